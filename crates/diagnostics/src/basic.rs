@@ -1,0 +1,37 @@
+//! Moments and quantiles as R defines them.
+
+pub(crate) fn finite(x: f64) -> Option<f64> {
+    x.is_finite().then_some(x)
+}
+
+pub(crate) fn is_constant(x: &[f64]) -> bool {
+    x.iter().all(|value| *value == x[0])
+}
+
+/// Summed about the first value, so a constant's mean is exact and its variance exactly zero.
+pub(crate) fn mean(x: &[f64]) -> f64 {
+    x[0] + x.iter().map(|value| value - x[0]).sum::<f64>() / x.len() as f64
+}
+
+pub(crate) fn covariance(x: &[f64], y: &[f64]) -> f64 {
+    let (mean_x, mean_y) = (mean(x), mean(y));
+    x.iter().zip(y).map(|(a, b)| (a - mean_x) * (b - mean_y)).sum::<f64>() / (x.len() as f64 - 1.0)
+}
+
+pub(crate) fn variance(x: &[f64]) -> f64 {
+    let centre = mean(x);
+    x.iter().map(|value| (value - centre).powi(2)).sum::<f64>() / (x.len() as f64 - 1.0)
+}
+
+/// R's type 7 quantile of `count` values, of which `ordered(i)` is the i-th smallest.
+pub(crate) fn quantile(
+    count: usize,
+    probability: f64,
+    mut ordered: impl FnMut(usize) -> f64,
+) -> f64 {
+    // Counted from 1, to round as R does.
+    let position = 1.0 + (count - 1) as f64 * probability;
+    let fraction = position - position.floor();
+    let (low, high) = (ordered(position as usize - 1), ordered(position.ceil() as usize - 1));
+    if low == high { low } else { (1.0 - fraction) * low + fraction * high }
+}

@@ -1,0 +1,65 @@
+//! Geweke (1992), as in coda's `geweke.diag`.
+
+use crate::basic::{covariance, finite, mean, variance};
+
+/// The first tenth's mean minus the last half's, in standard errors.
+pub(crate) fn geweke(chain: &[f64]) -> Option<f64> {
+    let span = chain.len() as f64 - 1.0;
+    let first = &chain[..(1.0 + 0.1 * span).ceil() as usize];
+    let last = &chain[(chain.len() as f64 - 0.5 * span).floor() as usize - 1..];
+    let error = |window: &[f64]| Some(spectrum_at_zero(window)? / window.len() as f64);
+    finite((mean(first) - mean(last)) / (error(first)? + error(last)?).sqrt())
+}
+
+/// From the Yule-Walker autoregression whose order has the least AIC.
+fn spectrum_at_zero(window: &[f64]) -> Option<f64> {
+    let count = window.len();
+    let n = count as f64;
+    if count < 2 {
+        return None;
+    }
+    let time: Vec<_> = (0..count).map(|i| i as f64).collect();
+    let spread = variance(window);
+    let trend = covariance(window, &time).powi(2) / variance(&time);
+    if spread - trend <= 1e-12 * spread {
+        return Some(0.0);
+    }
+    let centre = mean(window);
+    let centred: Vec<_> = window.iter().map(|x| x - centre).collect();
+    let orders = ((10.0 * n.log10()) as usize).min(count - 1);
+    let lagged: Vec<_> =
+        (0..=orders).map(|lag| dot(&centred[lag..], &centred[..count - lag]) / n).collect();
+
+    // Levinson-Durbin recursion.
+    let mut weights: Vec<f64> = Vec::new();
+    let mut noise = lagged[0];
+    let mut best = (n * noise.ln(), noise * n / (n - 1.0));
+    for order in 1..=orders {
+        let explained: f64 =
+            weights.iter().zip(lagged[1..order].iter().rev()).map(|(w, c)| w * c).sum();
+        let partial = (lagged[order] - explained) / noise;
+        weights = weights
+            .iter()
+            .zip(weights.iter().rev())
+            .map(|(w, mirror)| w - partial * mirror)
+            .collect();
+        weights.push(partial);
+        noise *= 1.0 - partial * partial;
+        let aic = n * noise.ln() + 2.0 * order as f64;
+        if aic < best.0 {
+            let gain = 1.0 - weights.iter().sum::<f64>();
+            best = (aic, noise * n / (n - order as f64 - 1.0) / (gain * gain));
+        }
+    }
+    finite(best.1)
+}
+
+/// Four running sums let the compiler use vector instructions.
+fn dot(a: &[f64], b: &[f64]) -> f64 {
+    let ((a, a_rest), (b, b_rest)) = (a.as_chunks::<4>(), b.as_chunks::<4>());
+    let sums = a
+        .iter()
+        .zip(b)
+        .fold([0.0; 4], |sums, (a, b)| std::array::from_fn(|i| sums[i] + a[i] * b[i]));
+    sums.iter().sum::<f64>() + a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum::<f64>()
+}

@@ -1,0 +1,72 @@
+//! Raftery and Lewis (1992), with the defaults of coda's `raftery.diag`.
+
+use crate::basic::{finite, quantile};
+
+const QUANTILE: f64 = 0.025;
+const ACCURACY: f64 = 0.005;
+/// The normal quantile for reaching that accuracy 95 times in 100.
+const Z: f64 = 1.959_963_984_540_054;
+const CLOSENESS: f64 = 0.001;
+
+/// The run needed to place the 2.5% quantile within ±0.005, 95 times in 100. Lengths are in draws.
+#[derive(Debug, Clone, Copy, PartialEq, serde::Serialize)]
+#[non_exhaustive]
+pub struct Raftery {
+    /// Draws to discard (M).
+    pub burn_in: u64,
+    /// Draws needed, the burn-in included (N).
+    pub total: u64,
+    /// Draws needed if they were independent (Nmin).
+    pub minimum: u64,
+    /// `total` over `minimum`, to three significant digits (I).
+    pub dependence: f64,
+}
+
+pub(crate) fn raftery(chain: &[f64]) -> Option<Raftery> {
+    let precision = (Z / ACCURACY).powi(2);
+    let minimum = (QUANTILE * (1.0 - QUANTILE) * precision).ceil();
+    if (chain.len() as f64) < minimum {
+        return None;
+    }
+    let mut copy = chain.to_vec();
+    let cut =
+        quantile(chain.len(), QUANTILE, |i| *copy.select_nth_unstable_by(i, f64::total_cmp).1);
+    let thinned =
+        |thin| chain.iter().step_by(thin).map(|&x| usize::from(x <= cut)).collect::<Vec<_>>();
+    let thin = (1..chain.len() / 3).find(|&thin| is_first_order(&thinned(thin)))?;
+
+    let mut moves = [[0.0_f64; 2]; 2];
+    thinned(thin).windows(2).for_each(|pair| moves[pair[0]][pair[1]] += 1.0);
+    let enter = moves[0][1] / (moves[0][0] + moves[0][1]);
+    let leave = moves[1][0] / (moves[1][0] + moves[1][1]);
+    let switch = enter + leave;
+    let burn_in =
+        finite((CLOSENESS * switch / enter.max(leave)).ln() / (1.0 - switch).abs().ln())?.ceil();
+    let kept = finite((2.0 - switch) * enter * leave * precision / switch.powi(3))?.ceil();
+    let total = (burn_in + kept) * thin as f64;
+    Some(Raftery {
+        burn_in: (burn_in * thin as f64) as u64,
+        total: total as u64,
+        minimum: minimum as u64,
+        dependence: format!("{:.2e}", total / minimum).parse().ok()?,
+    })
+}
+
+/// Whether BIC prefers a first-order Markov chain for these zeros and ones to a second-order one.
+fn is_first_order(states: &[usize]) -> bool {
+    let mut counts = [[[0.0_f64; 2]; 2]; 2];
+    states.windows(3).for_each(|run| counts[run[1]][run[0]][run[2]] += 1.0);
+    let mut deviance = 0.0;
+    for table in counts {
+        let total: f64 = table.iter().flatten().sum();
+        for (before, after) in [(0, 0), (0, 1), (1, 0), (1, 1)] {
+            let seen = table[before][after];
+            let expected =
+                (table[before][0] + table[before][1]) * (table[0][after] + table[1][after]) / total;
+            if seen > 0.0 {
+                deviance += 2.0 * seen * (seen / expected).ln();
+            }
+        }
+    }
+    deviance < 2.0 * (states.len() as f64 - 2.0).ln()
+}
