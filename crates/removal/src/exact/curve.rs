@@ -1,0 +1,227 @@
+//! A log weight on the whole numbers, held at a few knots.
+
+use super::cell::Cell;
+
+/// Stands in for the log of zero, so that differences stay finite.
+pub(super) const NOTHING: f64 = -1e15;
+/// Moments are summed up to here, and by their known power law beyond.
+const MOMENT_LIMIT: f64 = 1e120;
+
+#[derive(Debug, Clone)]
+pub(super) struct Curve {
+    pub(super) knots: Vec<f64>,
+    pub(super) values: Vec<f64>,
+    bulges: Vec<f64>,
+}
+
+/// A curve's total weight and how it is spread.
+pub(super) struct Masses {
+    pub(super) ln_total: f64,
+    /// The share at the first knot, then in each cell.
+    pub(super) shares: Vec<f64>,
+    pub(super) mean: f64,
+    pub(super) sd: f64,
+}
+
+impl Curve {
+    pub(super) fn new(knots: Vec<f64>, mut values: Vec<f64>) -> Self {
+        values.iter_mut().for_each(|value| *value = value.max(NOTHING));
+        let mut curve = Self { knots, values, bulges: Vec::new() };
+        curve.bulges = (0..curve.cells()).map(|cell| curve.blend_bulges(cell)).collect();
+        curve
+    }
+
+    pub(super) fn cells(&self) -> usize {
+        self.knots.len() - 1
+    }
+
+    fn width(&self, cell: usize) -> f64 {
+        self.knots[cell + 1] - self.knots[cell]
+    }
+
+    #[inline]
+    pub(super) fn cell(&self, index: usize) -> Cell {
+        let start = self.values[index];
+        Cell {
+            start,
+            rise: self.values[index + 1] - start,
+            bulge: self.bulges[index],
+            width: self.width(index),
+        }
+    }
+
+    /// A cell's bulge as the parabolas through its left and its right neighbour see it.
+    #[inline]
+    pub(super) fn bulge_estimates(&self, cell: usize) -> (f64, f64) {
+        let width = self.width(cell);
+        let rise = |cell: usize| self.values[cell + 1] - self.values[cell];
+        let against = |other: usize| {
+            let ratio = self.width(other) / width;
+            (rise(other) - rise(cell) * ratio) / (ratio * (1.0 + ratio))
+        };
+        let left = (cell > 0).then(|| against(cell - 1));
+        let right = (cell + 1 < self.cells()).then(|| -against(cell + 1));
+        (left.or(right).unwrap_or(0.0), right.or(left).unwrap_or(0.0))
+    }
+
+    /// Limited, so that a kink next door cannot inflate a cell.
+    fn blend_bulges(&self, cell: usize) -> f64 {
+        let width = self.width(cell);
+        if width == 1.0 {
+            return 0.0;
+        }
+        let (left, right) = self.bulge_estimates(cell);
+        let before = width + 2.0 * self.width(cell.saturating_sub(1));
+        let after = width + 2.0 * self.width((cell + 1).min(self.cells() - 1));
+        let limit = (2.0 * left.abs().min(right.abs())).clamp(0.02, 4.0);
+        (left + (right - left) * (before / (before + after))).clamp(-limit, limit)
+    }
+
+    /// The cell that holds `size`, which is within the knots and above the first.
+    pub(super) fn locate(&self, size: f64) -> usize {
+        self.knots.partition_point(|&knot| knot < size).clamp(1, self.cells()) - 1
+    }
+
+    pub(super) fn at(&self, size: f64) -> f64 {
+        if size < self.knots[0] || size > self.knots[self.cells()] {
+            return NOTHING;
+        } else if self.cells() == 0 {
+            return self.values[0];
+        }
+        let index = self.locate(size);
+        match size == self.knots[index + 1] {
+            true => self.values[index + 1],
+            false => self.cell(index).at((size - self.knots[index]) / self.width(index)),
+        }
+    }
+
+    /// The same weights on the negated numbers, which turns sums from above into sums from below.
+    pub(super) fn mirrored(knots: &[f64], values: impl DoubleEndedIterator<Item = f64>) -> Self {
+        Self::new(knots.iter().rev().map(|knot| -knot).collect(), values.rev().collect())
+    }
+
+    /// `tail` is the power with which Pr(N > n) falls. A moment that does not exist is garbage.
+    pub(super) fn masses(&self, tail: f64) -> Masses {
+        let sums: Vec<_> = (0..self.cells()).map(|index| self.cell(index).sum()).collect();
+        let top = sums.iter().fold(self.values[0], |top, sum| top.max(sum.ln_scale));
+        let mut shares = Vec::with_capacity(self.knots.len());
+        shares.push((self.values[0] - top).exp());
+        shares.extend(sums.iter().map(|sum| sum.factor * (sum.ln_scale - top).exp()));
+        let total: f64 = shares.iter().sum();
+        shares.iter_mut().for_each(|share| *share /= total);
+        let ln_total = top + total.ln();
+
+        let near = self.knots.partition_point(|&knot| knot < MOMENT_LIMIT).max(1) - 1;
+        let beyond = |order: f64| match near < self.cells() && tail > order {
+            true => {
+                (self.values[near] - ln_total + (order + 1.0) * self.knots[near].ln()).exp()
+                    / (tail - order)
+            }
+            false => 0.0,
+        };
+        let centre = |i: usize| self.knots[i] + self.width(i) * sums[i].mean;
+        let mean = shares[0] * self.knots[0]
+            + (0..near).map(|i| shares[i + 1] * centre(i)).sum::<f64>()
+            + beyond(1.0);
+        let spread =
+            |i: usize| (centre(i) - mean).powi(2) + self.width(i).powi(2) * sums[i].variance;
+        let variance = shares[0] * (self.knots[0] - mean).powi(2)
+            + (0..near).map(|i| shares[i + 1] * spread(i)).sum::<f64>()
+            + beyond(2.0);
+        Masses { ln_total, shares, mean, sd: variance.max(0.0).sqrt() }
+    }
+
+    /// The whole number with the most weight.
+    pub(super) fn mode(&self) -> f64 {
+        let best = (0..self.knots.len())
+            .fold(0, |best, i| if self.values[i] > self.values[best] { i } else { best });
+        let peaks = (best.saturating_sub(1)..(best + 1).min(self.cells())).filter_map(|index| {
+            let cell = self.cell(index);
+            let fraction = (0.5 + cell.rise / (2.0 * cell.bulge)).clamp(0.0, 1.0);
+            (cell.bulge > 0.0).then(|| (self.knots[index] + fraction * cell.width).round())
+        });
+        peaks.fold(
+            self.knots[best],
+            |best, size| if self.at(size) > self.at(best) { size } else { best },
+        )
+    }
+}
+
+/// A curve with its running sum, in logs.
+#[derive(Debug, Clone)]
+pub(super) struct Cumulative {
+    pub(super) curve: Curve,
+    sums: Vec<f64>,
+}
+
+impl Cumulative {
+    pub(super) fn new(curve: Curve) -> Self {
+        let mut sums = Vec::with_capacity(curve.knots.len());
+        sums.push(curve.values[0]);
+        for index in 0..curve.cells() {
+            sums.push(curve.cell(index).sum().ln_plus(sums[index]));
+        }
+        Self { curve, sums }
+    }
+
+    pub(super) fn ln_total(&self) -> f64 {
+        self.sums[self.curve.cells()]
+    }
+
+    /// The log of the weight at or below `size`.
+    #[inline]
+    pub(super) fn up_to(&self, size: f64) -> f64 {
+        let knots = &self.curve.knots;
+        if size >= knots[self.curve.cells()] {
+            return self.ln_total();
+        } else if size <= knots[0] {
+            // A bound rounded by the growth factor may fall just short of the first knot.
+            return if knots[0] - size < 1.0 { self.sums[0] } else { NOTHING };
+        }
+        let index = self.curve.locate(size);
+        match size == knots[index + 1] {
+            true => self.sums[index + 1],
+            false => {
+                self.curve.cell(index).cut(size - knots[index]).sum().ln_plus(self.sums[index])
+            }
+        }
+    }
+
+    pub(super) fn probability_up_to(&self, size: f64) -> f64 {
+        (self.up_to(size.floor()) - self.ln_total()).exp().min(1.0)
+    }
+
+    /// The smallest whole number with at least this probability at or below it.
+    pub(super) fn quantile(&self, probability: f64) -> f64 {
+        let goal = self.ln_total() + probability.ln() - 1e-12;
+        let index = self.sums.partition_point(|&sum| sum < goal).min(self.curve.cells());
+        let (mut low, mut high) =
+            (self.curve.knots[index.saturating_sub(1)], self.curve.knots[index]);
+        while high - low > f64::max(1.0, 1e-12 * high) {
+            let middle = (low + (high - low) / 2.0).floor();
+            *(if self.up_to(middle) < goal { &mut low } else { &mut high }) = middle;
+        }
+        high
+    }
+
+    /// A draw from the weights at or below `limit`, given a uniform number in (0, 1).
+    pub(super) fn draw(&self, limit: f64, uniform: f64) -> f64 {
+        let knots = &self.curve.knots;
+        let available = self.up_to(limit);
+        let goal = available + uniform.ln();
+        if goal <= self.sums[0] {
+            return knots[0];
+        }
+        let index = self.sums.partition_point(|&sum| sum < goal).min(self.curve.cells()) - 1;
+        let (cell, end) = match limit < knots[index + 1] {
+            true => (self.curve.cell(index).cut(limit - knots[index]), available),
+            false => (self.curve.cell(index), self.sums[index + 1]),
+        };
+        if cell.width <= 1.0 {
+            return knots[index] + cell.width;
+        }
+        let before = (self.sums[index] - end).exp();
+        let share = ((goal - end).exp() - before) / (1.0 - before);
+        knots[index] + (cell.invert(share) * cell.width).ceil().max(1.0).min(cell.width)
+    }
+}

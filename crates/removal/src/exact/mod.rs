@@ -1,0 +1,126 @@
+//! The exact engine: sums and quadrature, with no Monte Carlo error in the marginals.
+
+mod cell;
+mod chain;
+mod curve;
+mod grid;
+mod joint;
+mod lobatto;
+mod mixture;
+mod panels;
+mod reach;
+
+use crate::error::require;
+use crate::fit::Marginals;
+use crate::problem::Problem;
+use crate::{Draws, Error, Estimate, Fit, Interval, Model, Survey};
+use chain::Solver;
+use mixture::Marginal;
+use panels::{Node, Panel};
+use reach::{ReachTable, reach_at};
+use undercount_mcmc::generator;
+use undercount_mcmc::rand::RngExt;
+use undercount_mcmc::rand_distr::Open01;
+
+/// Evenly spread joint draws behind `new_infections` and the predictive check.
+const SUMMARY_DRAWS: usize = 4_096;
+
+/// The exact posterior of one survey. Rounds are counted from 0, and methods that take one panic
+/// if the survey has no such round.
+pub struct Posterior {
+    problem: Problem,
+    nodes: Vec<Node>,
+    /// Empty when the reach is not free.
+    panels: Vec<Panel>,
+    reach: ReachTable,
+    marginals: Vec<Marginal>,
+}
+
+impl Posterior {
+    pub(crate) fn new(model: &Model, survey: &Survey) -> Result<Self, Error> {
+        let problem = Problem::new(model, survey)?;
+        let solver = Solver::new(&problem);
+        let (nodes, panels) = match problem.free_reach() {
+            Some(prior) => panels::integrate(&problem, &solver, prior)?,
+            None => {
+                let reach = problem.fixed_reach();
+                (vec![Node::alone(solver.solve(reach, &solver.first_guess(reach))?)], Vec::new())
+            }
+        };
+        if !nodes.iter().any(|node| node.chain.is_possible()) {
+            return Err(Error::Numerical(
+                "the prior gives no weight to any size that the data allow".into(),
+            ));
+        }
+
+        let marginal = |(j, link)| match panels.is_empty() {
+            true => Marginal::alone(&nodes[0].chain.links[j]),
+            false => Marginal::mixed(&solver, link, j, &nodes, &panels),
+        };
+        let marginals = problem.links.iter().enumerate().map(marginal).collect();
+        Ok(Self { reach: ReachTable::new(&panels), problem, nodes, panels, marginals })
+    }
+
+    /// Every reported quantity, and the warnings.
+    pub fn fit(&self) -> Fit {
+        Fit::new(&self.problem, self, &self.spread_draws(SUMMARY_DRAWS))
+    }
+
+    /// The number infected in one round: the quick part of a [`fit`](Self::fit).
+    pub fn infected(&self, round: usize) -> Estimate {
+        Marginals::infected(self, self.problem.link_of(round))
+    }
+
+    /// The probability that at most `size` were infected in `round`.
+    pub fn probability_at_most(&self, round: usize, size: u64) -> f64 {
+        self.marginals[self.problem.link_of(round)].sums.probability_up_to(size as f64)
+    }
+
+    /// The number infected in `round` if the reach were known to be `reach`.
+    ///
+    /// # Errors
+    /// If `reach` is not between 0 and 1, or the posterior cannot be summed there.
+    pub fn infected_given_reach(&self, round: usize, reach: f64) -> Result<Interval, Error> {
+        require(reach > 0.0 && reach < 1.0, "the reach", "between 0 and 1", reach)?;
+        let solver = Solver::new(&self.problem);
+        let chain = solver.solve(reach, &solver.first_guess(reach))?;
+        let marginal = Marginal::alone(&chain.links[self.problem.link_of(round)]);
+        Ok(Interval::central(self.problem.model.level, |p| marginal.sums.quantile(p)))
+    }
+
+    /// Independent joint draws, laid out as `chains` chains (at least one) of `length`.
+    pub fn draws(&self, chains: usize, length: usize, seed: u64) -> Draws {
+        let mut rng = generator(seed, 0);
+        let chains = chains.max(1);
+        Draws { chains, ..self.joint_draws(chains * length, |_| rng.sample(Open01)) }
+    }
+}
+
+impl Marginals for Posterior {
+    fn infected(&self, link: usize) -> Estimate {
+        let (marginal, link) = (&self.marginals[link], &self.problem.links[link]);
+        let Interval { median, lower, upper } =
+            Interval::central(self.problem.model.level, |p| marginal.sums.quantile(p));
+        Estimate {
+            median,
+            mean: link.has_moment(1).then(|| marginal.mean.clamp(link.floor, link.ceiling)),
+            sd: link.has_moment(2).then_some(marginal.sd),
+            mode: marginal.sums.curve.mode(),
+            lower,
+            upper,
+        }
+    }
+
+    fn probability_above(&self, link: usize, size: f64) -> f64 {
+        1.0 - self.marginals[link].sums.probability_up_to(size)
+    }
+
+    fn reach_quantile(&self, probability: f64) -> f64 {
+        let (panel, place) = self.reach.locate(probability);
+        reach_at(&self.panels[panel], place)
+    }
+
+    fn reach_density(&self) -> Vec<(f64, f64)> {
+        self.reach.density(&self.panels)
+    }
+}

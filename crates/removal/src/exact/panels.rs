@@ -1,0 +1,219 @@
+//! Adaptive quadrature over the log-odds of the reach.
+//!
+//! Panels are halved until the evidence is a polynomial across each one that matters. With large
+//! counts a size's posterior at one reach is far narrower than the gaps between solved points, so
+//! the solved posteriors are slid and stretched to fill the gaps instead of solving thousands.
+
+use super::chain::{Chain, Solver};
+use super::grid::Guess;
+use super::lobatto::{PLACES, POINTS, WEIGHTS, roughness};
+use crate::capture::from_log_odds;
+use crate::problem::Problem;
+use crate::{Error, ReachPrior};
+
+const FIRST_WIDTH: f64 = 2.7;
+const MOST_NODES: usize = 4_000;
+/// Nine points resolve a posterior that moves by this many standard deviations across them,
+const RESOLVED_SHIFT: f64 = 5.0;
+/// and an evidence that changes by this many logs.
+const RESOLVED_RANGE: f64 = 7.0;
+
+/// A solved value of the reach.
+pub(super) struct Node {
+    log_odds: f64,
+    ln_weight: f64,
+    pub(super) chain: Chain,
+}
+
+impl Node {
+    /// The only node of a model whose reach is not free.
+    pub(super) fn alone(chain: Chain) -> Self {
+        Self { log_odds: 0.0, ln_weight: 0.0, chain }
+    }
+}
+
+#[derive(Clone)]
+pub(super) struct Panel {
+    pub(super) start: f64,
+    pub(super) width: f64,
+    pub(super) nodes: [usize; POINTS],
+    pub(super) ln_weights: [f64; POINTS],
+    /// For each link, how many sets of nine points fill the panel; 1 means the solved ones do.
+    pub(super) parts: Vec<usize>,
+}
+
+impl Panel {
+    fn ln_peak(&self) -> f64 {
+        self.ln_weights.iter().copied().fold(f64::MIN, f64::max)
+    }
+
+    fn mass(&self, ln_unit: f64) -> f64 {
+        self.width
+            * (0..POINTS).map(|i| WEIGHTS[i] * (self.ln_weights[i] - ln_unit).exp()).sum::<f64>()
+    }
+}
+
+struct Builder<'a> {
+    problem: &'a Problem,
+    solver: &'a Solver<'a>,
+    prior: ReachPrior,
+    nodes: Vec<Node>,
+}
+
+/// The solved nodes, and the panels that carry any weight, in order.
+pub(super) fn integrate(
+    problem: &Problem,
+    solver: &Solver<'_>,
+    prior: ReachPrior,
+) -> Result<(Vec<Node>, Vec<Panel>), Error> {
+    let mut builder = Builder { problem, solver, prior, nodes: Vec::new() };
+    let (low, high) = problem.log_odds_range;
+    let count = ((high - low) / FIRST_WIDTH).ceil().max(1.0);
+    let width = (high - low) / count;
+    let mut panels: Vec<Panel> = Vec::new();
+    for i in 0..count as u32 {
+        let shared = panels.last().map(|panel| panel.nodes[POINTS - 1]);
+        panels.push(builder.panel(low + f64::from(i) * width, width, shared, None)?);
+    }
+    loop {
+        let shares = builder.shares(&panels);
+        let mut next = Vec::new();
+        for (panel, &share) in panels.iter().zip(&shares) {
+            match builder.parts(panel, share) {
+                Some(parts) => next.push(Panel { parts, ..panel.clone() }),
+                None => {
+                    let [first, middle, last] =
+                        [0, POINTS / 2, POINTS - 1].map(|i| Some(panel.nodes[i]));
+                    let half = panel.width / 2.0;
+                    next.push(builder.panel(panel.start, half, first, middle)?);
+                    next.push(builder.panel(panel.start + half, half, middle, last)?);
+                }
+            }
+        }
+        if next.len() == panels.len() {
+            let kept =
+                next.into_iter().zip(shares).filter(|(_, share)| *share > 1e-4 * solver.tolerance);
+            return Ok((builder.nodes, kept.map(|(panel, _)| panel).collect()));
+        }
+        panels = next;
+    }
+}
+
+impl Builder<'_> {
+    fn panel(
+        &mut self,
+        start: f64,
+        width: f64,
+        first: Option<usize>,
+        last: Option<usize>,
+    ) -> Result<Panel, Error> {
+        let mut nodes = [0; POINTS];
+        for (i, node) in nodes.iter_mut().enumerate() {
+            let solved = first.filter(|_| i == 0).or(last.filter(|_| i == POINTS - 1));
+            *node = solved.map_or_else(|| self.solve(start + width * PLACES[i]), Ok)?;
+        }
+        Ok(Panel {
+            start,
+            width,
+            nodes,
+            ln_weights: nodes.map(|node| self.nodes[node].ln_weight),
+            parts: Vec::new(),
+        })
+    }
+
+    fn solve(&mut self, log_odds: f64) -> Result<usize, Error> {
+        if self.nodes.len() == MOST_NODES {
+            return Err(Error::Numerical(
+                "the posterior of the reach is too irregular to integrate".into(),
+            ));
+        }
+        let chain = self.solver.solve(from_log_odds(log_odds), &self.guess(log_odds))?;
+        let ln_weight = chain.ln_evidence + self.prior.ln_density(log_odds);
+        self.nodes.push(Node { log_odds, ln_weight, chain });
+        Ok(self.nodes.len() - 1)
+    }
+
+    /// Extends the line through the two nearest solved nodes.
+    fn guess(&self, log_odds: f64) -> Vec<Guess> {
+        let distance = |node: &&Node| (node.log_odds - log_odds).abs();
+        let nearest = |other_than: Option<f64>| {
+            let others = self.nodes.iter().filter(|node| Some(node.log_odds) != other_than);
+            others.min_by(|a, b| distance(a).total_cmp(&distance(b)))
+        };
+        let Some(near) = nearest(None) else {
+            return self.solver.first_guess(from_log_odds(log_odds));
+        };
+        let next = nearest(Some(near.log_odds));
+        let each = self.problem.links.iter().enumerate().map(|(j, link)| {
+            let at =
+                |node: &Node| Guess::new(link, node.chain.links[j].mean, node.chain.links[j].sd);
+            let slope = next.map_or(-1.0, |next| {
+                (at(next).centre - at(near).centre) / (next.log_odds - near.log_odds)
+            });
+            Guess {
+                centre: (at(near).centre + slope.clamp(-4.0, 4.0) * (log_odds - near.log_odds))
+                    .max(0.0),
+                ..at(near)
+            }
+        });
+        each.collect()
+    }
+
+    /// A generous bound on each panel's part in the posterior, or in its variance if that is more.
+    fn shares(&self, panels: &[Panel]) -> Vec<f64> {
+        let ln_unit = panels.iter().map(Panel::ln_peak).fold(f64::MIN, f64::max);
+        let total: f64 = panels.iter().map(|panel| panel.mass(ln_unit)).sum();
+        let last = self.problem.links.len() - 1;
+        let size = |panel: &Panel, i: usize| self.nodes[panel.nodes[i]].chain.links[last].mean;
+        let weight =
+            |panel: &Panel, i: usize| panel.width * (panel.ln_weights[i] - ln_unit).exp() / total;
+        let moment = |f: &dyn Fn(f64) -> f64| -> f64 {
+            panels
+                .iter()
+                .flat_map(|p| (0..POINTS).map(move |i| WEIGHTS[i] * weight(p, i) * f(size(p, i))))
+                .sum()
+        };
+        let mean = moment(&|size| size);
+        let variance = moment(&|size| (size - mean).powi(2)).max(1e-4 * mean * mean).max(1.0);
+        let bound = |panel: &Panel, i| {
+            weight(panel, i) * f64::max(1.0, (size(panel, i) - mean).powi(2) / variance / 5.0)
+        };
+        panels
+            .iter()
+            .map(|panel| (0..POINTS).map(|i| bound(panel, i)).fold(0.0, f64::max))
+            .collect()
+    }
+
+    /// How many parts each link needs, or `None` if the panel must be halved.
+    fn parts(&self, panel: &Panel, share: f64) -> Option<Vec<usize>> {
+        let allowed = self.solver.tolerance / share;
+        if allowed > 1.0 || panel.width < 1e-11 {
+            return Some(vec![1; self.problem.links.len()]);
+        }
+        let range = panel.ln_peak() - panel.ln_weights.iter().copied().fold(f64::MAX, f64::min);
+        // Each link adds its own rounding to the evidence, which no halving removes.
+        let noise = 1e-4 * (self.problem.links.len() as f64).sqrt();
+        if range > 60.0 || roughness(&panel.ln_weights) > 100.0 * allowed.min(0.003) + noise {
+            return None;
+        }
+        // Where little rides on a panel, its points may be further apart.
+        let slack = (allowed / self.solver.tolerance).max(1.0).powf(1.0 / 14.0);
+        let each = self.problem.links.iter().enumerate().map(|(j, link)| {
+            let at = panel.nodes.map(|node| &self.nodes[node].chain.links[j]);
+            let speed = |i: usize| {
+                (at[i].mean - at[i - 1].mean).abs()
+                    / at[i].sd.min(at[i - 1].sd).max(1.0)
+                    / (PLACES[i] - PLACES[i - 1])
+            };
+            let parts = f64::max(
+                (1..POINTS).map(speed).fold(0.0, f64::max) / RESOLVED_SHIFT,
+                range / RESOLVED_RANGE,
+            ) / slack;
+            let centres = at.map(|at| (at.mean - link.floor + 1.0).ln());
+            let can_slide =
+                at.iter().all(|at| at.is_clear) && roughness(&centres) < 50.0 * allowed.min(0.001);
+            (parts <= 1.0 || can_slide).then_some(parts.ceil().max(1.0) as usize)
+        });
+        each.collect()
+    }
+}

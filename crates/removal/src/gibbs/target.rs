@@ -1,0 +1,111 @@
+//! The posterior as an MCMC target.
+
+use super::moves::{ReachWalk, Rescale};
+use super::sizes::SizeUpdate;
+use crate::capture::from_log_odds;
+use crate::problem::Problem;
+use crate::survey::round_up;
+use crate::{Error, Model, Survey};
+use undercount_mcmc::rand::RngExt;
+use undercount_mcmc::rand_distr::StandardNormal;
+use undercount_mcmc::{Generator, Sweep, Target};
+
+/// The posterior of one survey, with the capture probabilities integrated out.
+///
+/// A state is one number for each unknown size, then the log-odds of the reach if that is unknown.
+/// A size is the whole part of its number. That makes the target continuous, so any
+/// general-purpose kernel can move it.
+pub struct GibbsTarget {
+    pub(super) problem: Problem,
+}
+
+impl GibbsTarget {
+    pub(super) fn new(model: &Model, survey: &Survey) -> Result<Self, Error> {
+        Ok(Self { problem: Problem::new(model, survey)? })
+    }
+
+    /// How many sizes a state starts with: one a round, or one in all for a closed population.
+    pub fn sizes(&self) -> usize {
+        self.problem.links.len()
+    }
+
+    /// The papers' sweep: a Beta draw for each capture probability, a truncated negative binomial
+    /// for each size, and Metropolis-Hastings for the reach. It creeps along N × p = constant.
+    pub fn papers_sweep(&self) -> Sweep<'_> {
+        self.with_reach(Sweep::new().then(SizeUpdate::papers(self)))
+    }
+
+    /// The default sweep. It adds moves that rescale the sizes and the reach together, and that
+    /// stretch the later or earlier rounds as a block.
+    pub fn ridge_sweep(&self) -> Sweep<'_> {
+        let sweep = self
+            .with_reach(Sweep::new().then(SizeUpdate::collapsed(self)))
+            .then(Rescale::ridge(self));
+        if self.sizes() > 1 && self.problem.growth() > 0.0 {
+            sweep.then(Rescale::blocks(self))
+        } else {
+            sweep
+        }
+    }
+
+    fn with_reach<'a>(&self, sweep: Sweep<'a>) -> Sweep<'a> {
+        if self.problem.free_reach().is_some() { sweep.then(ReachWalk::new()) } else { sweep }
+    }
+
+    pub(super) fn reach(&self, state: &[f64]) -> f64 {
+        state
+            .get(self.sizes())
+            .map_or(self.problem.fixed_reach(), |&log_odds| from_log_odds(log_odds))
+    }
+
+    /// A feasible start. The chains' reaches are spread across the prior, and their sizes scattered.
+    pub(super) fn start(&self, chain: usize, chains: usize, rng: &mut Generator) -> Vec<f64> {
+        let share = (chain as f64 + rng.random_range(0.1..0.9)) / chains as f64;
+        let free = self.problem.free_reach().map(|prior| prior.quantile(share));
+        let reach = free.unwrap_or(self.problem.fixed_reach());
+        let mut least = 0.0;
+        let sizes = self.problem.links.iter().map(|link| {
+            let scatter = (0.5 * rng.sample::<f64, _>(StandardNormal)).exp();
+            let size = (self.problem.rough_size(link, reach) * scatter)
+                .floor()
+                .max(least)
+                .clamp(link.floor, link.ceiling);
+            least = round_up(self.problem.growth() * size);
+            size + 0.5
+        });
+        sizes.chain(free.map(|reach| (reach / (1.0 - reach)).ln())).collect()
+    }
+}
+
+impl Target for GibbsTarget {
+    fn ln_density(&self, state: &[f64]) -> f64 {
+        let problem = &self.problem;
+        let mut total = 0.0;
+        if let Some(prior) = problem.free_reach() {
+            let (low, high) = problem.log_odds_range;
+            let log_odds = state[self.sizes()];
+            if !(low..=high).contains(&log_odds) {
+                return f64::NEG_INFINITY;
+            }
+            total += prior.ln_density(log_odds);
+        }
+        let mut before = 0.0;
+        for (link, size) in problem.links.iter().zip(state) {
+            let size = size.floor();
+            if !(link.floor..=link.ceiling).contains(&size)
+                || size < round_up(problem.growth() * before)
+            {
+                return f64::NEG_INFINITY;
+            }
+            before = size;
+        }
+        let reach = self.reach(state);
+        total
+            + problem
+                .links
+                .iter()
+                .zip(state)
+                .map(|(link, size)| problem.factor(link, reach)(size.floor()))
+                .sum::<f64>()
+    }
+}
