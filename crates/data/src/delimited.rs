@@ -1,0 +1,80 @@
+//! Splits text into cells.
+
+use crate::Error;
+use crate::grid::Grid;
+use crate::header::SEARCHED_ROWS;
+
+const DELIMITERS: [u8; 4] = *b",;\t|";
+
+/// Splits by Excel's `sep=` line, or else by the delimiter under which `score` likes the first
+/// rows best. With `comments`, lines that start with `#` are dropped.
+pub(crate) fn split(
+    name: &str,
+    text: &str,
+    comments: bool,
+    score: impl Fn(&Grid) -> usize,
+) -> Result<Grid, Error> {
+    let first = text.lines().next().unwrap_or("");
+    if let Some(&[delimiter, ..]) =
+        first.trim_start_matches('"').to_lowercase().strip_prefix("sep=").map(str::as_bytes)
+        && delimiter.is_ascii()
+    {
+        return parse(name, &text[first.len()..], delimiter, comments, usize::MAX);
+    }
+    let rate = |delimiter: &u8| {
+        let head = parse(name, text, *delimiter, comments, SEARCHED_ROWS).unwrap_or_default();
+        (score(&head), (0..head.len()).filter(|&row| head.width(row) > 1).count())
+    };
+    let delimiter = DELIMITERS.into_iter().rev().max_by_key(rate).unwrap_or(b',');
+    parse(name, text, delimiter, comments, usize::MAX)
+}
+
+fn parse(
+    name: &str,
+    text: &str,
+    delimiter: u8,
+    comments: bool,
+    most_rows: usize,
+) -> Result<Grid, Error> {
+    let mut reader = csv::ReaderBuilder::new()
+        .delimiter(delimiter)
+        .has_headers(false)
+        .flexible(true)
+        .comment(comments.then_some(b'#'))
+        .from_reader(text.as_bytes());
+    let mut grid = Grid::new(name.to_owned(), Some(delimiter));
+    grid.rows_quoted = true;
+    let mut record = csv::StringRecord::new();
+    while grid.len() < most_rows
+        && reader.read_record(&mut record).map_err(|error| Error::new(name, error))?
+    {
+        // A record's position is that of any blank or comment lines before it.
+        let (mut rest, mut number) = record.position().map_or((text, 1), |at| {
+            (text.get(at.byte() as usize..).unwrap_or(""), at.line() as usize)
+        });
+        while rest.starts_with('\n') || (comments && rest.starts_with('#')) {
+            rest = rest.split_once('\n').map_or("", |(_, after)| after);
+            number += 1;
+        }
+        grid.rows_quoted &= rest.starts_with('"');
+        if most_rows == usize::MAX
+            && record.as_slice().contains('\n')
+            && swallows_rows(&record, delimiter)
+        {
+            let problem = "a quotation mark here is never closed, so the rows below run into one cell; remove or close it";
+            return Err(Error::new(format!("{name}, row {number}"), problem));
+        }
+        record.iter().for_each(|cell| grid.push_cell(cell));
+        grid.end_row(number);
+    }
+    Ok(grid)
+}
+
+/// Whether a cell holds a whole further row of numbers.
+fn swallows_rows(record: &csv::StringRecord, delimiter: u8) -> bool {
+    let is_row = |line: &str| {
+        let cells = || line.split(char::from(delimiter));
+        cells().count() >= record.len().max(2) && cells().any(|cell| cell.parse::<f64>().is_ok())
+    };
+    record.iter().any(|cell| cell.lines().skip(1).any(is_row))
+}

@@ -1,0 +1,113 @@
+//! A tidy table of results, as CSV or xlsx.
+
+use std::borrow::Cow;
+use std::io::{self, Write};
+
+/// One cell of results.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub enum Value {
+    /// Text, which stays text in a spreadsheet.
+    Text(String),
+    /// A finite number.
+    Number(f64),
+    /// An empty cell.
+    Missing,
+}
+
+impl From<&str> for Value {
+    fn from(text: &str) -> Self {
+        Self::Text(text.to_owned())
+    }
+}
+
+impl From<f64> for Value {
+    fn from(number: f64) -> Self {
+        if number.is_finite() { Self::Number(number) } else { Self::Missing }
+    }
+}
+
+impl<T: Into<Self>> From<Option<T>> for Value {
+    fn from(value: Option<T>) -> Self {
+        value.map_or(Self::Missing, Into::into)
+    }
+}
+
+/// Named columns, and rows that are made as they are written, so that none need be held.
+pub struct Frame<'a> {
+    columns: Vec<String>,
+    rows: Box<dyn Iterator<Item = Vec<Value>> + 'a>,
+}
+
+impl<'a> Frame<'a> {
+    /// A row that is shorter than the columns ends in empty cells.
+    pub fn new(
+        columns: impl IntoIterator<Item = impl Into<String>>,
+        rows: impl Iterator<Item = Vec<Value>> + 'a,
+    ) -> Self {
+        Self { columns: columns.into_iter().map(Into::into).collect(), rows: Box::new(rows) }
+    }
+
+    fn lines(self) -> impl Iterator<Item = Vec<Value>> + 'a {
+        let width = self.columns.len();
+        let padded = self.rows.map(move |mut row| {
+            row.resize(width, Value::Missing);
+            row
+        });
+        [self.columns.into_iter().map(Value::Text).collect()].into_iter().chain(padded)
+    }
+
+    /// Writes UTF-8 CSV. Text that a spreadsheet would run as a formula gets a leading apostrophe.
+    ///
+    /// # Errors
+    /// If `writer` fails.
+    pub fn write_csv(self, writer: impl Write) -> io::Result<()> {
+        let mut writer = csv::Writer::from_writer(writer);
+        for line in self.lines() {
+            let cells = line.iter().map(|value| match value {
+                Value::Text(text) if text.trim_start().starts_with(['=', '+', '-', '@']) => {
+                    Cow::from(format!("'{text}").into_bytes())
+                }
+                Value::Text(text) => text.as_bytes().into(),
+                Value::Number(number) if *number == 0.0 || (1e-6..1e15).contains(&number.abs()) => {
+                    number.to_string().into_bytes().into()
+                }
+                Value::Number(number) => format!("{number:e}").into_bytes().into(),
+                Value::Missing => b"".into(),
+            });
+            writer.write_record(cells).map_err(|error| match error.into_kind() {
+                csv::ErrorKind::Io(error) => error,
+                other => io::Error::other(format!("{other:?}")),
+            })?;
+        }
+        writer.flush()
+    }
+
+    /// Writes a workbook with one sheet for each named frame.
+    ///
+    /// # Errors
+    /// If a frame is too large for a sheet, or `writer` fails.
+    pub fn write_xlsx(sheets: Vec<(&str, Self)>, mut writer: impl Write) -> io::Result<()> {
+        let build = || {
+            let mut workbook = rust_xlsxwriter::Workbook::new();
+            for (name, frame) in sheets {
+                let sheet = workbook.add_worksheet().set_name(name)?.set_freeze_panes(1, 0)?;
+                sheet.set_row_format(0, &rust_xlsxwriter::Format::new().set_bold())?;
+                for (line, row) in frame.lines().zip(0..) {
+                    for (value, column) in line.into_iter().zip(0..) {
+                        match value {
+                            Value::Text(text) => sheet.write_string(row, column, text)?,
+                            Value::Number(number) => sheet.write_number(row, column, number)?,
+                            Value::Missing => continue,
+                        };
+                    }
+                }
+                sheet.set_autofit_max_width(600).autofit();
+            }
+            workbook.save_to_buffer()
+        };
+        let bytes =
+            build().map_err(|error| io::Error::other(format!("{error} Write CSV instead.")))?;
+        writer.write_all(&bytes)
+    }
+}
