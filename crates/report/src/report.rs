@@ -1,0 +1,127 @@
+//! What a report holds.
+
+use crate::Figure;
+
+/// A result for people to read.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct Report {
+    /// The heading.
+    pub title: String,
+    /// The answer in plain words, a paragraph each.
+    pub findings: Vec<String>,
+    /// Reasons for care, shown on the page straight after the findings.
+    pub warnings: Vec<String>,
+    /// The figures and tables.
+    pub sections: Vec<Section>,
+    /// What was assumed, for the page.
+    pub assumptions: Vec<String>,
+    /// Sources to cite, for the page.
+    pub citations: Vec<String>,
+    /// Labelled facts that remake the result, such as the command and the seed.
+    pub provenance: Vec<(String, String)>,
+}
+
+impl Report {
+    /// An empty report.
+    pub fn new(title: impl Into<String>) -> Self {
+        Self { title: title.into(), ..Self::default() }
+    }
+
+    /// Every figure in page order, with a file name (less its extension) that is safe and unique.
+    pub fn figures(&self) -> impl Iterator<Item = (String, &Figure)> {
+        let blocks = self.sections.iter().flat_map(|section| &section.blocks);
+        let figures = blocks.filter_map(|block| {
+            if let Block::Figure(figure) = block { Some(&**figure) } else { None }
+        });
+        figures.zip(1..).map(|(figure, number): (_, u32)| {
+            let title: String = figure.title.to_lowercase().chars().take(60).collect();
+            let words: Vec<_> = title
+                .split(|c: char| !c.is_alphanumeric())
+                .filter(|word| !word.is_empty())
+                .collect();
+            (format!("{number:02}-{}", words.join("-")), figure)
+        })
+    }
+}
+
+#[derive(Debug, Clone)]
+pub(crate) enum Block {
+    Text(String),
+    Table(Table),
+    Figure(Box<Figure>),
+}
+
+/// Paragraphs, tables and figures under one heading.
+#[derive(Debug, Clone)]
+pub struct Section {
+    pub(crate) heading: String,
+    pub(crate) blocks: Vec<Block>,
+}
+
+impl Section {
+    /// An empty section. The heading may be empty.
+    pub fn new(heading: impl Into<String>) -> Self {
+        Self { heading: heading.into(), blocks: Vec::new() }
+    }
+
+    fn with(mut self, block: Block) -> Self {
+        self.blocks.push(block);
+        self
+    }
+
+    /// Appends a paragraph.
+    #[must_use]
+    pub fn text(self, text: impl Into<String>) -> Self {
+        self.with(Block::Text(text.into()))
+    }
+
+    /// Appends a table.
+    #[must_use]
+    pub fn table(self, table: Table) -> Self {
+        self.with(Block::Table(table))
+    }
+
+    /// Appends a figure, which the terminal leaves out.
+    #[must_use]
+    pub fn figure(self, figure: Figure) -> Self {
+        self.with(Block::Figure(Box::new(figure)))
+    }
+
+    /// Appends several figures.
+    #[must_use]
+    pub fn figures(self, figures: impl IntoIterator<Item = Figure>) -> Self {
+        figures.into_iter().fold(self, Self::figure)
+    }
+}
+
+/// Cells already rounded for reading. Columns of numbers are set to the right.
+#[derive(Debug, Clone)]
+pub struct Table {
+    pub(crate) headers: Vec<String>,
+    pub(crate) rows: Vec<Vec<String>>,
+}
+
+impl Table {
+    /// A table from its headers and rows.
+    pub fn new(
+        headers: impl IntoIterator<Item = impl Into<String>>,
+        rows: impl IntoIterator<Item = Vec<String>>,
+    ) -> Self {
+        Self {
+            headers: headers.into_iter().map(Into::into).collect(),
+            rows: rows.into_iter().collect(),
+        }
+    }
+
+    /// For each column, whether it holds only numbers. The first always holds labels.
+    pub(crate) fn numeric_columns(&self) -> Vec<bool> {
+        let is_number = |cell: &String| {
+            cell.chars().next().is_none_or(|c| c.is_ascii_digit() || "+-−–<".contains(c))
+        };
+        let numeric = |column| {
+            column > 0 && self.rows.iter().filter_map(|row| row.get(column)).all(is_number)
+        };
+        (0..self.headers.len()).map(numeric).collect()
+    }
+}

@@ -1,0 +1,86 @@
+//! Figures from awkward data, and text that must stay text.
+
+use undercount_report::{Axis, Figure, Layer, Report, Section, Table};
+
+fn labels(svg: &str) -> Vec<&str> {
+    svg.split("</text>")
+        .filter_map(|part| part.rsplit_once('>'))
+        .map(|(_, text)| text)
+        .filter(|text| !text.is_empty())
+        .collect()
+}
+
+fn plot(axis: Axis, values: &[f64]) -> String {
+    let points = values.iter().zip(0..).map(|(&y, x)| (f64::from(x), y));
+    Figure::new("T", Axis::categories("", [""; 0]), axis).with(Layer::line("", points)).to_svg()
+}
+
+#[test]
+fn ticks_are_round_and_logarithmic_across_decades() {
+    assert_eq!(
+        labels(&plot(Axis::amount("N"), &[31.0, 118.0])),
+        ["T", "0", "20", "40", "60", "80", "100", "120", "N"]
+    );
+    assert_eq!(
+        labels(&plot(Axis::amount("N"), &[31.0, 9e4])),
+        ["T", "10", "100", "1,000", "10,000", "100,000", "N (log scale)"]
+    );
+    assert_eq!(
+        labels(&plot(Axis::percent("P"), &[0.0366, 0.03667])),
+        ["T", "3.660%", "3.661%", "3.662%", "3.663%", "3.664%", "3.665%", "3.666%", "3.667%", "P"]
+    );
+}
+
+#[test]
+fn no_data_makes_a_broken_figure() {
+    let cases: [&[f64]; 8] = [
+        &[],
+        &[0.0],
+        &[-3.0, -3.0],
+        &[f64::NAN, f64::INFINITY],
+        &[1e-320, 1e308],
+        &[-1e308, 1e308],
+        &[1e-20, 2e-20],
+        &[1e17, 1e17 + 16.0],
+    ];
+    for values in cases {
+        for axis in
+            [Axis::linear("y"), Axis::amount("y"), Axis::percent("y").or_log(), Axis::whole("y")]
+        {
+            let svg = plot(axis, values);
+            assert!(
+                !svg.contains("NaN") && !svg.contains("inf") && svg.len() < 20_000,
+                "{values:?}: {svg}"
+            );
+        }
+    }
+}
+
+#[test]
+fn markup_in_any_field_is_escaped() {
+    let evil = "<b>north</b>\u{1b}";
+    let figure = Figure::new(evil, Axis::linear(evil), Axis::categories(evil, [evil]))
+        .with_caption(evil)
+        .with(Layer::intervals(evil, [[1.0, 0.0, 2.0]]));
+    let mut report = Report::new(evil);
+    for list in
+        [&mut report.findings, &mut report.warnings, &mut report.assumptions, &mut report.citations]
+    {
+        list.push(evil.into());
+    }
+    report.sections.push(
+        Section::new(evil)
+            .text(evil)
+            .table(Table::new([evil], [vec![evil.into()]]))
+            .figure(figure.clone()),
+    );
+    for output in [report.to_html(), figure.to_svg()] {
+        assert!(
+            !output.contains("<b>")
+                && !output.contains('\u{1b}')
+                && output.contains("&lt;b&gt;north")
+        );
+    }
+    assert!(!report.to_text().contains('\u{1b}'));
+    assert_eq!(report.figures().next().unwrap().0, "01-b-north-b");
+}
