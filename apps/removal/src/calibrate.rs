@@ -102,7 +102,7 @@ impl Outcome for Calibrations<'_> {
     /// A lone group's fields also stand at the top.
     fn json(&self) -> impl Serialize {
         let only = self.groups.fitted().next().filter(|_| self.groups.groups.len() == 1);
-        crate::fitting::merged([json!(only.map(|(_, only)| only)), json!(self.groups)])
+        undercount_cli::merge([json!(only.map(|(_, only)| only)), json!(self.groups)])
     }
 
     fn frame(&self) -> Frame<'_> {

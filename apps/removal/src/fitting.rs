@@ -7,7 +7,7 @@ use crate::sensitivity::{self, Variant};
 use crate::{Args, words};
 use serde::Serialize;
 use undercount_cli::data::SurveyRound;
-use undercount_cli::{MOST_DRAWN, Progress, Warning, json, serde_json};
+use undercount_cli::{MOST_DRAWN, Progress, Warning, json, merge, serde_json};
 use undercount_removal::diagnostics::Convergence;
 use undercount_removal::{
     Draws, Error, Fit, GibbsFit, Interval, Posterior, Reach, Round, RoundFit, Survey,
@@ -72,21 +72,10 @@ impl GroupFit {
     }
 }
 
-/// Several serialisable settings as one JSON object.
-pub(crate) fn merged(parts: impl IntoIterator<Item = serde_json::Value>) -> serde_json::Value {
-    parts
-        .into_iter()
-        .filter_map(
-            |part| if let serde_json::Value::Object(fields) = part { Some(fields) } else { None },
-        )
-        .flatten()
-        .collect()
-}
-
 impl Job<'_> {
     pub(crate) fn settings(&self) -> serde_json::Value {
         let data = json!({ "survival": self.survival, "known_share": self.args.known_share.unwrap_or(1.0) });
-        merged([json!(self.method), data, json!(self.args.proxy), json!(self.engine)])
+        merge([json!(self.method), data, json!(self.args.proxy), json!(self.engine)])
     }
 
     fn survey(&self, rounds: &[SurveyRound]) -> Result<Survey, Error> {

@@ -16,6 +16,8 @@ enum Command {
     Removal(Box<undercount_removal_cli::Args>),
     Calibrate(Box<undercount_removal_cli::calibrate::Args>),
     Simulate(Box<undercount_removal_cli::simulate::Args>),
+    Ode(Box<undercount_ode_cli::Args>),
+    Survival(Box<undercount_ode_cli::survival::Args>),
     Diagnose(Box<undercount_diagnose_cli::Args>),
     Example(example::Args),
 
@@ -32,6 +34,8 @@ fn run(command: Command) -> Result<Status, Failure> {
         Command::Removal(args) => undercount_removal_cli::run(&args),
         Command::Calibrate(args) => undercount_removal_cli::calibrate::run(&args),
         Command::Simulate(args) => undercount_removal_cli::simulate::run(&args),
+        Command::Ode(args) => undercount_ode_cli::run(&args),
+        Command::Survival(args) => undercount_ode_cli::survival::run(&args),
         Command::Diagnose(args) => undercount_diagnose_cli::run(&args),
         Command::Example(args) => example::run(&args),
         Command::Completions { shell } => {

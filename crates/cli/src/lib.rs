@@ -12,7 +12,7 @@ mod progress;
 pub use exit::{Failure, Status, main, to_stdout};
 pub use groups::{Fitted, Groups, MOST_DRAWN};
 pub use input::{InputArgs, TableArgs, find_example};
-pub use outcome::{Outcome, Warning};
+pub use outcome::{Outcome, Warning, merge};
 pub use output::{Output, OutputArgs};
 pub use progress::Progress;
 pub use serde_json::json;

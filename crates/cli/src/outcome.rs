@@ -38,6 +38,14 @@ impl std::fmt::Display for Warning {
     }
 }
 
+/// Several JSON objects as one, for a command's settings.
+pub fn merge(parts: impl IntoIterator<Item = serde_json::Value>) -> serde_json::Value {
+    let objects = parts.into_iter().filter_map(|part| {
+        if let serde_json::Value::Object(fields) = part { Some(fields) } else { None }
+    });
+    objects.flatten().collect()
+}
+
 /// A command's result, in each of the forms it can be asked for. Only those asked for are made.
 pub trait Outcome {
     /// The JSON object's fields. The version and the settings are added to them.

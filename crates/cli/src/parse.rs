@@ -12,6 +12,17 @@ pub fn number(text: &str) -> Result<f64, String> {
         .ok_or_else(|| format!("{text:?} is not a number such as 0.9"))
 }
 
+/// A parser for a number from `low` to `high`.
+pub fn between(
+    low: f64,
+    high: f64,
+) -> impl Fn(&str) -> Result<f64, String> + Clone + Send + Sync + 'static {
+    move |text| {
+        let value = number(text).ok().filter(|value| (low..=high).contains(value));
+        value.ok_or_else(|| format!("it must be a number from {low} to {high}"))
+    }
+}
+
 /// A number from 0 to 1.
 ///
 /// # Errors

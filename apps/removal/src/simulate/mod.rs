@@ -4,10 +4,10 @@ mod present;
 
 use crate::Custom;
 use crate::engine::EngineArgs;
-use crate::fitting::merged;
 use crate::method::MethodArgs;
 use serde::Serialize;
 use undercount_cli::data::read_designs;
+use undercount_cli::merge;
 use undercount_cli::{
     Failure, InputArgs, OutputArgs, Progress, Status, TableArgs, Warning, json, parse,
 };
@@ -160,7 +160,7 @@ pub fn run_with(args: &Args, custom: &Custom) -> Result<Status, Failure> {
     let designs = each.collect();
     progress.finish();
     let own = json!({ "survival": args.survival, "population": args.population, "data_sets": args.data_sets });
-    let settings = merged([json!(method), own, json!(engine)]);
+    let settings = merge([json!(method), own, json!(engine)]);
     output.emit(&Study { designs, warnings, method, citation: args.input.citation() }, settings)
 }
 

@@ -1,0 +1,137 @@
+//! What a fit reports.
+
+use serde::Serialize;
+
+/// A value with its interval.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Estimate {
+    /// The fitted value.
+    pub estimate: f64,
+    /// The interval's lower end.
+    pub lower: f64,
+    /// The interval's upper end.
+    pub upper: f64,
+}
+
+impl From<Estimate> for [f64; 3] {
+    fn from(value: Estimate) -> Self {
+        [value.estimate, value.lower, value.upper]
+    }
+}
+
+/// A fitted count beside the observed one.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Compared {
+    /// What the series holds, if anything.
+    pub observed: Option<f64>,
+    /// What the model expects.
+    #[serde(flatten)]
+    pub fitted: Estimate,
+}
+
+/// One year. Numbers of people and rates are those at its end; flows are its totals.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct YearFit {
+    /// The year.
+    pub year: i32,
+    /// Whether it comes after the last year fitted.
+    pub projected: bool,
+    /// Infected and undiagnosed, X.
+    pub undiagnosed: Estimate,
+    /// New infections.
+    pub infections: Estimate,
+    /// The share of the living infected who are diagnosed: (Y + Z + W) / (X + Y + Z + W).
+    pub share_diagnosed: Estimate,
+    /// k.
+    pub detection_rate: Estimate,
+    /// λ.
+    pub infection_rate: Estimate,
+    /// All diagnoses. Unlike the others, this interval allows for the noise in a count.
+    pub diagnoses: Compared,
+    /// Diagnoses before AIDS.
+    pub early: Compared,
+    /// Diagnoses at AIDS.
+    pub late: Compared,
+    /// All diagnoses so far, P + M.
+    pub cumulative: Compared,
+    /// Diagnosed and alive without AIDS, Y.
+    pub living_known: Compared,
+    /// Alive with AIDS and diagnosed late, Z.
+    pub living_aids_late: Compared,
+    /// Alive with AIDS and diagnosed before it, W.
+    pub living_aids_known: Compared,
+    /// (X + Y) / (N + X + Y), if the population is finite.
+    pub prevalence: Option<f64>,
+}
+
+/// The constant method's parameters.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Parameters {
+    /// k.
+    pub detection: Estimate,
+    /// r, the growth rate at low prevalence.
+    pub growth: Estimate,
+    /// λ.
+    pub infection: Estimate,
+    /// X at the end of the first year.
+    pub initial_undiagnosed: Estimate,
+    /// Infections caused by one infection: λ / (k + ν + μ), plus any after diagnosis. `None` if
+    /// the diagnosed infect for ever.
+    pub r0: Option<Estimate>,
+    /// 1 / k, in years.
+    pub time_to_detection: Estimate,
+    /// ln 2 / r in years, if r is positive.
+    pub doubling_time: Option<f64>,
+}
+
+/// When the cumulative count of diagnoses passes a threshold. `None` is not within 100 years.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Passing {
+    /// The threshold.
+    pub count: f64,
+    /// The year in which it is passed.
+    pub year: Option<i32>,
+    /// The same for the interval's upper end.
+    pub earliest: Option<i32>,
+    /// The same for the interval's lower end.
+    pub latest: Option<i32>,
+}
+
+/// A reason to read a fit with care.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub enum Warning {
+    /// The search stopped short of a minimum.
+    NotConverged,
+    /// The counts stray far from the fit, by this share of their total in the worse series.
+    PoorFit(f64),
+    /// There are only this many late diagnoses, on which the scale of the estimate rests.
+    FewLate(f64),
+    /// The series starts well into its epidemic, so the share diagnosed is too low at first.
+    NoHistory,
+    /// The fitted living cases in this year are over a quarter from the recorded ones.
+    LivingMismatch(i32),
+    /// Prevalence passes 5% in this year.
+    HighPrevalence(i32),
+    /// The projection outgrows any real population after this year, and stops there.
+    ProjectionCut(i32),
+}
+
+/// The estimates for one series.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Fit {
+    /// Each year from the first fitted, with none missing.
+    pub years: Vec<YearFit>,
+    /// The constant method's parameters.
+    pub parameters: Option<Parameters>,
+    /// The variance of the counts over that of Poisson noise, at least 1.
+    pub dispersion: f64,
+    /// Reasons for care.
+    pub warnings: Vec<Warning>,
+}

@@ -1,0 +1,72 @@
+//! Fits any system under any loss.
+
+use crate::marquardt::minimise;
+use crate::{Error, Loss, System, solve};
+use nalgebra::DMatrix;
+
+/// The best parameters that were found.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct LeastSquares {
+    /// The parameters.
+    pub parameters: Vec<f64>,
+    /// Their covariance, scaled by the residual variance. `None` if the data cannot tell them apart.
+    pub covariance: Option<DMatrix<f64>>,
+    /// The sum of squared residuals.
+    pub sum_of_squares: f64,
+    /// Whether the search ended at a minimum.
+    pub converged: bool,
+}
+
+/// Fits `system` from the parameters `start`. `observed` has a row for each year, laid out as
+/// [`System::observe`] returns it, with `None` for what is missing. There are no bounds, so give
+/// rates and sizes as logs.
+///
+/// # Errors
+/// If a row does not match the system, there are no more observations than parameters, or the
+/// system cannot be solved at `start`.
+pub fn least_squares(
+    system: &dyn System,
+    loss: &dyn Loss,
+    observed: &[Vec<Option<f64>>],
+    start: &[f64],
+) -> Result<LeastSquares, Error> {
+    let opening = system.start(start);
+    let width = system.observe(&opening, &opening).len();
+    let count = observed.iter().flatten().flatten().count();
+    if observed.iter().any(|row| row.len() != width) {
+        return Err(Error::Invalid(format!(
+            "each year needs {width} observations, as the system gives"
+        )));
+    } else if count <= start.len() {
+        return Err(Error::Invalid(format!(
+            "{count} observations cannot fit {} parameters",
+            start.len()
+        )));
+    }
+    let residuals = |parameters: &[f64]| {
+        let states = solve(system, parameters, observed.len()).ok()?;
+        let pairs = states
+            .windows(2)
+            .zip(observed)
+            .flat_map(|(ends, row)| row.iter().zip(system.observe(&ends[0], &ends[1])));
+        Some(
+            pairs
+                .filter_map(|(observed, expected)| Some(loss.residual((*observed)?, expected)))
+                .collect(),
+        )
+    };
+    let best = minimise(&residuals, start, 1e-10).ok_or(Error::Unsolvable)?;
+    let sum_of_squares = best.residuals.norm_squared();
+    let variance = sum_of_squares / (count - start.len()) as f64;
+    Ok(LeastSquares {
+        parameters: best.parameters.as_slice().to_vec(),
+        covariance: best
+            .jacobian
+            .tr_mul(&best.jacobian)
+            .cholesky()
+            .map(|root| root.inverse() * variance),
+        sum_of_squares,
+        converged: best.converged,
+    })
+}

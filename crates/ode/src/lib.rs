@@ -1,0 +1,31 @@
+#![doc = include_str!("../README.md")]
+
+mod closed_form;
+mod compartments;
+mod constant;
+mod error;
+mod fit;
+mod least_squares;
+mod loss;
+mod marquardt;
+mod model;
+mod rates;
+mod series;
+mod smooth;
+mod smoothing;
+mod solution;
+mod spline;
+pub mod survival;
+mod system;
+
+pub use closed_form::{State, closed_form};
+pub use error::Error;
+pub use fit::{Compared, Estimate, Fit, Parameters, Passing, Warning, YearFit};
+pub use least_squares::{LeastSquares, least_squares};
+pub use loss::{Deviance, Loss, Squares};
+pub use model::Model;
+pub use nalgebra;
+pub use rates::{Rates, Stage, Treatment};
+pub use series::{Record, Series};
+pub use solution::Solution;
+pub use system::{System, solve};

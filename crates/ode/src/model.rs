@@ -1,0 +1,173 @@
+//! The model's settings, checked once.
+
+use crate::compartments::{Compartments, Curves};
+use crate::error::{check_level, within};
+use crate::{Deviance, Error, Fit, Loss, Rates, Series, Solution, Stage, constant, smooth};
+use std::sync::Arc;
+
+const MOST_STAGES: usize = 20;
+
+/// The diagnosis model, and how to fit it.
+///
+/// | Setting | Default | Method |
+/// | --- | --- | --- |
+/// | [`with_rates`](Self::with_rates) | [`Rates::default`] | both |
+/// | [`with_population`](Self::with_population) | none: low prevalence | both |
+/// | [`with_level`](Self::with_level) | 0.95 | both |
+/// | [`with_equal_stages`](Self::with_equal_stages), [`with_stages`](Self::with_stages) | 3 equal stages | smooth |
+/// | [`with_loss`](Self::with_loss) | [`Deviance`] | smooth |
+#[derive(Clone)]
+pub struct Model {
+    smooth: bool,
+    pub(crate) rates: Rates,
+    equal_stages: usize,
+    own_stages: Option<Vec<Stage>>,
+    population: Option<(f64, f64)>,
+    loss: Option<Arc<dyn Loss>>,
+    pub(crate) level: f64,
+}
+
+impl Model {
+    /// Infection and detection that change smoothly with time.
+    pub fn smooth() -> Self {
+        Self { smooth: true, equal_stages: 3, ..Self::constant() }
+    }
+
+    /// The two-step fit of Hsieh et al. (2002), with constant rates and one stage.
+    pub fn constant() -> Self {
+        Self {
+            smooth: false,
+            rates: Rates::default(),
+            equal_stages: 1,
+            own_stages: None,
+            population: None,
+            loss: None,
+            level: 0.95,
+        }
+    }
+
+    /// Sets progression and death.
+    #[must_use]
+    pub fn with_rates(self, rates: Rates) -> Self {
+        Self { rates, ..self }
+    }
+
+    /// Divides the way from infection to AIDS into equal stages.
+    #[must_use]
+    pub fn with_equal_stages(self, count: usize) -> Self {
+        Self { equal_stages: count, own_stages: None, ..self }
+    }
+
+    /// Sets each stage, such as CD4 bands. [`Rates::progression`] then plays no part.
+    #[must_use]
+    pub fn with_stages(self, stages: Vec<Stage>) -> Self {
+        Self { equal_stages: stages.len(), own_stages: Some(stages), ..self }
+    }
+
+    /// Uses the nonlinear system, with `size` people (N + X + Y) at the start and `recruitment` δ.
+    #[must_use]
+    pub fn with_population(self, size: f64, recruitment: f64) -> Self {
+        Self { population: Some((size, recruitment)), ..self }
+    }
+
+    /// Swaps the loss.
+    #[must_use]
+    pub fn with_loss(self, loss: impl Loss + 'static) -> Self {
+        Self { loss: Some(Arc::new(loss)), ..self }
+    }
+
+    /// Sets the probability that intervals hold.
+    #[must_use]
+    pub fn with_level(self, level: f64) -> Self {
+        Self { level, ..self }
+    }
+
+    /// The estimates for each year that is fitted.
+    ///
+    /// # Errors
+    /// As [`Model::solve`].
+    pub fn fit(&self, series: &Series) -> Result<Fit, Error> {
+        self.solve(series)?.fit()
+    }
+
+    /// The fitted model, for projections and what-ifs as well as the [`Fit`].
+    ///
+    /// # Errors
+    /// If a setting is out of range, or the series is too short or has no fit.
+    pub fn solve(&self, series: &Series) -> Result<Solution, Error> {
+        self.check()?;
+        let years = series.years();
+        let needed = self.fewest_years();
+        if years.len() < needed {
+            return Err(Error::TooFewYears { found: years.len(), needed });
+        }
+        let (first, last) = (years[0], years[years.len() - 1]);
+        let system = Compartments {
+            rates: self.rates,
+            stages: self
+                .own_stages
+                .clone()
+                .unwrap_or_else(|| Stage::equal(self.equal_stages, self.rates.progression)),
+            population: self.population,
+            curves: Curves::Constant,
+            first_year: first,
+            living: series.known(first, &self.rates),
+            what_if: None,
+        };
+        if let Some((size, recruitment)) = self.population {
+            let diagnosed: f64 =
+                series.spans(first, last).iter().flat_map(|span| span.counts).sum();
+            let ever = size * (recruitment * f64::from(last - first + 1)).exp();
+            if system.living[0] >= size || system.living[0] + diagnosed > 2.0 * ever {
+                return Err(Error::PopulationTooSmall(size));
+            }
+        }
+        let optimum = match self.smooth {
+            true => smooth::fit(system, series, last, self.loss.as_deref().unwrap_or(&Deviance)),
+            false => constant::fit(system, series, last),
+        };
+        let optimum = optimum.map_err(|error| match (error, self.population) {
+            (Error::Unsolvable, Some((size, _))) => Error::PopulationTooSmall(size),
+            (error, _) => error,
+        })?;
+        Ok(Solution::new(optimum, series.clone(), last, self.level))
+    }
+
+    /// The shortest series that the method fits.
+    pub fn fewest_years(&self) -> usize {
+        if self.smooth { 5 } else { 3 }
+    }
+
+    /// Checks the settings, as a fit does.
+    ///
+    /// # Errors
+    /// If one is out of range, or does not suit the method.
+    pub fn check(&self) -> Result<(), Error> {
+        self.rates.check()?;
+        check_level(self.level)?;
+        within("the number of stages", self.equal_stages as f64, 1.0..=MOST_STAGES as f64)?;
+        if !self.smooth
+            && (self.equal_stages > 1 || self.own_stages.is_some() || self.loss.is_some())
+        {
+            return Err(Error::Invalid(
+                "the constant method has one stage and its own loss".into(),
+            ));
+        }
+        if let Some(stages) = &self.own_stages {
+            for stage in stages {
+                within("a stage's rate", stage.rate, 0.001..=40.0)?;
+                within("a stage's entry share", stage.entry_share, 0.0..=1.0)?;
+            }
+            within(
+                "the sum of the entry shares",
+                stages.iter().map(|stage| stage.entry_share).sum(),
+                0.999_999..=1.000_001,
+            )?;
+        }
+        if let Some((size, recruitment)) = self.population {
+            within("the population", size, 1.0..=1e15)?;
+            within("the recruitment rate", recruitment, 0.0..=1.0)?;
+        }
+        Ok(())
+    }
+}

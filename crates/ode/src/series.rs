@@ -1,0 +1,241 @@
+//! A series of diagnoses, and what it says about people already known.
+
+use crate::closed_form::convolve;
+use crate::error::within;
+use crate::{Error, Rates};
+
+const MOST_YEARS: i32 = 200;
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+enum Counts {
+    Yearly([f64; 2]),
+    Cumulative([f64; 2]),
+    Unsplit(f64),
+}
+
+/// One year's row.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Record {
+    year: i32,
+    counts: Counts,
+    living: [Option<f64>; 3],
+}
+
+impl Record {
+    /// Diagnoses made in `year`, before AIDS and at AIDS.
+    pub fn yearly(year: i32, early: f64, late: f64) -> Self {
+        Self { year, counts: Counts::Yearly([early, late]), living: [None; 3] }
+    }
+
+    /// Diagnoses made up to the end of `year`.
+    pub fn cumulative(year: i32, early: f64, late: f64) -> Self {
+        Self { year, counts: Counts::Cumulative([early, late]), living: [None; 3] }
+    }
+
+    /// All of a year's diagnoses, with no count of the late ones. They add to the people known,
+    /// and are not fitted.
+    pub fn unsplit(year: i32, diagnoses: f64) -> Self {
+        Self { year, counts: Counts::Unsplit(diagnoses), living: [None; 3] }
+    }
+
+    /// Adds the people alive at the year's end: Y, Z and W.
+    #[must_use]
+    pub fn with_living(self, living: [Option<f64>; 3]) -> Self {
+        Self { living, ..self }
+    }
+}
+
+/// Early and late diagnoses made from the start of one year to the end of the same or a later one.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Span {
+    pub(crate) first: i32,
+    pub(crate) last: i32,
+    pub(crate) counts: [f64; 2],
+}
+
+impl Span {
+    pub(crate) fn per_year(&self) -> [f64; 2] {
+        self.counts.map(|count| count / f64::from(self.last - self.first + 1))
+    }
+}
+
+/// Yearly or cumulative diagnoses. Years may be missing.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Series {
+    records: Vec<Record>,
+    /// The years that are fitted. Earlier ones still count towards the people known.
+    window: (i32, i32),
+}
+
+impl Series {
+    /// A series from rows in order of year.
+    ///
+    /// # Errors
+    /// If the years are out of order or span over 200, a count is out of range, a cumulative count
+    /// falls, or cumulative rows are mixed with others.
+    pub fn new(records: Vec<Record>) -> Result<Self, Error> {
+        for record in &records {
+            within("a year", f64::from(record.year), 0.0..=9999.0)?;
+            let counts = match record.counts {
+                Counts::Yearly(counts) | Counts::Cumulative(counts) => counts,
+                Counts::Unsplit(all) => [all, 0.0],
+            };
+            for count in counts.into_iter().chain(record.living.into_iter().flatten()) {
+                within(&format!("a count in {}", record.year), count, 0.0..=1e9)?;
+            }
+        }
+        for pair in records.windows(2) {
+            let year = pair[1].year;
+            let problem = match (pair[0].counts, pair[1].counts) {
+                _ if year <= pair[0].year => "is repeated or out of order",
+                _ if year - records[0].year >= MOST_YEARS => "is past the limit of 200 years",
+                (Counts::Cumulative(a), Counts::Cumulative(b)) if b[0] < a[0] || b[1] < a[1] => {
+                    "has a cumulative count that falls"
+                }
+                (Counts::Cumulative(_), Counts::Cumulative(_)) => continue,
+                (Counts::Cumulative(_), _) | (_, Counts::Cumulative(_)) => {
+                    "mixes cumulative and yearly counts"
+                }
+                _ => continue,
+            };
+            return Err(Error::Invalid(format!("the year {year} {problem}")));
+        }
+        Ok(Self { records, window: (i32::MIN, i32::MAX) })
+    }
+
+    /// A series of yearly counts for consecutive years.
+    ///
+    /// # Errors
+    /// As [`Series::new`], or if the lengths differ.
+    pub fn from_counts(first_year: i32, early: &[f64], late: &[f64]) -> Result<Self, Error> {
+        Self::consecutive(first_year, early, late, Record::yearly)
+    }
+
+    /// A series of cumulative counts for consecutive years.
+    ///
+    /// # Errors
+    /// As [`Series::new`], or if the lengths differ.
+    pub fn from_cumulative(first_year: i32, early: &[f64], late: &[f64]) -> Result<Self, Error> {
+        Self::consecutive(first_year, early, late, Record::cumulative)
+    }
+
+    fn consecutive(
+        first: i32,
+        early: &[f64],
+        late: &[f64],
+        record: fn(i32, f64, f64) -> Record,
+    ) -> Result<Self, Error> {
+        if early.len() != late.len() {
+            return Err(Error::Invalid("the early and late counts differ in length".into()));
+        }
+        let rows = early.iter().zip(late).zip(0..);
+        Self::new(
+            rows.map(|((&early, &late), i)| record(first.saturating_add(i), early, late)).collect(),
+        )
+    }
+
+    /// Fits only the years `from` to `to`, both included.
+    #[must_use]
+    pub fn between(self, from: i32, to: i32) -> Self {
+        Self { window: (from.max(self.window.0), to.min(self.window.1)), ..self }
+    }
+
+    /// The years that are fitted.
+    pub fn years(&self) -> Vec<i32> {
+        let split =
+            self.records.iter().filter(|record| !matches!(record.counts, Counts::Unsplit(_)));
+        split
+            .map(|record| record.year)
+            .filter(|year| (self.window.0..=self.window.1).contains(year))
+            .collect()
+    }
+
+    /// Each row's own diagnoses. Those of a first cumulative row were made at unknown times.
+    fn all_spans(&self) -> impl Iterator<Item = Span> {
+        self.records.iter().enumerate().filter_map(|(i, record)| {
+            let (first, counts) =
+                match (self.records[..i].last().map(|r| (r.year, r.counts)), record.counts) {
+                    (_, Counts::Yearly(counts)) => (record.year, counts),
+                    (Some((year, Counts::Cumulative(a))), Counts::Cumulative(b)) => {
+                        (year + 1, [b[0] - a[0], b[1] - a[1]])
+                    }
+                    _ => return None,
+                };
+            Some(Span { first, last: record.year, counts })
+        })
+    }
+
+    /// The observations that lie wholly from `first` to `last`.
+    pub(crate) fn spans(&self, first: i32, last: i32) -> Vec<Span> {
+        self.all_spans().filter(|span| span.first >= first && span.last <= last).collect()
+    }
+
+    fn record(&self, year: i32) -> Option<&Record> {
+        self.records.iter().find(|record| record.year == year)
+    }
+
+    pub(crate) fn living(&self, year: i32) -> [Option<f64>; 3] {
+        self.record(year).map_or([None; 3], |record| record.living)
+    }
+
+    /// All diagnoses recorded up to the end of `year`, if it has a row.
+    pub(crate) fn cumulative(&self, year: i32) -> Option<f64> {
+        let rows = self.records.iter().take_while(|record| record.year <= year);
+        self.record(year).map(|_| {
+            rows.fold(0.0, |total, record| match record.counts {
+                Counts::Yearly([early, late]) => total + early + late,
+                Counts::Cumulative([early, late]) => early + late,
+                Counts::Unsplit(all) => total + all,
+            })
+        })
+    }
+
+    /// Whether the table starts well into its epidemic with no word of the people already known.
+    pub(crate) fn lacks_history(&self, first: i32) -> bool {
+        let totals: Vec<_> = self.all_spans().map(|span| span.counts[0] + span.counts[1]).collect();
+        let opening = match self.records.first().map(|record| record.counts) {
+            Some(Counts::Yearly([early, late])) => early + late,
+            Some(Counts::Unsplit(all)) => all,
+            _ => 0.0,
+        };
+        let told =
+            self.records.iter().any(|record| record.year <= first && record.living[0].is_some());
+        !told && opening > 0.1 * totals.iter().copied().fold(50.0, f64::max)
+    }
+
+    /// Y, Z and W at the end of `year`: as recorded, or else carried forward from the diagnoses.
+    pub(crate) fn known(&self, year: i32, rates: &Rates) -> [f64; 3] {
+        let spans: Vec<_> = self.all_spans().collect();
+        (self.records.first().map_or(year, |record| record.year)..=year).fold(
+            [0.0; 3],
+            |living, year| {
+                let span = spans.iter().find(|span| (span.first..=span.last).contains(&year));
+                let arrivals = match (span, self.record(year).map(|record| record.counts)) {
+                    (Some(span), _) => span.per_year(),
+                    (None, Some(Counts::Cumulative(counts))) => counts,
+                    (None, Some(Counts::Unsplit(all))) => [all, 0.0],
+                    _ => [0.0; 2],
+                };
+                let carried = carry(living, arrivals, year, rates, 1.0);
+                std::array::from_fn(|i| self.living(year)[i].unwrap_or(carried[i]))
+            },
+        )
+    }
+}
+
+/// Moves Y, Z and W through `year`, forwards or (with `time` −1) backwards, as diagnoses arrive
+/// evenly.
+pub(crate) fn carry(
+    [y, z, w]: [f64; 3],
+    [early, late]: [f64; 2],
+    year: i32,
+    rates: &Rates,
+    time: f64,
+) -> [f64; 3] {
+    let (progression, mortality) = rates.of_known(year);
+    let step = |people: f64, arrivals: f64, leaving: f64| {
+        (people * (-leaving * time).exp() + arrivals * convolve(0.0, -leaving, time)).max(0.0)
+    };
+    let known = step(y, early, progression + rates.mortality);
+    [known, step(z, late, mortality), step(w, progression * 0.5 * (y + known), mortality)]
+}

@@ -1,0 +1,47 @@
+//! The reasons to read a fit with care.
+
+use super::{Solution, expected};
+use crate::{Warning, YearFit};
+
+const LOW_PREVALENCE: f64 = 0.05;
+const FEW_LATE: f64 = 20.0;
+
+impl Solution {
+    pub(super) fn warnings(&self, years: &[YearFit], until: i32) -> Vec<Warning> {
+        let optimum = &self.optimum;
+        let total = |which: usize| optimum.spans.iter().map(|span| span.counts[which]).sum::<f64>();
+        let fitted =
+            expected(&optimum.system, &optimum.parameters, &optimum.spans).unwrap_or_default();
+        let misfit = |which: usize| {
+            let gaps = optimum
+                .spans
+                .iter()
+                .zip(&fitted)
+                .map(|(span, fitted)| (span.counts[which] - fitted[which]).abs());
+            gaps.sum::<f64>() / total(which).max(FEW_LATE)
+        };
+        let misfit = misfit(0).max(misfit(1));
+        let recorded =
+            years.iter().rfind(|year| !year.projected && year.living_known.observed.is_some());
+        let strays = |year: &&YearFit| {
+            let observed = year.living_known.observed.unwrap_or(0.0);
+            (year.living_known.fitted.estimate - observed).abs() > 0.25 * observed + 10.0
+        };
+        let crowded =
+            years.iter().find(|year| year.prevalence.is_some_and(|share| share > LOW_PREVALENCE));
+        let found = [
+            (!optimum.converged).then_some(Warning::NotConverged),
+            // Large counts are overdispersed however close the fit, and small ones stray by chance.
+            (optimum.dispersion > 3.0 && misfit > 0.08).then_some(Warning::PoorFit(misfit)),
+            (total(1) < FEW_LATE).then_some(Warning::FewLate(total(1))),
+            self.series.lacks_history(optimum.system.first_year).then_some(Warning::NoHistory),
+            recorded.filter(strays).map(|year| Warning::LivingMismatch(year.year)),
+            crowded.map(|year| Warning::HighPrevalence(year.year)),
+            years
+                .last()
+                .filter(|last| last.year < until)
+                .map(|last| Warning::ProjectionCut(last.year)),
+        ];
+        found.into_iter().flatten().collect()
+    }
+}

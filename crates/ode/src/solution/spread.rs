@@ -1,0 +1,88 @@
+//! Intervals by the delta method.
+
+use super::Optimum;
+use crate::Estimate;
+use statrs::distribution::{ContinuousCDF, Normal, StudentsT};
+
+/// The share of an SD by which the parameters move to measure a slope.
+const NUDGE: f64 = 1e-3;
+/// A factor of a million says "unknown" well enough, and cannot overflow.
+const WIDEST: f64 = 13.8;
+
+/// The scale on which an interval is symmetric.
+#[derive(Debug, Clone, Copy)]
+pub(super) enum Scale {
+    Linear,
+    Log,
+    Logit,
+}
+
+#[derive(Debug, Clone)]
+pub(super) struct Spread {
+    points: Vec<Vec<f64>>,
+    quantile: f64,
+}
+
+impl Spread {
+    pub(super) fn new(optimum: &Optimum, level: f64) -> Self {
+        let nudged = optimum.directions.iter().map(|direction| {
+            optimum
+                .parameters
+                .iter()
+                .zip(direction)
+                .map(|(value, error)| value + NUDGE * error)
+                .collect()
+        });
+        let tail = 0.5 + 0.5 * level;
+        // Only a dispersion above Poisson's was estimated, and adds its own uncertainty.
+        let student =
+            StudentsT::new(0.0, 1.0, optimum.freedom).ok().filter(|_| optimum.dispersion > 1.0);
+        let quantile =
+            student.map_or_else(|| Normal::standard().inverse_cdf(tail), |t| t.inverse_cdf(tail));
+        Self { points: [optimum.parameters.clone()].into_iter().chain(nudged).collect(), quantile }
+    }
+
+    /// The best parameters, then those nudged along each error.
+    pub(super) fn points(&self) -> &[Vec<f64>] {
+        &self.points
+    }
+
+    /// From a quantity's value at each of the points. `noise` times the value adds to its variance.
+    pub(super) fn estimate(
+        &self,
+        scale: Scale,
+        mut values: impl Iterator<Item = f64>,
+        noise: f64,
+    ) -> Estimate {
+        let best = values.next().unwrap_or(0.0);
+        let variance: f64 = values.map(|value| ((value - best) / NUDGE).powi(2)).sum();
+        let reach = self.quantile * (variance + noise * best.max(0.0)).sqrt();
+        let factor = |slope: f64| (reach / slope.max(1e-300)).min(WIDEST).exp();
+        let (estimate, lower, upper) = match scale {
+            Scale::Linear => (best, best - reach, best + reach),
+            Scale::Log => {
+                let best = best.max(0.0);
+                // Below one person a ratio means little, and would make the upper end absurd.
+                (
+                    best,
+                    best / factor(best),
+                    if noise > 0.0 && best < 5.0 {
+                        best + reach * factor(5.0)
+                    } else {
+                        best * factor(best)
+                    },
+                )
+            }
+            Scale::Logit => {
+                let best = best.clamp(0.0, 1.0);
+                let odds = factor(best * (1.0 - best));
+                (
+                    best,
+                    (best / (best + (1.0 - best) * odds)).min(best),
+                    (best / (best + (1.0 - best) / odds)).max(best),
+                )
+            }
+        };
+        Estimate { estimate, lower, upper }
+    }
+}

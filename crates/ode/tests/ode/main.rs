@@ -1,0 +1,13 @@
+//! The diagnosis model against closed forms, simulated truth and R.
+
+mod constant;
+mod own_system;
+mod smooth;
+mod study;
+mod survival;
+mod truth;
+
+#[track_caller]
+fn assert_near(found: f64, expected: f64, tolerance: f64) {
+    assert!((found - expected).abs() <= tolerance * expected.abs(), "{found} is not {expected}");
+}
