@@ -18,6 +18,7 @@ enum Command {
     Simulate(Box<undercount_removal_cli::simulate::Args>),
     Ode(Box<undercount_ode_cli::Args>),
     Survival(Box<undercount_ode_cli::survival::Args>),
+    Transmission(Box<undercount_transmission_cli::Args>),
     Diagnose(Box<undercount_diagnose_cli::Args>),
     Example(example::Args),
 
@@ -36,6 +37,7 @@ fn run(command: Command) -> Result<Status, Failure> {
         Command::Simulate(args) => undercount_removal_cli::simulate::run(&args),
         Command::Ode(args) => undercount_ode_cli::run(&args),
         Command::Survival(args) => undercount_ode_cli::survival::run(&args),
+        Command::Transmission(args) => undercount_transmission_cli::run(&args),
         Command::Diagnose(args) => undercount_diagnose_cli::run(&args),
         Command::Example(args) => example::run(&args),
         Command::Completions { shell } => {

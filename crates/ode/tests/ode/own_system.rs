@@ -25,7 +25,7 @@ fn finds_a_closed_form_from_far_starts_under_either_loss() {
     for loss in [&Squares as &dyn Loss, &Deviance] {
         for start in [[-3.0, 5.0], [1.0, 4.0], [-1.0, 9.0]] {
             let fit = least_squares(&Logistic, loss, &observed, &start).unwrap();
-            assert!(fit.converged);
+            assert!(fit.converged, "{start:?}: {fit:?}");
             assert_near(fit.parameters[0].exp(), 0.6, 1e-5);
             assert_near(fit.parameters[1].exp(), 1000.0, 1e-5);
         }
