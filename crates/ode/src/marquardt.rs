@@ -87,7 +87,11 @@ impl<'a> Solver<Objective<'a>, Search> for Marquardt {
         let cost = self.at.residuals.norm_squared();
         let curvature = self.at.jacobian.tr_mul(&self.at.jacobian);
         let descent = -self.at.jacobian.tr_mul(&self.at.residuals);
-        let scale = DMatrix::from_diagonal(&curvature.diagonal().add_scalar(1e-12));
+        // Without a floor, a parameter that matters little is hardly damped and runs away.
+        let mut sizes = curvature.diagonal().as_slice().to_vec();
+        sizes.sort_by(f64::total_cmp);
+        let floor = sizes.get(sizes.len() / 2).map_or(0.0, |median| median + 1e-12);
+        let scale = DMatrix::from_diagonal(&curvature.diagonal().map(|size| size.max(floor)));
         let step = |damping: f64| Some((&curvature + &scale * damping).cholesky()?.solve(&descent));
         let gain = step(1e-13).map_or(cost, |step| step.dot(&descent));
         while gain > self.tolerance * cost && self.damping < 1e8 {
