@@ -1,6 +1,7 @@
 //! The one binary most people install: every command under one name.
 
 mod example;
+mod reproduce;
 
 use clap::CommandFactory;
 use undercount_cli::{Failure, Status, to_stdout};
@@ -20,6 +21,7 @@ enum Command {
     Survival(Box<undercount_ode_cli::survival::Args>),
     Transmission(Box<undercount_transmission_cli::Args>),
     Diagnose(Box<undercount_diagnose_cli::Args>),
+    Reproduce(reproduce::Args),
     Example(example::Args),
 
     /// Print a shell's completion script
@@ -39,6 +41,7 @@ fn run(command: Command) -> Result<Status, Failure> {
         Command::Survival(args) => undercount_ode_cli::survival::run(&args),
         Command::Transmission(args) => undercount_transmission_cli::run(&args),
         Command::Diagnose(args) => undercount_diagnose_cli::run(&args),
+        Command::Reproduce(args) => reproduce::run(&args),
         Command::Example(args) => example::run(&args),
         Command::Completions { shell } => {
             // The generator panics on a closed pipe, so it writes to memory.
