@@ -23,6 +23,11 @@ impl StepSize {
         Self { size, goal, updates: Some(0.0) }
     }
 
+    /// The current size.
+    pub fn size(&self) -> f64 {
+        self.size
+    }
+
     /// A normal step of the current size.
     pub fn draw(&self, rng: &mut Generator) -> f64 {
         self.size * rng.sample::<f64, _>(StandardNormal)

@@ -23,7 +23,8 @@ impl Likelihood {
     pub(crate) fn new(found: f64, positive: f64, capture: Capture) -> Self {
         let shape = match capture {
             Capture::Fixed(p) => {
-                Shape::Binomial { ln_hits: positive * p.ln(), ln_miss: (-p).ln_1p().max(-700.0) }
+                let ln_miss = if p > 0.01 { (1.0 - p).ln() } else { (-p).ln_1p() };
+                Shape::Binomial { ln_hits: positive * p.ln(), ln_miss: ln_miss.max(-700.0) }
             }
             Capture::Beta(a, b) => Shape::BetaBinomial {
                 a,

@@ -117,6 +117,22 @@ impl Problem {
         self.model.min_growth
     }
 
+    /// The least size that the order allows in the round after one of `size`.
+    #[inline]
+    pub(crate) fn least_after(&self, size: f64) -> f64 {
+        if self.growth() == 1.0 { size } else { round_up(self.growth() * size) }
+    }
+
+    /// The largest size that the order allows in the round before one of `size`.
+    #[inline]
+    pub(crate) fn most_before(&self, size: f64) -> f64 {
+        match self.growth() {
+            1.0 => size,
+            0.0 => f64::INFINITY,
+            growth => round_down(size / growth),
+        }
+    }
+
     pub(crate) fn rounds(&self) -> usize {
         self.found.len()
     }

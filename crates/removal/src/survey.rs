@@ -169,3 +169,9 @@ pub(crate) fn round_down(x: f64) -> f64 {
 pub(crate) fn round_half_up(x: f64) -> f64 {
     round_down(x + 0.5)
 }
+
+/// The whole part. A cast is far quicker than `floor` on baseline x86-64.
+#[inline]
+pub(crate) fn whole(x: f64) -> f64 {
+    if (0.0..1e15).contains(&x) { x as i64 as f64 } else { x.floor() }
+}

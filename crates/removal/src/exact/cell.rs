@@ -54,9 +54,10 @@ impl Cell {
             let e = drop * step;
             let each = match e < 0.01 {
                 true => -drop * (1.0 - e * (0.5 - e * (1.0 / 6.0 - e * (1.0 / 24.0 - e / 120.0)))),
-                false => self.width * ((-e).exp() - 1.0),
+                false => self.width * ((-e.min(40.0)).exp() - 1.0),
             };
-            let whole = (-drop).exp() - 1.0;
+            // `exp` is slow where it underflows.
+            let whole = (-drop.min(40.0)).exp() - 1.0;
             let (a, b) = (1.0 / whole, 1.0 / each);
             (self.width * whole * b, 1.0 + a - step - b, b * (step + b) - a * (1.0 + a))
         };
@@ -89,7 +90,9 @@ impl Sum {
     #[inline]
     pub(super) fn ln_plus(&self, ln_other: f64) -> f64 {
         let gap = self.ln_scale - ln_other;
-        if gap >= 0.0 {
+        if gap > 40.0 {
+            self.ln_scale + self.factor.ln()
+        } else if gap >= 0.0 {
             self.ln_scale + (self.factor + (-gap).exp()).ln()
         } else if gap < -36.0 && self.factor < 1e3 {
             ln_other

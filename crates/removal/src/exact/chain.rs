@@ -9,6 +9,8 @@ use crate::survey::{round_down, round_up};
 /// The grid grows upward until the tail is negligible, or floating point runs out here.
 const FARTHEST: f64 = 1e290;
 const MOST_PASSES: usize = 80;
+/// A cell a little over the tolerance is not worth another pass of the whole chain.
+const LEEWAY: f64 = 3.0;
 /// Under a growth factor other than 0 or 1 the order is a staircase; these sizes all get a knot.
 const STAIRCASE: f64 = 200.0;
 
@@ -97,9 +99,9 @@ impl<'a> Solver<'a> {
                 }
             }
             self.order_tops(&mut tops);
-            let mut settled = true;
+            let (mut settled, mut additions) = (true, Vec::with_capacity(links.len()));
             for (j, pass) in passes.iter().enumerate() {
-                let mut added = refine(
+                let (mut added, excess) = refine(
                     &links[j],
                     &pass.marginal,
                     &pass.masses,
@@ -107,17 +109,18 @@ impl<'a> Solver<'a> {
                     self.tolerance,
                 );
                 let mut last = knots[j][knots[j].len() - 1];
+                settled &= excess <= LEEWAY && last >= tops[j];
                 while last < tops[j] {
                     last = (last * self.widest.exp()).ceil().min(tops[j]);
                     added.push(last);
                 }
-                if !added.is_empty() {
-                    settled = false;
-                    insert(&mut knots[j], &mut weights[j], tidy(added), &factors[j]);
-                }
+                additions.push(added);
             }
             if settled {
                 return self.finish(passes);
+            }
+            for (j, added) in additions.into_iter().enumerate() {
+                insert(&mut knots[j], &mut weights[j], tidy(added), &factors[j]);
             }
         }
         Err(Error::Numerical("the posterior is too irregular to sum; a custom prior must be smooth within its support".into()))
@@ -259,7 +262,7 @@ impl Pass {
             window: (knots[first.saturating_sub(1)], last),
             is_clear: link.has_moment(2) && sd >= 3.0 && (at_bounds - ln_total).exp() * sd < 1e-5,
             forward: self.forward,
-            marginal: self.marginal,
+            marginal: self.marginal.cubic(),
             ln_total,
             mean,
             sd,
@@ -275,25 +278,14 @@ impl Chain {
     /// Fills `sizes` with a joint draw, last link first. `uniform` is given the link's number.
     pub(super) fn draw(
         &self,
-        growth: f64,
+        problem: &Problem,
         sizes: &mut [f64],
         mut uniform: impl FnMut(usize) -> f64,
     ) {
         let mut limit = f64::INFINITY;
         for (j, link) in self.links.iter().enumerate().rev() {
             sizes[j] = link.forward.draw(limit, uniform(j));
-            limit = largest_before(sizes[j], growth);
+            limit = problem.most_before(sizes[j]);
         }
-    }
-}
-
-/// The largest size that the order allows in the round before one of `size`.
-pub(super) fn largest_before(size: f64, growth: f64) -> f64 {
-    if growth == 1.0 {
-        size
-    } else if growth == 0.0 {
-        f64::INFINITY
-    } else {
-        round_down(size / growth)
     }
 }

@@ -1,6 +1,7 @@
 //! A log weight on the whole numbers, held at a few knots.
 
 use super::cell::Cell;
+use crate::survey::whole;
 
 /// Stands in for the log of zero, so that differences stay finite.
 pub(super) const NOTHING: f64 = -1e15;
@@ -12,6 +13,8 @@ pub(super) struct Curve {
     pub(super) knots: Vec<f64>,
     pub(super) values: Vec<f64>,
     bulges: Vec<f64>,
+    /// How each bulge changes across its cell; empty unless the curve is [`Curve::cubic`].
+    skews: Vec<f64>,
 }
 
 /// A curve's total weight and how it is spread.
@@ -26,9 +29,23 @@ pub(super) struct Masses {
 impl Curve {
     pub(super) fn new(knots: Vec<f64>, mut values: Vec<f64>) -> Self {
         values.iter_mut().for_each(|value| *value = value.max(NOTHING));
-        let mut curve = Self { knots, values, bulges: Vec::new() };
+        let mut curve = Self { knots, values, bulges: Vec::new(), skews: Vec::new() };
         curve.bulges = (0..curve.cells()).map(|cell| curve.blend_bulges(cell)).collect();
         curve
+    }
+
+    /// Adds a cubic term to [`Curve::at`]. It leaves each cell's sum alone, but places a flat peak.
+    pub(super) fn cubic(mut self) -> Self {
+        let skew = |cell: usize| {
+            let (left, right) = self.bulge_estimates(cell);
+            let span =
+                self.knots[(cell + 2).min(self.cells())] - self.knots[cell.saturating_sub(1)];
+            let skew = (right - left) * self.width(cell) / span;
+            // More than this is a kink next door, not a trend.
+            if skew.abs() < 0.2 { skew } else { 0.0 }
+        };
+        self.skews = (0..self.cells()).map(skew).collect();
+        self
     }
 
     pub(super) fn cells(&self) -> usize {
@@ -89,10 +106,12 @@ impl Curve {
             return self.values[0];
         }
         let index = self.locate(size);
-        match size == self.knots[index + 1] {
-            true => self.values[index + 1],
-            false => self.cell(index).at((size - self.knots[index]) / self.width(index)),
+        if size == self.knots[index + 1] {
+            return self.values[index + 1];
         }
+        let t = (size - self.knots[index]) / self.width(index);
+        self.cell(index).at(t)
+            + self.skews.get(index).map_or(0.0, |skew| skew * (t - 0.5) * t * (1.0 - t))
     }
 
     /// The same weights on the negated numbers, which turns sums from above into sums from below.
@@ -131,13 +150,22 @@ impl Curve {
         Masses { ln_total, shares, mean, sd: variance.max(0.0).sqrt() }
     }
 
+    pub(super) fn highest_knot(&self) -> usize {
+        (0..self.knots.len())
+            .fold(0, |best, i| if self.values[i] > self.values[best] { i } else { best })
+    }
+
     /// The whole number with the most weight.
     pub(super) fn mode(&self) -> f64 {
-        let best = (0..self.knots.len())
-            .fold(0, |best, i| if self.values[i] > self.values[best] { i } else { best });
+        let best = self.highest_knot();
         let peaks = (best.saturating_sub(1)..(best + 1).min(self.cells())).filter_map(|index| {
             let cell = self.cell(index);
-            let fraction = (0.5 + cell.rise / (2.0 * cell.bulge)).clamp(0.0, 1.0);
+            let skew = self.skews.get(index).unwrap_or(&0.0);
+            let peak = |t: f64| {
+                (0.5 + (cell.rise + skew * (3.0 * t * (1.0 - t) - 0.5)) / (2.0 * cell.bulge))
+                    .clamp(0.0, 1.0)
+            };
+            let fraction = (0..6).fold(0.5, |t, _| peak(t));
             (cell.bulge > 0.0).then(|| (self.knots[index] + fraction * cell.width).round())
         });
         peaks.fold(
@@ -222,6 +250,6 @@ impl Cumulative {
         }
         let before = (self.sums[index] - end).exp();
         let share = ((goal - end).exp() - before) / (1.0 - before);
-        knots[index] + (cell.invert(share) * cell.width).ceil().max(1.0).min(cell.width)
+        knots[index] + (whole(cell.invert(share) * cell.width) + 1.0).max(1.0).min(cell.width)
     }
 }

@@ -65,15 +65,16 @@ pub(super) fn leverage(link: &Link, masses: &Masses, size: f64) -> f64 {
 }
 
 /// The knots to add so that each cell's error, weighted by how much the cell matters, falls below
-/// `tolerance`. The `factors` of the marginal share its knots and must be accurate too.
+/// `tolerance`, and the worst cell's multiple of it. The `factors` of the marginal share its knots
+/// and must be accurate too.
 pub(super) fn refine(
     link: &Link,
     marginal: &Curve,
     masses: &Masses,
     factors: &[&Curve],
     tolerance: f64,
-) -> Vec<f64> {
-    let mut added = Vec::new();
+) -> (Vec<f64>, f64) {
+    let (mut added, mut most) = (Vec::new(), 0.0_f64);
     for index in 0..marginal.cells() {
         let (cell, start) = (marginal.cell(index), marginal.knots[index]);
         if cell.width < f64::max(2.0, 1e-13 * start) {
@@ -99,11 +100,12 @@ pub(super) fn refine(
         if excess <= 1.0 {
             continue;
         }
+        most = most.max(excess);
         let pieces = (1.3 * excess.sqrt().sqrt()).clamp(2.0, 5.0) as u32;
         let above_floor = start - link.floor + 1.0;
         let ratio = (cell.width / above_floor).ln_1p() / f64::from(pieces);
         let offsets = (1..pieces).map(|piece| above_floor * (ratio * f64::from(piece)).exp_m1());
         added.extend(offsets.map(|offset| start + offset.round().clamp(1.0, cell.width - 1.0)));
     }
-    added
+    (added, most)
 }

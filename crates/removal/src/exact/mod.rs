@@ -92,7 +92,7 @@ impl Posterior {
     pub fn draws(&self, chains: usize, length: usize, seed: u64) -> Draws {
         let mut rng = generator(seed, 0);
         let chains = chains.max(1);
-        Draws { chains, ..self.joint_draws(chains * length, |_| rng.sample(Open01)) }
+        Draws { chains, ..self.joint_draws(chains * length, 1, |_| rng.sample(Open01)) }
     }
 }
 

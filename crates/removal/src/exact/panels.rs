@@ -14,7 +14,7 @@ use crate::{Error, ReachPrior};
 const FIRST_WIDTH: f64 = 2.7;
 const MOST_NODES: usize = 4_000;
 /// Nine points resolve a posterior that moves by this many standard deviations across them,
-const RESOLVED_SHIFT: f64 = 5.0;
+const RESOLVED_SHIFT: f64 = 4.0;
 /// and an evidence that changes by this many logs.
 const RESOLVED_RANGE: f64 = 7.0;
 
@@ -68,12 +68,10 @@ pub(super) fn integrate(
 ) -> Result<(Vec<Node>, Vec<Panel>), Error> {
     let mut builder = Builder { problem, solver, prior, nodes: Vec::new() };
     let (low, high) = problem.log_odds_range;
-    let count = ((high - low) / FIRST_WIDTH).ceil().max(1.0);
-    let width = (high - low) / count;
     let mut panels: Vec<Panel> = Vec::new();
-    for i in 0..count as u32 {
+    for edges in first_edges(low, high).windows(2) {
         let shared = panels.last().map(|panel| panel.nodes[POINTS - 1]);
-        panels.push(builder.panel(low + f64::from(i) * width, width, shared, None)?);
+        panels.push(builder.panel(edges[0], edges[1] - edges[0], shared, None)?);
     }
     loop {
         let shares = builder.shares(&panels);
@@ -97,6 +95,20 @@ pub(super) fn integrate(
         }
         panels = next;
     }
+}
+
+/// Even steps, and then doubling ones toward certain capture, where little changes.
+fn first_edges(low: f64, high: f64) -> Vec<f64> {
+    let even = high.min(low.max(1.5) + FIRST_WIDTH) - low;
+    let count = (even / FIRST_WIDTH).ceil().max(1.0);
+    let mut edges: Vec<_> = (0..count as u32).map(|i| low + even * f64::from(i) / count).collect();
+    let (mut edge, mut width) = (low + even, 2.0 * FIRST_WIDTH);
+    while edge + 0.01 < high {
+        edges.push(edge);
+        (edge, width) = (edge + width, 4.0 * width);
+    }
+    edges.push(high);
+    edges
 }
 
 impl Builder<'_> {
@@ -178,10 +190,13 @@ impl Builder<'_> {
         let bound = |panel: &Panel, i| {
             weight(panel, i) * f64::max(1.0, (size(panel, i) - mean).powi(2) / variance / 5.0)
         };
-        panels
-            .iter()
-            .map(|panel| (0..POINTS).map(|i| bound(panel, i)).fold(0.0, f64::max))
-            .collect()
+        let each = panels.iter().map(|panel| {
+            let heights: [f64; POINTS] = std::array::from_fn(|i| bound(panel, i));
+            let steps =
+                (1..POINTS).map(|i| (PLACES[i] - PLACES[i - 1]) * heights[i].max(heights[i - 1]));
+            heights.iter().copied().fold(0.0, f64::max).min(3.0 * steps.sum::<f64>())
+        });
+        each.collect()
     }
 
     /// How many parts each link needs, or `None` if the panel must be halved.

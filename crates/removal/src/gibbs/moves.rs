@@ -1,6 +1,7 @@
 //! Metropolis-Hastings moves of the reach, and of many sizes at once.
 
 use super::GibbsTarget;
+use std::ops::Range;
 use undercount_mcmc::rand::RngExt;
 use undercount_mcmc::{Generator, Kernel, StepSize, Target, accept};
 
@@ -43,6 +44,8 @@ enum Move {
     Ridge,
     /// The same about one common number, which keeps the order.
     OrderedRidge,
+    /// Only their weighted sum: all shift alike, as they do where the order pools them.
+    Shift,
     /// This link and the later ones, about the link before.
     Later(usize),
     /// This link and the earlier ones, about the link after.
@@ -55,6 +58,12 @@ pub(super) struct Rescale<'a> {
     name: &'static str,
     moves: Vec<(Move, StepSize)>,
     tries: usize,
+    /// Each move's chance of being picked, as running totals.
+    odds: Vec<f64>,
+    /// Whether the moves do one job, so that warm-up may favour those that go furthest.
+    rivals: bool,
+    /// Each link's part in the positives that the sizes lead one to expect.
+    weights: Vec<f64>,
     proposal: Vec<f64>,
 }
 
@@ -65,12 +74,17 @@ impl<'a> Rescale<'a> {
         moves: impl Iterator<Item = Move>,
         tries: usize,
     ) -> Self {
-        let moves = moves.map(|kind| (kind, StepSize::new(0.3, 0.35))).collect();
-        Self { target, name, moves, tries, proposal: Vec::new() }
+        let moves: Vec<_> = moves.map(|kind| (kind, StepSize::new(0.3, 0.3))).collect();
+        let odds = (1..=moves.len()).map(|count| count as f64).collect();
+        let problem = &target.problem;
+        let reach = problem.free_reach().map_or(problem.fixed_reach(), |prior| prior.quantile(0.5));
+        let weights = (0..target.sizes()).map(|j| problem.capture(j, reach).mean()).collect();
+        Self { target, name, moves, tries, odds, rivals: false, weights, proposal: Vec::new() }
     }
 
     pub(super) fn ridge(target: &'a GibbsTarget) -> Self {
-        Self::new(target, "ridge", [Move::Ridge, Move::OrderedRidge].into_iter(), 2)
+        let moves = [Move::Ridge, Move::OrderedRidge, Move::Shift];
+        Self { rivals: true, ..Self::new(target, "ridge", moves.into_iter(), 4) }
     }
 
     pub(super) fn blocks(target: &'a GibbsTarget) -> Self {
@@ -85,35 +99,40 @@ impl<'a> Rescale<'a> {
         self.proposal.clear();
         self.proposal.extend_from_slice(state);
         let mut factor = step.exp();
-        if let (Move::Ridge | Move::OrderedRidge, Some(log_odds)) =
+        if let (Move::Ridge | Move::OrderedRidge | Move::Shift, Some(log_odds)) =
             (kind, self.proposal.get_mut(sizes))
         {
             *log_odds -= step;
             factor = self.target.reach(state) / self.target.reach(&self.proposal);
         }
-        let common = problem.found.iter().sum::<f64>() / problem.rounds() as f64;
-        let moved = match kind {
-            Move::Ridge | Move::OrderedRidge => 0..sizes,
-            Move::Later(first) => first..sizes,
-            Move::Earlier(last) => 0..last + 1,
+        let from = |link: usize, j: usize| {
+            if growth == 1.0 {
+                state[link]
+            } else {
+                state[link] * growth.powi(j as i32 - link as i32)
+            }
         };
-        for j in moved.clone() {
-            let from = |link: usize| state[link] * growth.powi(j as i32 - link as i32);
-            let anchor = match kind {
-                Move::Ridge => problem.found[j],
-                Move::OrderedRidge => {
-                    if growth == 1.0 {
-                        common
-                    } else {
-                        0.0
-                    }
-                }
-                Move::Later(first) => from(first - 1),
-                Move::Earlier(last) => from(last + 1),
-            };
-            self.proposal[j] = anchor + (state[j] - anchor) * factor;
+        let mut scale = |moved: Range<usize>, anchor: &dyn Fn(usize) -> f64| {
+            let count = moved.len() as f64;
+            moved.for_each(|j| self.proposal[j] = anchor(j) + (state[j] - anchor(j)) * factor);
+            count * factor.ln()
+        };
+        match kind {
+            Move::Ridge => scale(0..sizes, &|j| problem.found[j]),
+            Move::OrderedRidge => {
+                let common = problem.found.iter().sum::<f64>() / problem.rounds() as f64;
+                scale(0..sizes, &|_| if growth == 1.0 { common } else { 0.0 })
+            }
+            Move::Later(first) => scale(first..sizes, &|j| from(first - 1, j)),
+            Move::Earlier(last) => scale(0..last + 1, &|j| from(last + 1, j)),
+            Move::Shift => {
+                let hidden: f64 =
+                    (0..sizes).map(|j| self.weights[j] * (state[j] - problem.found[j])).sum();
+                let shift = (factor - 1.0) * hidden / self.weights.iter().sum::<f64>();
+                self.proposal[..sizes].iter_mut().for_each(|size| *size += shift);
+                factor.ln()
+            }
         }
-        moved.len() as f64 * factor.ln()
     }
 }
 
@@ -121,13 +140,15 @@ impl Kernel for Rescale<'_> {
     fn step(&mut self, state: &mut [f64], target: &dyn Target, rng: &mut Generator) -> bool {
         let mut current = target.ln_density(state);
         let mut accepted = false;
-        for attempt in 0..self.tries {
-            let index = if self.tries == self.moves.len() {
-                attempt
-            } else {
-                rng.random_range(0..self.moves.len())
-            };
-            let (kind, step) = (self.moves[index].0, self.moves[index].1.draw(rng));
+        for _ in 0..self.tries {
+            let pick = rng.random::<f64>() * self.odds[self.odds.len() - 1];
+            let index = self.odds.partition_point(|&total| total < pick);
+            let (kind, size) = &self.moves[index];
+            // Steps that avoid zero waste fewer tries than normal ones (Yang and Rodríguez 2013).
+            let (kind, step) = (
+                *kind,
+                0.3 * size.draw(rng) + if rng.random() { size.size() } else { -size.size() },
+            );
             let ln_jacobian = self.propose(kind, state, step);
             let proposed = target.ln_density(&self.proposal);
             accepted = accept(proposed - current + ln_jacobian, rng);
@@ -145,6 +166,11 @@ impl Kernel for Rescale<'_> {
     }
 
     fn end_warm_up(&mut self) {
-        self.moves.iter_mut().for_each(|(_, step)| step.freeze());
+        let mut total = 0.0;
+        for ((_, step), odds) in self.moves.iter_mut().zip(&mut self.odds) {
+            step.freeze();
+            total += if self.rivals { step.size().powi(2) } else { 1.0 };
+            *odds = total;
+        }
     }
 }

@@ -3,7 +3,7 @@
 use super::GibbsTarget;
 use crate::Capture;
 use crate::predictive::draw_probability;
-use crate::survey::{round_down, round_up};
+use crate::survey::whole;
 use undercount_mcmc::rand::RngExt;
 use undercount_mcmc::{Generator, Kernel, Target, TruncatedNegativeBinomial, accept, slice_step};
 
@@ -25,11 +25,14 @@ impl<'a> SizeUpdate<'a> {
 
     /// The sizes that link `j`'s neighbours leave open.
     fn range(&self, state: &[f64], j: usize) -> (f64, f64) {
-        let (link, growth) = (&self.target.problem.links[j], self.target.problem.growth());
-        let low = if j > 0 { round_up(growth * state[j - 1].floor()) } else { 0.0 };
-        let bounded = growth > 0.0 && j + 1 < self.target.sizes();
-        let high = if bounded { round_down(state[j + 1].floor() / growth) } else { f64::INFINITY };
-        (low.max(link.floor), high.min(link.ceiling))
+        let problem = &self.target.problem;
+        let low = if j > 0 { problem.least_after(whole(state[j - 1])) } else { 0.0 };
+        let high = if j + 1 < self.target.sizes() {
+            problem.most_before(whole(state[j + 1]))
+        } else {
+            f64::INFINITY
+        };
+        (low.max(problem.links[j].floor), high.min(problem.links[j].ceiling))
     }
 
     /// The exact draw under a flat prior, which any other prior accepts or rejects.
@@ -68,7 +71,7 @@ fn slice(
     let end = (high + 2.0 - low).ln();
     let at = |place: f64| low + (place.exp() - 1.0);
     let ln_density = |place: f64| match place >= 0.0 && place < end {
-        true => factor(at(place).floor()) + place,
+        true => factor(whole(at(place))) + place,
         false => f64::NEG_INFINITY,
     };
     at(slice_step((size - low + 1.0).ln(), 1.5, ln_density, rng))
@@ -87,17 +90,12 @@ impl Kernel for SizeUpdate<'_> {
             {
                 Some(slice(problem.factor(link, reach), state[j], range, rng))
             } else {
-                let drawn = self.negative_binomial(
-                    link.rounds.start,
-                    state[j].floor(),
-                    range,
-                    capture,
-                    rng,
-                );
+                let drawn =
+                    self.negative_binomial(link.rounds.start, whole(state[j]), range, capture, rng);
                 drawn.map(|size| size + rng.random::<f64>())
             };
             // Rounding can carry a huge size past its neighbour.
-            if let Some(size) = proposal.filter(|size| (range.0..=range.1).contains(&size.floor()))
+            if let Some(size) = proposal.filter(|size| (range.0..=range.1).contains(&whole(*size)))
             {
                 state[j] = size;
                 moved = true;

@@ -4,7 +4,8 @@ use super::moves::{ReachWalk, Rescale};
 use super::sizes::SizeUpdate;
 use crate::capture::from_log_odds;
 use crate::problem::Problem;
-use crate::survey::round_up;
+use crate::survey::whole;
+
 use crate::{Error, Model, Survey};
 use undercount_mcmc::rand::RngExt;
 use undercount_mcmc::rand_distr::StandardNormal;
@@ -70,7 +71,7 @@ impl GibbsTarget {
                 .floor()
                 .max(least)
                 .clamp(link.floor, link.ceiling);
-            least = round_up(self.problem.growth() * size);
+            least = self.problem.least_after(size);
             size + 0.5
         });
         sizes.chain(free.map(|reach| (reach / (1.0 - reach)).ln())).collect()
@@ -90,22 +91,23 @@ impl Target for GibbsTarget {
             total += prior.ln_density(log_odds);
         }
         let mut before = 0.0;
-        for (link, size) in problem.links.iter().zip(state) {
-            let size = size.floor();
-            if !(link.floor..=link.ceiling).contains(&size)
-                || size < round_up(problem.growth() * before)
-            {
+        for (link, &size) in problem.links.iter().zip(state) {
+            let size = whole(size);
+            if !(link.floor..=link.ceiling).contains(&size) || size < problem.least_after(before) {
                 return f64::NEG_INFINITY;
             }
             before = size;
         }
         let reach = self.reach(state);
+        for (link, &size) in problem.links.iter().zip(state) {
+            let size = whole(size);
+            total += problem.model.size_prior.ln_weight(size);
+            total += link
+                .rounds
+                .clone()
+                .map(|round| problem.likelihood(round, reach).at(size))
+                .sum::<f64>();
+        }
         total
-            + problem
-                .links
-                .iter()
-                .zip(state)
-                .map(|(link, size)| problem.factor(link, reach)(size.floor()))
-                .sum::<f64>()
     }
 }

@@ -100,6 +100,39 @@ fn matches_person_by_person_sums_on_random_surveys() {
     }
 }
 
+/// Near each of these modes the probability changes by under 0.1% across ten people.
+#[test]
+fn flat_peaks_are_placed_as_well_as_quantiles() {
+    let case = |tested: &[u64],
+                positive: &[u64],
+                (survival_tenths, growth_tenths),
+                dispersion,
+                upper,
+                jeffreys| Case {
+        tested: tested.into(),
+        positive: positive.into(),
+        survival_tenths,
+        growth_tenths,
+        dispersion,
+        reach: (0.05, upper),
+        jeffreys,
+        ceiling: 5_000,
+    };
+    for case in [
+        case(&[823, 820, 927, 873, 928], &[190, 134, 168, 95, 173], (9, 10), 0.0, 0.95, true),
+        case(&[906, 601], &[202, 98], (9, 10), 0.03, 0.5, false),
+        case(&[964, 995, 681, 892, 836], &[127, 125, 154, 142, 151], (10, 0), 0.0, 0.2, true),
+    ] {
+        let posterior =
+            case.model().with_ceiling(case.ceiling as u64).posterior(&case.survey()).unwrap();
+        for (round, weights) in
+            case.person_by_person(if case.reach.1 > 0.9 { 800 } else { 200 }).iter().enumerate()
+        {
+            assert_agrees(posterior.infected(round), weights, &case);
+        }
+    }
+}
+
 #[test]
 fn a_closed_population_has_one_size_and_one_prior() {
     let case = Case {
