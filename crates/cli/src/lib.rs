@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 mod destinations;
+mod excel;
 mod exit;
 mod groups;
 mod input;

@@ -1,6 +1,7 @@
 //! The flags that say where results go, and the writing of them.
 
 use crate::destinations::{Inputs, check};
+use crate::excel::write_csv_for_excel;
 use crate::exit::{quote, tell};
 use crate::{Failure, Outcome, Status, to_stdout};
 use serde::Serialize;
@@ -251,14 +252,6 @@ impl Output<'_> {
         ];
         facts.map(|(label, value)| (label.to_owned(), value)).into()
     }
-}
-
-/// Excel takes a file for UTF-8 only if it starts with a byte-order mark, which R and pandas skip.
-fn write_csv_for_excel(frame: Frame<'_>, writer: &mut dyn Write) -> io::Result<()> {
-    let mut bytes = Vec::new();
-    frame.write_csv(&mut bytes)?;
-    writer.write_all(if bytes.is_ascii() { b"" } else { "\u{FEFF}".as_bytes() })?;
-    writer.write_all(&bytes)
 }
 
 fn abridged(lines: impl Iterator<Item = String>) -> impl Iterator<Item = String> {

@@ -1,0 +1,33 @@
+//! CSV files that Excel opens in the right encoding.
+
+use std::io::{self, Seek, Write};
+use tempfile::SpooledTempFile;
+use undercount_data::Frame;
+
+const MOST_IN_MEMORY: usize = 4 << 20;
+
+/// Holds the text back until it is known whether it is all ASCII.
+struct Held {
+    text: SpooledTempFile,
+    is_ascii: bool,
+}
+
+impl Write for Held {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.is_ascii &= bytes.is_ascii();
+        self.text.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.text.flush()
+    }
+}
+
+/// Excel takes a file for UTF-8 only if it starts with a byte-order mark, which R and pandas skip.
+pub(crate) fn write_csv_for_excel(frame: Frame<'_>, writer: &mut dyn Write) -> io::Result<()> {
+    let mut held = Held { text: SpooledTempFile::new(MOST_IN_MEMORY), is_ascii: true };
+    frame.write_csv(&mut held)?;
+    writer.write_all(if held.is_ascii { b"" } else { "\u{FEFF}".as_bytes() })?;
+    held.text.rewind()?;
+    io::copy(&mut held.text, writer).map(drop)
+}
