@@ -23,7 +23,7 @@ fn ticks_are_round_and_logarithmic_across_decades() {
     );
     assert_eq!(
         labels(&plot(Axis::amount("N"), &[31.0, 9e4])),
-        ["T", "10", "100", "1,000", "10,000", "100,000", "N (log scale)"]
+        ["T", "30", "100", "300", "1,000", "3,000", "10,000", "30,000", "100,000", "N (log scale)"]
     );
     assert_eq!(
         labels(&plot(Axis::percent("P"), &[0.0366, 0.03667])),
