@@ -1,0 +1,117 @@
+"""Prints a table of the speed targets, and fails if a peer's answers differ from ours.
+
+Usage: targets.py BINARY
+"""
+
+from __future__ import annotations
+
+import json
+import math
+import os
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+from typing import Any
+
+import numpy
+
+import peers
+from measure import measure, peak_megabytes
+
+BINARY: Path = Path(sys.argv[1]).resolve()
+TAIPEI: str = "removal --example taipei --method hierarchical"
+
+
+def ours(line: str) -> list[str | Path]:
+    return [BINARY, *line.split()]
+
+
+def result(line: str) -> Any:
+    return json.loads(subprocess.run(ours(f"{line} --format json"), check=True, capture_output=True).stdout)
+
+
+def row(job: str, target: str, measured: str, met: bool) -> None:
+    print(f"| {job} | {target} | {measured} | {'yes' if met else 'no'} |", flush=True)
+
+
+def agree(what: str, one: float, other: float, within: float) -> None:
+    if not abs(one - other) <= within:
+        raise SystemExit(f"the answers differ on {what}: {one} against {other}")
+
+
+def against_jags() -> None:
+    rounds = result(TAIPEI)["groups"][0]["rounds"]
+    theirs = peers.jags([r["tested"] for r in rounds], [r["positive"] for r in rounds])
+    variables = result("diagnose CODAindex.txt")["variables"]
+    sampled = result(f"{TAIPEI} --engine gibbs")["groups"][0]["rounds"]
+    for exact, gibbs, jags in zip(rounds, sampled, variables, strict=True):
+        mean = exact["infected"]["mean"]
+        agree(jags["name"], mean, jags["mean"], 4 * jags["mcse_mean"])
+        agree(jags["name"], mean, gibbs["infected"]["mean"], 4 * gibbs["infected"]["sd"] / math.sqrt(gibbs["ess_bulk"]))
+    rate = min(variable["ess_bulk"] for variable in variables) / theirs.cpu
+    cpu = measure(ours(TAIPEI), 101).cpu
+    ratio = 10_000 / rate / cpu
+    row("Exact engine, Taipei, against 10,000 effective draws of JAGS", "2,000×", f"{ratio:,.0f}×: {1000 * cpu:.1f} ms against {10_000 / rate:.1f} s", ratio >= 2000)
+    own = min(r["ess_bulk"] for r in sampled) / measure(ours(f"{TAIPEI} --engine gibbs"), 5).cpu
+    row("Gibbs engine, Taipei, effective draws a second against JAGS", "50×", f"{own / rate:.0f}×: {own:,.0f} against {rate:.0f}", own >= 50 * rate)
+
+
+def against_arviz() -> None:
+    theirs, summary = peers.arviz_summary(Path("draws.csv"))
+    for variable, (_, other) in zip(result("diagnose draws.csv")["variables"], summary.iterrows(), strict=True):
+        for own, name in [("rhat", "r_hat"), ("ess_bulk", "ess_bulk"), ("ess_tail", "ess_tail"), ("mcse_mean", "mcse_mean")]:
+            agree(f"{variable['name']} {own}", variable[own], other[name], 0.01 * other[name])
+    cpu = measure(ours("diagnose draws.csv"), 9).cpu
+    row("`diagnose`, 4 × 5,000 × 100 draws, against ArviZ", "5×", f"{theirs / cpu:.1f}×: {cpu:.2f} s against {theirs:.2f} s", theirs >= 5 * cpu)
+
+
+def groups(count: int, scale: int) -> list[str | Path]:
+    """Writes simulated ten-round surveys, and gives the command that fits them."""
+    rng = numpy.random.default_rng(1)
+    lines = ["group,period,tested,positive"]
+    for group in range(count):
+        size, reach, found = scale * rng.uniform(200, 3000), rng.uniform(0.02, 0.2), 0
+        for year in range(10):
+            capture = reach * rng.uniform(0.5, 1)
+            positive = rng.binomial(int(size * 1.08**year) - found, capture)
+            lines.append(f"g{group},{2000 + year},{int(10 * size * capture)},{positive}")
+            found += positive
+    name = f"groups-{count}-{scale}.csv"
+    Path(name).write_text("\n".join(lines))
+    return ours(f"removal {name} --format json")
+
+
+def budget(job: str, command: list[str | Path], seconds: float, megabytes: float | None = None) -> float:
+    wall, memory = measure(command, 3 if seconds < 20 else 1).wall, peak_megabytes(command) if megabytes else 0
+    target, measured = (f", {megabytes} MB", f", {memory:.0f} MB") if megabytes else ("", "")
+    row(job, f"{seconds} s{target}", f"{wall:.2f} s{measured}", wall <= seconds and memory <= (megabytes or 0))
+    return wall
+
+
+def alone() -> None:
+    many = budget("1,000 ten-round groups, default method", groups(1000, 1), 10, 200)
+    few, large = (measure(groups(100, scale), 5).wall for scale in (1, 1000))
+    row("Ten times the groups", "12× the time", f"{many / few:.1f}×", many <= 12 * few)
+    row("1,000 times the counts", "3× the time", f"{large / few:.1f}×", large <= 3 * few)
+    budget("`simulate`, 9 × 500 data sets", ours("simulate --example taiwan-designs"), 60)
+    budget("`reproduce` with the simulation tables", ours("reproduce --simulations"), 120)
+    rng = numpy.random.default_rng(1)
+    counts = [(year, rng.poisson(900 - 4 * (year - 2008) ** 2), rng.poisson(170 - 2 * (year - 1996))) for year in range(1996, 2018)]
+    Path("national.csv").write_text("year,diagnoses,aids_at_diagnosis\n" + "".join(f"{y},{a + b},{b}\n" for y, a, b in counts))
+    budget("`ode`, a 22-year national series, with intervals and sensitivity", ours("ode national.csv"), 3, 100)
+    # Each sample is one year open and one closed.
+    budget("`transmission`, a million one-year evaluations", ours("transmission --example bathhouse --samples 500000"), 2, 100)
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        os.chdir(folder)
+        print("| Job | Target | Measured | Met |\n| --- | --- | --- | --- |")
+        against_jags()
+        against_arviz()
+        alone()
+
+
+if __name__ == "__main__":
+    main()
