@@ -21,10 +21,11 @@ impl Grid {
         Self { name, delimiter, ..Self::default() }
     }
 
+    #[inline]
     pub(crate) fn push_cell(&mut self, text: &str) {
-        self.text.push_str(
-            text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{FEFF}' | '\u{200B}')),
-        );
+        let is_blank = |c: char| c.is_whitespace() || matches!(c, '\u{FEFF}' | '\u{200B}');
+        let is_trim = matches!(text.as_bytes(), [b'!'..=b'~', .., b'!'..=b'~']);
+        self.text.push_str(if is_trim { text } else { text.trim_matches(is_blank) });
         self.ends.push(self.text.len() as u32);
     }
 

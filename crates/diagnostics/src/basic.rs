@@ -8,19 +8,37 @@ pub(crate) fn is_constant(x: &[f64]) -> bool {
     x.iter().all(|value| *value == x[0])
 }
 
+/// The sum of `term` over pairs. Eight running sums let the compiler use vector instructions.
+#[inline]
+fn sum(a: &[f64], b: &[f64], term: impl Fn(f64, f64) -> f64) -> f64 {
+    let ((a, a_rest), (b, b_rest)) = (a.as_chunks::<8>(), b.as_chunks::<8>());
+    let mut sums = [0.0; 8];
+    for (a, b) in a.iter().zip(b) {
+        for i in 0..8 {
+            sums[i] += term(a[i], b[i]);
+        }
+    }
+    sums.iter().sum::<f64>() + a_rest.iter().zip(b_rest).map(|(&a, &b)| term(a, b)).sum::<f64>()
+}
+
+pub(crate) fn dot(a: &[f64], b: &[f64]) -> f64 {
+    sum(a, b, |a, b| a * b)
+}
+
 /// Summed about the first value, so a constant's mean is exact and its variance exactly zero.
 pub(crate) fn mean(x: &[f64]) -> f64 {
-    x[0] + x.iter().map(|value| value - x[0]).sum::<f64>() / x.len() as f64
+    let first = x[0];
+    first + sum(x, x, |value, _| value - first) / x.len() as f64
 }
 
 pub(crate) fn covariance(x: &[f64], y: &[f64]) -> f64 {
     let (mean_x, mean_y) = (mean(x), mean(y));
-    x.iter().zip(y).map(|(a, b)| (a - mean_x) * (b - mean_y)).sum::<f64>() / (x.len() as f64 - 1.0)
+    sum(x, y, |a, b| (a - mean_x) * (b - mean_y)) / (x.len() as f64 - 1.0)
 }
 
 pub(crate) fn variance(x: &[f64]) -> f64 {
     let centre = mean(x);
-    x.iter().map(|value| (value - centre).powi(2)).sum::<f64>() / (x.len() as f64 - 1.0)
+    sum(x, x, |value, _| (value - centre).powi(2)) / (x.len() as f64 - 1.0)
 }
 
 /// R's type 7 quantile of `count` values, of which `ordered(i)` is the i-th smallest.

@@ -1,6 +1,6 @@
 //! Effective sample size (Geyer 1992; Vehtari et al. 2021).
 
-use crate::basic::{is_constant, mean, variance};
+use crate::basic::{dot, is_constant, mean, variance};
 use realfft::{RealFftPlanner, num_complex::Complex};
 use std::cell::RefCell;
 
@@ -34,6 +34,32 @@ pub(crate) fn mean_autocovariance(draws: &[f64], length: usize) -> Vec<f64> {
     signal[..length].iter().map(|x| x * scale).collect()
 }
 
+/// Well-mixed chains need only a few lags, which are quicker to sum than to transform.
+struct Autocovariance {
+    centred: Vec<f64>,
+    length: usize,
+    known: Vec<f64>,
+}
+
+impl Autocovariance {
+    const MOST_SUMMED: usize = 32;
+
+    fn at(&mut self, lag: usize) -> f64 {
+        while self.known.len() <= lag {
+            let next = self.known.len();
+            if next == Self::MOST_SUMMED || (next == 4 && self.known[3] > 0.5 * self.known[0]) {
+                self.known = mean_autocovariance(&self.centred, self.length);
+            } else {
+                let chains = self.centred.chunks(self.length);
+                let sum: f64 =
+                    chains.map(|chain| dot(&chain[next..], &chain[..self.length - next])).sum();
+                self.known.push(sum / self.centred.len() as f64);
+            }
+        }
+        self.known[lag]
+    }
+}
+
 #[derive(Clone, Copy)]
 pub(crate) struct Ess {
     pub(crate) size: f64,
@@ -45,22 +71,27 @@ pub(crate) fn ess(draws: &[f64], length: usize) -> Option<Ess> {
     if length < 6 || draws.chunks(length).all(is_constant) {
         return None;
     }
-    let covariance = mean_autocovariance(draws, length);
     let means: Vec<_> = draws.chunks(length).map(mean).collect();
-    let within = covariance[0] * length as f64 / (length as f64 - 1.0);
-    let total = covariance[0] + variance(&means);
-    let correlation =
-        |lag: usize| if lag == 0 { 1.0 } else { 1.0 - (within - covariance[lag]) / total };
-    let pair = |lag: usize| correlation(lag) + correlation(lag + 1);
+    let mut centred = Vec::with_capacity(draws.len());
+    for (chain, centre) in draws.chunks(length).zip(&means) {
+        centred.extend(chain.iter().map(|x| x - centre));
+    }
+    let mut covariance = Autocovariance { centred, length, known: Vec::new() };
+    let within = covariance.at(0) * length as f64 / (length as f64 - 1.0);
+    let total = covariance.at(0) + variance(&means);
+    let mut correlation =
+        |lag: usize| if lag == 0 { 1.0 } else { 1.0 - (within - covariance.at(lag)) / total };
 
     // Geyer's initial sequence: pairs are summed while positive, and forced not to rise.
     let (mut lag, mut sum, mut smallest) = (0, 0.0, f64::INFINITY);
-    while lag + 5 < length && pair(lag) > 0.0 {
-        smallest = smallest.min(pair(lag));
+    let mut pair = correlation(0) + correlation(1);
+    while lag + 5 < length && pair > 0.0 {
+        smallest = smallest.min(pair);
         sum += smallest;
         lag += 2;
+        pair = correlation(lag) + correlation(lag + 1);
     }
-    let last = if pair(lag) >= 0.0 { correlation(lag) } else { correlation(lag).max(0.0) };
+    let last = if pair >= 0.0 { correlation(lag) } else { correlation(lag).max(0.0) };
     let time = 2.0 * sum - 1.0 + last;
     let count = draws.len() as f64;
     let least = 1.0 / count.log10();

@@ -1,6 +1,6 @@
 //! Geweke (1992), as in coda's `geweke.diag`.
 
-use crate::basic::{covariance, finite, mean, variance};
+use crate::basic::{covariance, dot, finite, mean, variance};
 
 /// The first tenth's mean minus the last half's, in standard errors.
 pub(crate) fn geweke(chain: &[f64]) -> Option<f64> {
@@ -52,14 +52,4 @@ fn spectrum_at_zero(window: &[f64]) -> Option<f64> {
         }
     }
     finite(best.1)
-}
-
-/// Four running sums let the compiler use vector instructions.
-fn dot(a: &[f64], b: &[f64]) -> f64 {
-    let ((a, a_rest), (b, b_rest)) = (a.as_chunks::<4>(), b.as_chunks::<4>());
-    let sums = a
-        .iter()
-        .zip(b)
-        .fold([0.0; 4], |sums, (a, b)| std::array::from_fn(|i| sums[i] + a[i] * b[i]));
-    sums.iter().sum::<f64>() + a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum::<f64>()
 }

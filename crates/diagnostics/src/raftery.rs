@@ -35,8 +35,9 @@ pub(crate) fn raftery(chain: &[f64]) -> Option<Raftery> {
         |thin| chain.iter().step_by(thin).map(|&x| usize::from(x <= cut)).collect::<Vec<_>>();
     let thin = (1..chain.len() / 3).find(|&thin| is_first_order(&thinned(thin)))?;
 
-    let mut moves = [[0.0_f64; 2]; 2];
-    thinned(thin).windows(2).for_each(|pair| moves[pair[0]][pair[1]] += 1.0);
+    let mut moves = [[0_u32; 2]; 2];
+    thinned(thin).windows(2).for_each(|pair| moves[pair[0]][pair[1]] += 1);
+    let moves = moves.map(|row| row.map(f64::from));
     let enter = moves[0][1] / (moves[0][0] + moves[0][1]);
     let leave = moves[1][0] / (moves[1][0] + moves[1][1]);
     let switch = enter + leave;
@@ -54,10 +55,10 @@ pub(crate) fn raftery(chain: &[f64]) -> Option<Raftery> {
 
 /// Whether BIC prefers a first-order Markov chain for these zeros and ones to a second-order one.
 fn is_first_order(states: &[usize]) -> bool {
-    let mut counts = [[[0.0_f64; 2]; 2]; 2];
-    states.windows(3).for_each(|run| counts[run[1]][run[0]][run[2]] += 1.0);
+    let mut counts = [[[0_u32; 2]; 2]; 2];
+    states.windows(3).for_each(|run| counts[run[1]][run[0]][run[2]] += 1);
     let mut deviance = 0.0;
-    for table in counts {
+    for table in counts.map(|table| table.map(|row| row.map(f64::from))) {
         let total: f64 = table.iter().flatten().sum();
         for (before, after) in [(0, 0), (0, 1), (1, 0), (1, 1)] {
             let seen = table[before][after];

@@ -6,25 +6,37 @@ use statrs::distribution::{ContinuousCDF, Normal};
 pub(crate) type Entry = (f64, usize);
 
 pub(crate) fn sorted(values: &[f64]) -> Vec<Entry> {
-    // Integers with the floats' order sort faster than the floats do.
-    let flip = |bits: i64| bits ^ ((bits >> 63) & i64::MAX);
-    let mut keyed: Vec<_> =
-        values.iter().map(|x| flip(x.to_bits() as i64)).zip(0_usize..).collect();
-    keyed.sort_unstable_by_key(|entry| entry.0);
-    keyed.into_iter().map(|(key, index)| (f64::from_bits(flip(key) as u64), index)).collect()
+    // Plain integers sort fastest: a float's leading bits, in its order, with its place below them.
+    let places = values.len().next_power_of_two() as i64 - 1;
+    let leading = |x: f64| {
+        let bits = x.to_bits() as i64;
+        (bits ^ ((bits >> 63) & i64::MAX)) & !places
+    };
+    let mut keys: Vec<_> = values.iter().zip(0..).map(|(&x, place)| leading(x) | place).collect();
+    keys.sort_unstable();
+    let mut entries: Vec<_> = keys
+        .iter()
+        .map(|key| (key & places) as usize)
+        .map(|place| (values[place], place))
+        .collect();
+    if !entries.is_sorted_by(|a, b| a.0 <= b.0) {
+        let alike = entries.chunk_by_mut(|a, b| leading(a.0) == leading(b.0));
+        alike.for_each(|run| run.sort_unstable_by(|a, b| a.0.total_cmp(&b.0)));
+    }
+    entries
 }
 
-/// The distances from `centre`, in order, by merging outward from it.
+/// The distances from `centre`, in order, by merging inward from both ends.
 pub(crate) fn folded(sorted: &[Entry], centre: f64) -> Vec<Entry> {
-    let (below, above) = sorted.split_at(sorted.partition_point(|entry| entry.0 < centre));
-    let distance = |&(value, index): &Entry| ((value - centre).abs(), index);
-    let mut below = below.iter().rev().map(distance).peekable();
-    let mut merged = Vec::with_capacity(sorted.len());
-    for entry in above.iter().map(distance) {
-        merged.extend(std::iter::from_fn(|| below.next_if(|nearer| nearer.0 < entry.0)));
-        merged.push(entry);
+    let (mut low, mut high) = (0, sorted.len());
+    let mut merged = vec![(0.0, 0); sorted.len()];
+    for slot in merged.iter_mut().rev() {
+        // Arithmetic in place of a branch, which would be mispredicted half the time.
+        let take_low = usize::from(centre - sorted[low].0 > sorted[high - 1].0 - centre);
+        let (value, index) = sorted[[high - 1, low][take_low]];
+        *slot = ((value - centre).abs(), index);
+        (low, high) = (low + take_low, high + take_low - 1);
     }
-    merged.extend(below);
     merged
 }
 

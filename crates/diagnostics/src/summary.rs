@@ -115,6 +115,11 @@ impl Pooled {
         }
     }
 
+    /// The first and last in order, which is where NaN and infinities sort to.
+    fn ends(&self) -> [f64; 2] {
+        [self.sorted[0].0, self.sorted[self.sorted.len() - 1].0]
+    }
+
     fn quantile(&self, probability: f64) -> f64 {
         quantile(self.sorted.len(), probability, |i| self.sorted[i].0)
     }
@@ -125,7 +130,7 @@ impl Pooled {
             notes: vec![note],
             ..Convergence::default()
         };
-        if self.all.iter().any(|x| x.is_nan()) {
+        if self.ends().iter().any(|x| x.is_nan()) {
             return stop(Note::Missing, false);
         } else if self.length < 4 {
             return stop(Note::TooShort, false);
@@ -143,7 +148,7 @@ impl Pooled {
             .and_then(|median| rhat(&ranks::normal_scores(&ranks::folded(sorted, median)), half));
         let rhat = rhat(&scores, half).map(|centre| centre.max(spread.unwrap_or(0.0)));
         let bulk = ess(&scores, half);
-        let infinite = self.all.iter().any(|x| x.is_infinite());
+        let infinite = self.ends().iter().any(|x| x.is_infinite());
         let tails = [0.05, 0.95].map(|probability| {
             let cut = self.quantile(probability);
             let below: Vec<_> = self.split.iter().map(|&x| f64::from(u8::from(x <= cut))).collect();
@@ -171,9 +176,11 @@ impl Pooled {
 
     /// Divides the draws by a power of two, which is exact, so that no square over- or underflows.
     fn rescale(&mut self) -> f64 {
-        let largest = self.all.iter().fold(f64::MIN_POSITIVE, |most, x| x.abs().max(most));
+        let largest = f64::max(-self.quantile(0.0), self.quantile(1.0)).max(f64::MIN_POSITIVE);
         let unit = largest.log2().floor().exp2();
-        self.all.iter_mut().chain(&mut self.split).for_each(|x| *x /= unit);
+        for draws in [&mut self.all, &mut self.split] {
+            draws.iter_mut().for_each(|x| *x /= unit);
+        }
         unit
     }
 }
@@ -200,7 +207,7 @@ impl Chains<'_> {
         let tail = f64::max((1.0 - level) / 2.0, 0.0).min(0.5);
         [summary.lower, summary.median, summary.upper] =
             [tail, 0.5, 1.0 - tail].map(|probability| finite(pooled.quantile(probability)));
-        if pooled.all.iter().any(|x| x.is_infinite()) {
+        if pooled.ends().iter().any(|x| x.is_infinite()) {
             return summary;
         }
         let unit = pooled.rescale();

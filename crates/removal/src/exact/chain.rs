@@ -17,7 +17,7 @@ const STAIRCASE: f64 = 200.0;
 /// One link's posterior, given the reach.
 pub(super) struct Conditional {
     /// The weight of this and the earlier links, from which joint draws are made.
-    forward: Cumulative,
+    pub(super) forward: Cumulative,
     pub(super) marginal: Curve,
     pub(super) ln_total: f64,
     pub(super) mean: f64,
@@ -273,19 +273,5 @@ impl Pass {
 impl Chain {
     pub(super) fn is_possible(&self) -> bool {
         self.ln_evidence > NOTHING / 2.0
-    }
-
-    /// Fills `sizes` with a joint draw, last link first. `uniform` is given the link's number.
-    pub(super) fn draw(
-        &self,
-        problem: &Problem,
-        sizes: &mut [f64],
-        mut uniform: impl FnMut(usize) -> f64,
-    ) {
-        let mut limit = f64::INFINITY;
-        for (j, link) in self.links.iter().enumerate().rev() {
-            sizes[j] = link.forward.draw(limit, uniform(j));
-            limit = problem.most_before(sizes[j]);
-        }
     }
 }

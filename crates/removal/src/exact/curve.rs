@@ -1,7 +1,6 @@
 //! A log weight on the whole numbers, held at a few knots.
 
 use super::cell::Cell;
-use crate::survey::whole;
 
 /// Stands in for the log of zero, so that differences stay finite.
 pub(super) const NOTHING: f64 = -1e15;
@@ -179,7 +178,7 @@ impl Curve {
 #[derive(Debug, Clone)]
 pub(super) struct Cumulative {
     pub(super) curve: Curve,
-    sums: Vec<f64>,
+    pub(super) sums: Vec<f64>,
 }
 
 impl Cumulative {
@@ -230,26 +229,5 @@ impl Cumulative {
             *(if self.up_to(middle) < goal { &mut low } else { &mut high }) = middle;
         }
         high
-    }
-
-    /// A draw from the weights at or below `limit`, given a uniform number in (0, 1).
-    pub(super) fn draw(&self, limit: f64, uniform: f64) -> f64 {
-        let knots = &self.curve.knots;
-        let available = self.up_to(limit);
-        let goal = available + uniform.ln();
-        if goal <= self.sums[0] {
-            return knots[0];
-        }
-        let index = self.sums.partition_point(|&sum| sum < goal).min(self.curve.cells()) - 1;
-        let (cell, end) = match limit < knots[index + 1] {
-            true => (self.curve.cell(index).cut(limit - knots[index]), available),
-            false => (self.curve.cell(index), self.sums[index + 1]),
-        };
-        if cell.width <= 1.0 {
-            return knots[index] + cell.width;
-        }
-        let before = (self.sums[index] - end).exp();
-        let share = ((goal - end).exp() - before) / (1.0 - before);
-        knots[index] + (whole(cell.invert(share) * cell.width) + 1.0).max(1.0).min(cell.width)
     }
 }

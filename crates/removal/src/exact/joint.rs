@@ -2,15 +2,18 @@
 
 use super::Posterior;
 use super::chain::Conditional;
+use super::inverse::Inverse;
 use super::lobatto::basis;
 use super::mixture::{Track, neighbours};
 use super::reach::reach_at;
 use crate::Draws;
 use crate::problem::Link;
 use crate::survey::whole;
+use std::cell::OnceCell;
 
 /// Evenly spread draws share each value of the reach among this many.
 const DRAWS_A_REACH: usize = 4;
+const BATCH: usize = 64;
 
 impl Posterior {
     /// Draws at evenly spaced quantiles of the reach, with the sizes along a Kronecker sequence.
@@ -48,35 +51,68 @@ impl Posterior {
                 problem.links.iter().enumerate().map(track).collect()
             })
             .collect();
-        let mut infected: Vec<_> =
-            (0..problem.rounds()).map(|_| Vec::with_capacity(reaches * each)).collect();
-        let (mut reach, mut moments, mut sizes) =
-            (Vec::new(), Vec::new(), vec![0.0; problem.links.len()]);
-        for _ in 0..reaches {
-            let mut blend = [(0, 1.0); 2];
-            if !self.panels.is_empty() {
-                let (index, place) = self.reach.locate(uniform(0));
-                let (panel, basis) = (&self.panels[index], basis(place));
-                blend = neighbours(place).map(|(point, part)| (panel.nodes[point], part));
-                reach.extend(std::iter::repeat_n(reach_at(panel, place), each));
-                moments.clear();
-                moments.extend(tracks[index].iter().map(|track| track.at(&basis)));
-            }
-            for _ in 0..each {
-                let chain = &self.nodes[blend[usize::from(uniform(1) > blend[0].1)].0].chain;
-                chain.draw(problem, &mut sizes, |j| uniform(j + 2));
-                let mut limit = f64::INFINITY;
-                for (j, &moments) in moments.iter().enumerate().rev() {
-                    sizes[j] = slide(sizes[j], &problem.links[j], &chain.links[j], moments, limit);
-                    limit = problem.most_before(sizes[j]);
+        let inverses: Vec<_> = self.nodes.iter().map(|_| OnceCell::new()).collect();
+        let mut sizes: Vec<_> =
+            problem.links.iter().map(|_| Vec::with_capacity(reaches * each)).collect();
+        let mut reach = Vec::new();
+        for first in (0..reaches).step_by(BATCH) {
+            let (mut places, mut batch) = (Vec::new(), Vec::new());
+            for _ in first..reaches.min(first + BATCH) {
+                let mut blend = [(0, 1.0); 2];
+                if !self.panels.is_empty() {
+                    let (index, place) = self.reach.locate(uniform(0));
+                    blend = neighbours(place)
+                        .map(|(point, part)| (self.panels[index].nodes[point], part));
+                    reach.extend(std::iter::repeat_n(reach_at(&self.panels[index], place), each));
+                    places.push((&tracks[index], basis(place)));
                 }
-                for (round, draws) in infected.iter_mut().enumerate() {
-                    draws.push(sizes[problem.link_of(round)]);
+                for _ in 0..each {
+                    let node = blend[usize::from(uniform(1) > blend[0].1)].0;
+                    let solved = &self.nodes[node].chain.links;
+                    let inverses: &Vec<_> = inverses[node].get_or_init(|| {
+                        solved.iter().map(|link| Inverse::new(&link.forward)).collect()
+                    });
+                    batch.push(Draw {
+                        solved,
+                        inverses,
+                        limit: f64::INFINITY,
+                        slid_limit: f64::INFINITY,
+                    });
+                }
+            }
+            // One link of many draws at a time, so that the processor can overlap them.
+            for (j, link) in problem.links.iter().enumerate().rev() {
+                let start = sizes[j].len();
+                sizes[j].extend(batch.iter_mut().map(|draw| {
+                    let size = draw.inverses[j].draw(draw.limit, uniform(j + 2));
+                    draw.limit = problem.most_before(size);
+                    size
+                }));
+                let drawn = sizes[j][start..].chunks_mut(each).zip(batch.chunks_mut(each));
+                for ((sizes, draws), (tracks, basis)) in drawn.zip(&places) {
+                    let moments = tracks[j].at(basis);
+                    for (size, draw) in sizes.iter_mut().zip(draws) {
+                        *size = slide(*size, link, &draw.solved[j], moments, draw.slid_limit);
+                        draw.slid_limit = problem.most_before(*size);
+                    }
                 }
             }
         }
-        Draws { chains: 1, infected, reach: (!self.panels.is_empty()).then_some(reach) }
+        // A closed population has one size for all its rounds.
+        while sizes.len() < problem.rounds() {
+            sizes.push(sizes[0].clone());
+        }
+        Draws { chains: 1, infected: sizes, reach: (!self.panels.is_empty()).then_some(reach) }
     }
+}
+
+/// A joint draw on its way back through the links.
+struct Draw<'a> {
+    solved: &'a [Conditional],
+    inverses: &'a [Inverse<'a>],
+    /// The most that the order allows the next link, at the solved reach and at the drawn one.
+    limit: f64,
+    slid_limit: f64,
 }
 
 /// Moves a size drawn at a solved reach to a nearby reach, where its mean and SD are as given.

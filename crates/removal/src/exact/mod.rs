@@ -4,6 +4,7 @@ mod cell;
 mod chain;
 mod curve;
 mod grid;
+mod inverse;
 mod joint;
 mod lobatto;
 mod mixture;

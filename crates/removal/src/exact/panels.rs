@@ -71,7 +71,14 @@ pub(super) fn integrate(
     let mut panels: Vec<Panel> = Vec::new();
     for edges in first_edges(low, high).windows(2) {
         let shared = panels.last().map(|panel| panel.nodes[POINTS - 1]);
-        panels.push(builder.panel(edges[0], edges[1] - edges[0], shared, None)?);
+        let panel = builder.panel(edges[0], edges[1] - edges[0], shared, None)?;
+        let [.., before, last] = panel.ln_weights;
+        panels.push(panel);
+        // This near to certain capture, a falling weight has about its own height left to give.
+        let peak = panels.iter().map(Panel::ln_peak).fold(f64::MIN, f64::max);
+        if edges[1] > 9.0 && last < before && last - peak < solver.tolerance.ln() {
+            break;
+        }
     }
     loop {
         let shares = builder.shares(&panels);
@@ -97,12 +104,12 @@ pub(super) fn integrate(
     }
 }
 
-/// Even steps, and then doubling ones toward certain capture, where little changes.
+/// Even steps, and then long ones toward certain capture, where little changes.
 fn first_edges(low: f64, high: f64) -> Vec<f64> {
     let even = high.min(low.max(1.5) + FIRST_WIDTH) - low;
     let count = (even / FIRST_WIDTH).ceil().max(1.0);
     let mut edges: Vec<_> = (0..count as u32).map(|i| low + even * f64::from(i) / count).collect();
-    let (mut edge, mut width) = (low + even, 2.0 * FIRST_WIDTH);
+    let (mut edge, mut width) = (low + even, 2.5 * FIRST_WIDTH);
     while edge + 0.01 < high {
         edges.push(edge);
         (edge, width) = (edge + width, 4.0 * width);

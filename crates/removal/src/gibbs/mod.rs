@@ -7,7 +7,7 @@ mod target;
 pub use target::GibbsTarget;
 
 use crate::capture::from_log_odds;
-use crate::fit::{Marginals, sorted_quantile};
+use crate::fit::{Marginals, sort, sorted_quantile};
 use crate::problem::Problem;
 use crate::{Draws, Error, Estimate, Fit, Model, Survey, Warning};
 use rayon::prelude::*;
@@ -121,7 +121,7 @@ impl Gibbs {
             .collect();
 
         let mut reaches = draws.reach.clone().unwrap_or_default();
-        reaches.sort_unstable_by(f64::total_cmp);
+        sort(&mut reaches);
         let mut fit = Fit::new(problem, &Sampled { problem, draws: &draws, reaches }, &draws);
         if convergence.iter().any(|variable| !variable.converged) {
             fit.warnings.push(Warning::NotConverged);

@@ -1,0 +1,114 @@
+//! Draws from a curve by inverting its running sum.
+
+use super::curve::Cumulative;
+use crate::survey::whole;
+
+/// Plain numbers hold a cell that rises by up to this many logs, and a sum down to `FAINTEST`.
+const STEEPEST: f64 = 30.0;
+const FAINTEST: f64 = 1e-200;
+
+/// The running sum as plain numbers, which makes a draw three times quicker than logs do.
+pub(super) struct Inverse<'a> {
+    source: &'a Cumulative,
+    /// The share at or below each knot.
+    shares: Vec<f64>,
+    /// Each cell's rise r, kept from zero, and eʳ − 1.
+    slopes: Vec<(f64, f64)>,
+}
+
+impl<'a> Inverse<'a> {
+    pub(super) fn new(source: &'a Cumulative) -> Self {
+        let slope = |ends: &[f64]| {
+            let rise = Some(ends[1] - ends[0]).filter(|rise| rise.abs() > 1e-6).unwrap_or(1e-6);
+            (rise, rise.clamp(-STEEPEST, STEEPEST).exp() - 1.0)
+        };
+        let shares = source.sums.iter().map(|sum| (sum - source.ln_total()).max(-600.0).exp());
+        Self {
+            source,
+            shares: shares.collect(),
+            slopes: source.curve.values.windows(2).map(slope).collect(),
+        }
+    }
+
+    /// A draw from the weights at or below `limit`, given a uniform number in (0, 1).
+    pub(super) fn draw(&self, limit: f64, uniform: f64) -> f64 {
+        self.plainly(limit, uniform).unwrap_or_else(|| self.in_logs(limit, uniform))
+    }
+
+    fn plainly(&self, limit: f64, uniform: f64) -> Option<f64> {
+        let (curve, shares) = (&self.source.curve, &self.shares);
+        let knots = &curve.knots;
+        let slope =
+            |index: usize| Some(self.slopes[index]).filter(|slope| slope.0.abs() <= STEEPEST);
+        let available = if limit >= knots[curve.cells()] {
+            1.0
+        } else if limit <= knots[0] {
+            return Some(knots[0]);
+        } else {
+            let index = curve.locate(limit);
+            let (rise, span) = slope(index)?;
+            let across = (limit - knots[index]) / (knots[index + 1] - knots[index]);
+            shares[index]
+                + (shares[index + 1] - shares[index]) * ((rise * across).exp() - 1.0) / span
+        };
+        let goal = Some(uniform * available).filter(|&goal| goal > FAINTEST)?;
+        let Some(index) =
+            shares.partition_point(|&share| share < goal).min(curve.cells()).checked_sub(1)
+        else {
+            return Some(knots[0]);
+        };
+        let (rise, span) = slope(index)?;
+        let across =
+            (1.0 + span * (goal - shares[index]) / (shares[index + 1] - shares[index])).ln() / rise;
+        let size = knots[index] + whole(across * (knots[index + 1] - knots[index])).max(0.0) + 1.0;
+        Some(size.min(knots[index + 1]).min(limit))
+    }
+
+    fn in_logs(&self, limit: f64, uniform: f64) -> f64 {
+        let Cumulative { curve, sums } = self.source;
+        let knots = &curve.knots;
+        let available = self.source.up_to(limit);
+        let goal = available + uniform.ln();
+        if goal <= sums[0] {
+            return knots[0];
+        }
+        let index = sums.partition_point(|&sum| sum < goal).min(curve.cells()) - 1;
+        let (cell, end) = match limit < knots[index + 1] {
+            true => (curve.cell(index).cut(limit - knots[index]), available),
+            false => (curve.cell(index), sums[index + 1]),
+        };
+        if cell.width <= 1.0 {
+            return knots[index] + cell.width;
+        }
+        let before = (sums[index] - end).exp();
+        let share = ((goal - end).exp() - before) / (1.0 - before);
+        knots[index] + (whole(cell.invert(share) * cell.width) + 1.0).max(1.0).min(cell.width)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::curve::Curve;
+    use super::*;
+
+    #[test]
+    fn both_ways_invert_a_geometric_series() {
+        for rate in [-0.02, 0.03, 2.0] {
+            let knots = vec![0.0, 1.0, 10.0, 50.0, 300.0, 900.0];
+            let sums = Cumulative::new(Curve::new(
+                knots.clone(),
+                knots.iter().map(|size| rate * size).collect(),
+            ));
+            let inverse = Inverse::new(&sums);
+            for (limit, uniform) in [(7.0, 0.4), (120.0, 0.03), (120.0, 0.9), (300.0, 0.5)] {
+                let expected =
+                    ((uniform * (rate * (limit + 1.0)).exp_m1()).ln_1p() / rate).ceil() - 1.0;
+                assert_eq!(
+                    [inverse.draw(limit, uniform), inverse.in_logs(limit, uniform)],
+                    [expected; 2],
+                    "{rate} {limit}"
+                );
+            }
+        }
+    }
+}
