@@ -1,7 +1,7 @@
 //! The posterior at one value of the reach: a forward and a backward pass of running sums.
 
 use super::curve::{Cumulative, Curve, Masses, NOTHING};
-use super::grid::{Guess, leverage, refine, tidy};
+use super::grid::{Guess, climb, leverage, refine, tidy};
 use crate::Error;
 use crate::problem::{Link, Problem};
 use crate::survey::{round_down, round_up};
@@ -64,7 +64,7 @@ impl<'a> Solver<'a> {
         }
     }
 
-    pub(super) fn first_guess(&self, reach: f64) -> Vec<Guess> {
+    pub(super) fn first_guess(&self, reach: f64) -> Vec<Guess<'static>> {
         let guess = |link| Guess {
             spread: 0.5,
             ..Guess::new(link, self.problem.rough_size(link, reach), 0.0)
@@ -108,12 +108,9 @@ impl<'a> Solver<'a> {
                     &[&pass.forward.curve],
                     self.tolerance,
                 );
-                let mut last = knots[j][knots[j].len() - 1];
+                let last = knots[j][knots[j].len() - 1];
                 settled &= excess <= LEEWAY && last >= tops[j];
-                while last < tops[j] {
-                    last = (last * self.widest.exp()).ceil().min(tops[j]);
-                    added.push(last);
-                }
+                added.extend(climb(last, tops[j], self.widest));
                 additions.push(added);
             }
             if settled {

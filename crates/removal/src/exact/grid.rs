@@ -2,18 +2,25 @@
 
 use super::curve::{Curve, Masses};
 use crate::problem::Link;
+use crate::survey::whole;
+
+/// A neighbour's knots usually spare a pass. They only ever gain more, so long lists start afresh,
+/// as do peaks so narrow that moved knots would miss them.
+const MOST_INHERITED: usize = 48;
 
 /// Where a link's posterior lies, on the scale of ln(size − floor + 1).
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Guess {
+pub(super) struct Guess<'a> {
     pub(super) centre: f64,
     pub(super) spread: f64,
+    /// The centre and the refined knots of a solved neighbour.
+    pub(super) like: Option<(f64, &'a [f64])>,
 }
 
-impl Guess {
+impl Guess<'_> {
     pub(super) fn new(link: &Link, mean: f64, sd: f64) -> Self {
         let excess = (mean - link.floor).max(0.0) + 1.0;
-        Self { centre: excess.ln(), spread: (sd.max(0.5) / excess).min(1.0) }
+        Self { centre: excess.ln(), spread: (sd.max(0.5) / excess).min(1.0), like: None }
     }
 
     pub(super) fn size(&self, link: &Link) -> f64 {
@@ -23,6 +30,18 @@ impl Guess {
     /// Knots from the floor to `top`: close together near the centre, and thinning out from it.
     /// `widest` is the longest step above the centre.
     pub(super) fn knots(&self, link: &Link, top: f64, widest: f64) -> Vec<f64> {
+        let inherited =
+            self.like.filter(|(_, knots)| knots.len() <= MOST_INHERITED && self.spread > 0.02);
+        if let Some((centre, knots)) = inherited {
+            let (origin, ratio) = (link.floor - 1.0, (self.centre - centre).exp());
+            let moved = knots.iter().map(|knot| whole(origin + (knot - origin) * ratio + 0.5));
+            let mut knots = Vec::with_capacity(MOST_INHERITED);
+            knots.push(link.floor);
+            knots.extend(moved.filter(|&knot| knot > link.floor && 1.2 * knot < top));
+            knots.dedup();
+            knots.extend(climb(knots[knots.len() - 1], top, widest));
+            return knots;
+        }
         let end = (top - link.floor + 1.0).ln();
         let centre = self.centre.clamp(0.0, end);
         let mut places = vec![centre];
@@ -45,6 +64,13 @@ impl Guess {
             places.into_iter().map(|place| (link.floor + place.exp() - 1.0).round().min(top));
         tidy(inner.chain([link.floor, top]).collect())
     }
+}
+
+/// Knots after `last`, up to and including `top`, in steps of at most `widest` logs.
+pub(super) fn climb(last: f64, top: f64, widest: f64) -> impl Iterator<Item = f64> {
+    let step =
+        move |&knot: &f64| (knot < top).then(|| (knot.max(0.5) * widest.exp()).ceil().min(top));
+    std::iter::successors(Some(last), step).skip(1)
 }
 
 pub(super) fn tidy(mut knots: Vec<f64>) -> Vec<f64> {

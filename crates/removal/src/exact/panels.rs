@@ -153,7 +153,7 @@ impl Builder<'_> {
     }
 
     /// Extends the line through the two nearest solved nodes.
-    fn guess(&self, log_odds: f64) -> Vec<Guess> {
+    fn guess(&self, log_odds: f64) -> Vec<Guess<'_>> {
         let distance = |node: &&Node| (node.log_odds - log_odds).abs();
         let nearest = |other_than: Option<f64>| {
             let others = self.nodes.iter().filter(|node| Some(node.log_odds) != other_than);
@@ -172,7 +172,8 @@ impl Builder<'_> {
             Guess {
                 centre: (at(near).centre + slope.clamp(-4.0, 4.0) * (log_odds - near.log_odds))
                     .max(0.0),
-                ..at(near)
+                spread: at(near).spread,
+                like: Some((at(near).centre, &near.chain.links[j].marginal.knots)),
             }
         });
         each.collect()
