@@ -7,6 +7,7 @@ use crate::period::is_period;
 use crate::table::Table;
 use crate::{Error, Group, Notice};
 use std::collections::HashMap;
+use unicode_normalization::UnicodeNormalization;
 
 const MOST_GROUPS: usize = 100_000;
 const TOTALS: &str = "total totals totale totaal totaux grandtotal subtotal sum summe suma all overall allyears \
@@ -19,14 +20,17 @@ fn is_total(label: &str) -> bool {
         && (listed(&normalise(label)) || (first.len() > 3 && listed(&normalise(first))))
 }
 
+/// The same for names that no reader could tell apart.
+fn looks(name: &str) -> String {
+    name.split_whitespace().collect::<Vec<_>>().join(" ").nfc().collect()
+}
+
 impl Table {
     /// Drops the rows that are not data, and checks that the rest line up with the header.
     pub(crate) fn sift_rows(&mut self) -> Result<(), Error> {
         let header = self.header.row;
         let mut rows: Vec<_> = (header + 1..self.grid.len()).collect();
-        let commented = |&row: &usize| {
-            self.grid.cell(row, 0).starts_with('#') && !is_missing(self.grid.cell(row, 0))
-        };
+        let commented = |&row: &usize| self.is_comment(row);
         if !rows.iter().all(commented) {
             let (comments, kept): (Vec<_>, _) = rows.into_iter().partition(commented);
             rows = kept;
@@ -67,6 +71,15 @@ impl Table {
         }
         self.rows = rows;
         Ok(())
+    }
+
+    /// A spreadsheet's error, such as #DIV/0!, and a group such as "#1 clinic" are data.
+    fn is_comment(&self, row: usize) -> bool {
+        let first = self.grid.cell(row, 0);
+        let Some(rest) = first.strip_prefix('#') else { return false };
+        let is_error = !rest.contains(char::is_lowercase) && rest.ends_with(['!', '?', '#']);
+        let is_group = self.header.group_by.contains(&0) && rest.starts_with(char::is_numeric);
+        !(is_missing(first) || ((is_error || is_group) && self.grid.filled_width(row) > 1))
     }
 
     /// R's `write.table` starts each row with a name that has no header.
@@ -136,7 +149,7 @@ impl Table {
     /// The rows of each group, in order of first appearance.
     pub(crate) fn groups(&mut self) -> Result<Vec<Group<usize>>, Error> {
         let mut groups: Vec<Group<usize>> = Vec::new();
-        let mut index = HashMap::new();
+        let (mut index, mut by_looks) = (HashMap::new(), HashMap::new());
         let mut key = vec![""; self.header.group_by.len()];
         let mut filled = None;
         for &row in &self.rows {
@@ -153,9 +166,14 @@ impl Table {
                 } else {
                     key.join(" / ")
                 };
-                groups.push(Group { name, rows: Vec::new(), notices: Vec::new() });
-                index.insert(key.clone(), groups.len() - 1);
-                groups.len() - 1
+                let place = *by_looks
+                    .entry(key.iter().map(|part| looks(part)).collect::<Vec<_>>())
+                    .or_insert_with(|| {
+                        groups.push(Group { name, rows: Vec::new(), notices: Vec::new() });
+                        groups.len() - 1
+                    });
+                index.insert(key.clone(), place);
+                place
             });
             groups[place].rows.push(row);
             if groups.len() > MOST_GROUPS {
@@ -174,10 +192,14 @@ impl Table {
             self.notices.push(Notice::new("filled-down", message));
         }
         let mut spellings = HashMap::new();
-        if let Some((first, second)) = groups
-            .iter()
-            .find_map(|g| spellings.insert(g.name.to_lowercase(), &g.name).zip(Some(&g.name)))
-        {
+        if let Some((first, second)) = groups.iter().find_map(|g| {
+            spellings
+                .insert(
+                    g.name.trim_end_matches('.').to_lowercase().nfkc().collect::<String>(),
+                    &g.name,
+                )
+                .zip(Some(&g.name))
+        }) {
             let message = format!(
                 "{} and {} were kept as separate groups; spell them alike if they are one",
                 quoted(first),

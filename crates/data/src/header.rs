@@ -191,10 +191,18 @@ impl Schema {
                 (&[column], _) => columns.push((role, column)),
                 ([], None) => {}
                 ([], Some(name)) => {
+                    let claimed: Vec<_> = self
+                        .roles
+                        .iter()
+                        .flat_map(|&role| candidate.candidates(role))
+                        .map(|column| grid.cell(row, column))
+                        .collect();
+                    let unclaimed: Vec<_> =
+                        headers().filter(|header| !claimed.contains(header)).collect();
                     let near = [name]
                         .into_iter()
                         .chain(role.2.split(' '))
-                        .find_map(|word| near_miss(word, headers()));
+                        .find_map(|word| near_miss(word, unclaimed.iter().copied()));
                     return Err(absent(name)
                         .with_hint(Hint::Column(role.0.into(), near.map(str::to_owned))));
                 }

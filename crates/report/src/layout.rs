@@ -11,10 +11,12 @@ pub(crate) const SWATCH: f64 = 30.0;
 /// A tick's value, and its label in lines.
 pub(crate) type Tick = (f64, Vec<String>);
 
+/// A legend entry's layer, corner and label.
+pub(crate) type Entry<'a> = (&'a Layer, f64, f64, Vec<String>);
+
 pub(crate) struct Layout<'a> {
     pub(crate) title: Vec<String>,
-    /// Each entry's layer, corner and label.
-    pub(crate) legend: Vec<(&'a Layer, f64, f64, Vec<String>)>,
+    pub(crate) legend: Vec<Entry<'a>>,
     pub(crate) left: f64,
     pub(crate) right: f64,
     pub(crate) top: f64,
@@ -132,7 +134,7 @@ pub(crate) fn tenths(pixels: f64) -> f64 {
 }
 
 /// The legend's entries flowed into rows from `top`, and where they end.
-fn legend(figure: &Figure, room: f64, top: f64) -> (Vec<(&Layer, f64, f64, Vec<String>)>, f64) {
+fn legend(figure: &Figure, room: f64, top: f64) -> (Vec<Entry<'_>>, f64) {
     let (mut x, mut y, mut bottom) = (0.0, top, top);
     let labelled =
         figure.layers.iter().filter(|layer| !layer.label.is_empty() && !layer.points.is_empty());

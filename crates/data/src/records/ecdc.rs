@@ -3,6 +3,7 @@
 use super::diagnoses::{YEAR, split};
 use crate::error::{listed, quoted};
 use crate::header::{Header, Kind, Role, normalise};
+use crate::number::is_missing;
 use crate::period::is_period;
 use crate::table::{Table, load};
 use crate::{Counts, DiagnosisYear, Error, Group, Loaded, Notice, ReadOptions, Source, archive};
@@ -91,6 +92,7 @@ fn table(
     options: &ReadOptions,
     notices: &mut Vec<Notice>,
 ) -> Result<Table, Error> {
+    let is_units = |cell: &str| is_missing(cell) || cell.starts_with(['(', '[']);
     let first_year = |grid: &crate::grid::Grid| {
         (1..grid.len()).find(|&row| grid.width(row) > 1 && is_period(grid.cell(row, 0)))
     };
@@ -98,7 +100,7 @@ fn table(
         (usize::from(first_year(grid).is_some()), false)
     })?;
     let row = first_year(&grid)
-        .map(|row| row - 1)
+        .and_then(|first| (0..first).rfind(|&row| !is_units(grid.cell(row, 1))))
         .filter(|&row| grid.filled_width(row) > 1 && !is_period(grid.cell(row, 0)));
     let Some(row) = row else {
         return Err(Error::new(

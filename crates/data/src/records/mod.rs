@@ -1,9 +1,11 @@
 //! Typed records for each kind of input.
 
 pub(crate) mod cases;
+mod cmdstan;
 mod coda;
 pub(crate) mod designs;
 pub(crate) mod diagnoses;
+mod draw_file;
 pub(crate) mod draws;
 pub(crate) mod ecdc;
 pub(crate) mod surveys;

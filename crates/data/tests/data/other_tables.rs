@@ -4,7 +4,9 @@ use crate::source;
 use std::io::Write;
 use undercount_data::{Counts, ReadOptions, read_diagnoses, read_draws, read_ecdc};
 
-fn draws(files: &[&str]) -> Result<Vec<(String, Vec<Vec<f64>>)>, String> {
+type Variable = (String, Vec<Vec<f64>>);
+
+fn draws(files: &[&str]) -> Result<Vec<Variable>, String> {
     let sources: Vec<_> = files.iter().map(source).collect();
     read_draws(&sources, &ReadOptions::default())
         .map(|set| set.variables)
@@ -27,7 +29,7 @@ fn an_ecdc_zip_may_have_files_of_different_spans() {
     let file = tempfile::NamedTempFile::new().unwrap();
     let mut zip = zip::ZipWriter::new(file.as_file());
     for (name, text) in [
-        ("data/HIV.csv", "y,a,b\n2000,5,6\n2001,7,8\n"),
+        ("data/HIV.csv", "y,a,b\n-,(n),(n)\n2000,5,6\n2001,7,8\n"),
         ("data/HIVAIDS.csv", "y,b,a\n2001,2,1\n2002,1,1\n"),
     ] {
         zip.start_file(name, zip::write::SimpleFileOptions::default()).unwrap();
@@ -49,7 +51,7 @@ fn every_layout_of_draws_gives_the_same_chains() {
         )
     };
     let layouts: [&[&str]; 3] = [
-        &["chain,draw,x\n1,1,inf\n0,1,2\n0,0,1\n1,0,3\n"],
+        &["chain,draw,x,remark\n1,1,inf,\n0,1,2,rerun\n0,0,1,\n1,0,3,\n"],
         &[
             "\"\",\"x\",\".chain\",\".iteration\",\".draw\"\n\"1\",1,1,1,1\n\"2\",2,1,2,2\n\"3\",3,2,1,3\n\"4\",Inf,2,2,4\n",
         ],

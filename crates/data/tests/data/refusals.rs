@@ -28,6 +28,19 @@ fn a_bad_cell_is_named_with_its_row_column_and_value() {
 }
 
 #[test]
+fn a_spreadsheet_error_that_starts_a_row_is_no_comment() {
+    assert_refused("tested,positive,period\n9,1,1\n#DIV/0!,2,2\n9,1,3\n", &["row 3", "#DIV/0!"]);
+}
+
+#[test]
+fn a_column_that_has_a_role_is_not_suggested_for_another() {
+    assert_eq!(
+        read("period,tested\n1,9\n").unwrap_err().hint(),
+        Some(&Hint::Column("positive".into(), None))
+    );
+}
+
+#[test]
 fn an_ambiguous_layout_names_its_cause() {
     assert_refused(&CLEAN.replace("2003", "2001"), &["row 4", "repeats row 2"]);
     assert_refused("year,total,n,positive\n1,9,8,1\n", &["\"total\", \"n\""]);
