@@ -184,7 +184,9 @@ impl Job<'_> {
         let wanted = self.method.sensitivity && self.method.own_stages.is_none();
         let variants: Vec<_> = by_stages.chain(by_rate).filter(|_| wanted).collect();
         let each = variants.into_par_iter().map(|(label, stages, rates)| {
-            let fit = Model::clone(model).with_equal_stages(stages).with_rates(rates).fit(series);
+            let fit = Model::clone(model)
+                .with_equal_stages(stages)
+                .and_then(|model| model.with_rates(rates)?.fit(series));
             Variant {
                 label,
                 stages,

@@ -108,19 +108,22 @@ impl MethodArgs {
         let recruitment = self.population.map(|_| self.recruitment.unwrap_or(self.mortality));
         let mut stages = self.stages.map_or(if smooth { 3 } else { 1 }, usize::from);
         let mut model = if smooth { Model::smooth() } else { Model::constant() };
-        model = model.with_rates(rates).with_equal_stages(stages).with_level(self.level);
+        let settle = |model: Model| {
+            model.with_rates(rates)?.with_equal_stages(stages)?.with_level(self.level)
+        };
+        model = settle(model).map_err(Failure::new)?;
         if let Some((size, recruitment)) = self.population.zip(recruitment) {
-            model = model.with_population(size, recruitment);
+            model = model.with_population(size, recruitment).map_err(Failure::new)?;
         }
         let own_stages = custom.stages.as_ref().filter(|_| smooth && self.stages.is_none());
         if let Some((_, own)) = own_stages {
-            (model, stages) = (model.with_stages(own.clone()), own.len());
+            (model, stages) = (model.with_stages(own.clone()).map_err(Failure::new)?, own.len());
         }
         let loss = custom.loss.as_ref().filter(|_| smooth);
         if let Some((_, loss)) = loss {
-            model = model.with_loss(loss.clone());
+            model = model.with_loss(loss.clone()).map_err(Failure::new)?;
         }
-        model.check().map_err(Failure::new)?;
+
         Ok(Method {
             model,
             method: self.method,

@@ -30,23 +30,24 @@ pub(crate) fn failure(error: &Error, args: &Args) -> String {
 }
 
 pub(crate) fn warning(found: &Found, method: &Method) -> Warning {
-    let (code, message) = match *found {
-        Found::NotConverged => ("not-converged", "the search stopped short of the best fit, so the estimates and intervals may be wrong; try a later --from".into()),
-        Found::PoorFit(misfit) => {
-            let cure = match method.method {
-                Name::Constant => "constant rates do not suit these years: use --method smooth, or a later --from",
-                Name::Smooth => "look for a change in reporting, and fit the years after it with --from",
-            };
-            ("poor-fit", format!("the fit misses the yearly counts by {} on average, far more than chance would; {cure}", percent(misfit)))
+    let cure = match found {
+        Found::NotConverged => "try a later --from",
+        Found::PoorFit(_) if method.method == Name::Constant => {
+            "constant rates do not suit these years: use --method smooth, or a later --from"
         }
-        Found::FewLate(count) => ("few-late", format!("the number undiagnosed rests on late diagnoses, of which there are only {}; if some went unrecorded, it is too low", short(count))),
-        Found::NoHistory => ("no-history", "the table starts well into the epidemic and leaves out people diagnosed before it, so the share diagnosed is too low; add earlier years, or living_known for the first year".into()),
-        Found::LivingMismatch(year) => ("living-mismatch", format!("the fitted living_known in {year} is far from the recorded one, so the share diagnosed is off too; adjust --known-progression or --treatment-year")),
-        Found::HighPrevalence(year) => ("high-prevalence", format!("prevalence passes 5% in {year} and is no longer low, so the infection rate and any projection depend on --population and --recruitment")),
-        Found::ProjectionCut(year) => ("projection-cut", format!("the projection outgrows any real population and stops at {year}; --population would limit it")),
-        ref other => ("other", format!("{other:?}")),
+        Found::PoorFit(_) => {
+            "look for a change in reporting, and fit the years after it with --from"
+        }
+        Found::FewLate(_) => "if some went unrecorded, it is too low",
+        Found::NoHistory => "add earlier years, or living_known for the first year",
+        Found::LivingMismatch(_) => "adjust --known-progression or --treatment-year",
+        Found::HighPrevalence(_) => {
+            "the infection rate and any projection depend on --population and --recruitment"
+        }
+        Found::ProjectionCut(_) => "--population would limit it",
+        _ => "read the estimate with care",
     };
-    Warning::new(code, message)
+    Warning::new(found.code(), format!("{found}; {cure}"))
 }
 
 /// Says which years in the range asked for have no counts to fit.

@@ -1,5 +1,6 @@
 //! What a fit reports.
 
+use crate::Warning;
 use serde::Serialize;
 
 /// A value with its interval.
@@ -100,26 +101,6 @@ pub struct Passing {
     pub earliest: Option<i32>,
     /// The same for the interval's lower end.
     pub latest: Option<i32>,
-}
-
-/// A reason to read a fit with care.
-#[derive(Debug, Clone, Copy, PartialEq)]
-#[non_exhaustive]
-pub enum Warning {
-    /// The search stopped short of a minimum.
-    NotConverged,
-    /// The counts stray far from the fit, by this share of their total in the worse series.
-    PoorFit(f64),
-    /// There are only this many late diagnoses, on which the scale of the estimate rests.
-    FewLate(f64),
-    /// The series starts well into its epidemic, so the share diagnosed is too low at first.
-    NoHistory,
-    /// The fitted living cases in this year are over a quarter from the recorded ones.
-    LivingMismatch(i32),
-    /// Prevalence passes 5% in this year.
-    HighPrevalence(i32),
-    /// The projection outgrows any real population after this year, and stops there.
-    ProjectionCut(i32),
 }
 
 /// The estimates for one series.

@@ -17,10 +17,11 @@ mod solution;
 mod spline;
 pub mod survival;
 mod system;
+mod warning;
 
 pub use closed_form::{State, closed_form};
 pub use error::Error;
-pub use fit::{Compared, Estimate, Fit, Parameters, Passing, Warning, YearFit};
+pub use fit::{Compared, Estimate, Fit, Parameters, Passing, YearFit};
 pub use least_squares::{LeastSquares, least_squares};
 pub use loss::{Deviance, Loss, Squares};
 pub use model::Model;
@@ -29,3 +30,4 @@ pub use rates::{Rates, Stage, Treatment};
 pub use series::{Record, Series};
 pub use solution::Solution;
 pub use system::{System, solve};
+pub use warning::Warning;

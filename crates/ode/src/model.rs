@@ -47,39 +47,69 @@ impl Model {
     }
 
     /// Sets progression and death.
-    #[must_use]
-    pub fn with_rates(self, rates: Rates) -> Self {
-        Self { rates, ..self }
+    ///
+    /// # Errors
+    /// If a rate is out of range.
+    pub fn with_rates(self, rates: Rates) -> Result<Self, Error> {
+        rates.check().map(|()| Self { rates, ..self })
     }
 
     /// Divides the way from infection to AIDS into equal stages.
-    #[must_use]
-    pub fn with_equal_stages(self, count: usize) -> Self {
-        Self { equal_stages: count, own_stages: None, ..self }
+    ///
+    /// # Errors
+    /// Unless there are 1 to 20, or just 1 under the constant method.
+    pub fn with_equal_stages(self, count: usize) -> Result<Self, Error> {
+        within("the number of stages", count as f64, 1.0..=MOST_STAGES as f64)?;
+        if count > 1 {
+            self.require_smooth()?;
+        }
+        Ok(Self { equal_stages: count, own_stages: None, ..self })
     }
 
     /// Sets each stage, such as CD4 bands. [`Rates::progression`] then plays no part.
-    #[must_use]
-    pub fn with_stages(self, stages: Vec<Stage>) -> Self {
-        Self { equal_stages: stages.len(), own_stages: Some(stages), ..self }
+    ///
+    /// # Errors
+    /// Under the constant method, or unless there are 1 to 20 stages with rates from 0.001 to 40
+    /// and entry shares that sum to 1.
+    pub fn with_stages(self, stages: Vec<Stage>) -> Result<Self, Error> {
+        self.require_smooth()?;
+        for stage in &stages {
+            within("a stage's rate", stage.rate, 0.001..=40.0)?;
+            within("a stage's entry share", stage.entry_share, 0.0..=1.0)?;
+        }
+        within(
+            "the sum of the entry shares",
+            stages.iter().map(|stage| stage.entry_share).sum(),
+            0.999_999..=1.000_001,
+        )?;
+        let model = self.with_equal_stages(stages.len())?;
+        Ok(Self { own_stages: Some(stages), ..model })
     }
 
     /// Uses the nonlinear system, with `size` people (N + X + Y) at the start and `recruitment` δ.
-    #[must_use]
-    pub fn with_population(self, size: f64, recruitment: f64) -> Self {
-        Self { population: Some((size, recruitment)), ..self }
+    ///
+    /// # Errors
+    /// Unless the size is from 1 to 10¹⁵ and the recruitment from 0 to 1.
+    pub fn with_population(self, size: f64, recruitment: f64) -> Result<Self, Error> {
+        within("the population", size, 1.0..=1e15)?;
+        within("the recruitment rate", recruitment, 0.0..=1.0)?;
+        Ok(Self { population: Some((size, recruitment)), ..self })
     }
 
     /// Swaps the loss.
-    #[must_use]
-    pub fn with_loss(self, loss: impl Loss + 'static) -> Self {
-        Self { loss: Some(Arc::new(loss)), ..self }
+    ///
+    /// # Errors
+    /// Under the constant method.
+    pub fn with_loss(self, loss: impl Loss + 'static) -> Result<Self, Error> {
+        self.require_smooth().map(|()| Self { loss: Some(Arc::new(loss)), ..self })
     }
 
     /// Sets the probability that intervals hold.
-    #[must_use]
-    pub fn with_level(self, level: f64) -> Self {
-        Self { level, ..self }
+    ///
+    /// # Errors
+    /// If it is outside 0.01 to 0.9999.
+    pub fn with_level(self, level: f64) -> Result<Self, Error> {
+        check_level(level).map(|level| Self { level, ..self })
     }
 
     /// The estimates for each year that is fitted.
@@ -93,9 +123,8 @@ impl Model {
     /// The fitted model, for projections and what-ifs as well as the [`Fit`].
     ///
     /// # Errors
-    /// If a setting is out of range, or the series is too short or has no fit.
+    /// If the series is too short or has no fit.
     pub fn solve(&self, series: &Series) -> Result<Solution, Error> {
-        self.check()?;
         let years = series.years();
         let needed = self.fewest_years();
         if years.len() < needed {
@@ -138,36 +167,12 @@ impl Model {
         if self.smooth { 5 } else { 3 }
     }
 
-    /// Checks the settings, as a fit does.
-    ///
-    /// # Errors
-    /// If one is out of range, or does not suit the method.
-    pub fn check(&self) -> Result<(), Error> {
-        self.rates.check()?;
-        check_level(self.level)?;
-        within("the number of stages", self.equal_stages as f64, 1.0..=MOST_STAGES as f64)?;
-        if !self.smooth
-            && (self.equal_stages > 1 || self.own_stages.is_some() || self.loss.is_some())
-        {
-            return Err(Error::Invalid(
-                "the constant method has one stage and its own loss".into(),
-            ));
-        }
-        if let Some(stages) = &self.own_stages {
-            for stage in stages {
-                within("a stage's rate", stage.rate, 0.001..=40.0)?;
-                within("a stage's entry share", stage.entry_share, 0.0..=1.0)?;
+    fn require_smooth(&self) -> Result<(), Error> {
+        match self.smooth {
+            true => Ok(()),
+            false => {
+                Err(Error::Invalid("the constant method has one stage and its own loss".into()))
             }
-            within(
-                "the sum of the entry shares",
-                stages.iter().map(|stage| stage.entry_share).sum(),
-                0.999_999..=1.000_001,
-            )?;
         }
-        if let Some((size, recruitment)) = self.population {
-            within("the population", size, 1.0..=1e15)?;
-            within("the recruitment rate", recruitment, 0.0..=1.0)?;
-        }
-        Ok(())
     }
 }

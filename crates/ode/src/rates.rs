@@ -39,11 +39,7 @@ impl Default for Rates {
 }
 
 impl Rates {
-    /// Checks every rate, as a fit does.
-    ///
-    /// # Errors
-    /// If one is out of range.
-    pub fn check(&self) -> Result<(), Error> {
+    pub(crate) fn check(&self) -> Result<(), Error> {
         within("the progression rate", self.progression, 0.001..=2.0)?;
         within("the mortality", self.mortality, 0.0..=1.0)?;
         within("the infectivity of the diagnosed", self.known_infectivity, 0.0..=10.0)?;

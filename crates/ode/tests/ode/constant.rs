@@ -42,15 +42,15 @@ fn the_nonlinear_system_agrees_at_low_prevalence_and_warns_above_it() {
     let last = |model: Model| {
         model.fit(&taiwan()).map(|fit| (fit.years[7].undiagnosed.estimate, fit.warnings)).unwrap()
     };
-    let (large, quiet) = last(Model::constant().with_population(1e10, 0.002));
+    let (large, quiet) = last(Model::constant().with_population(1e10, 0.002).unwrap());
     assert_near(large, last(Model::constant()).0, 1e-5);
     assert_eq!(quiet, []);
     assert!(matches!(
-        last(Model::constant().with_population(30_000.0, 0.002)).1[..],
+        last(Model::constant().with_population(30_000.0, 0.002).unwrap()).1[..],
         [Warning::HighPrevalence(_)]
     ));
     assert_eq!(
-        Model::constant().with_population(300.0, 0.0).fit(&taiwan()),
+        Model::constant().with_population(300.0, 0.0).unwrap().fit(&taiwan()),
         Err(Error::PopulationTooSmall(300.0))
     );
 }
@@ -71,7 +71,7 @@ fn a_what_if_changes_only_the_future_and_follows_its_own_exponential() {
 fn treatment_starts_with_its_year() {
     let mut rates = Rates::default();
     rates.treatment = Some(Treatment::new(1997, 0.0, 0.0));
-    let years = Model::constant().with_rates(rates).fit(&taiwan()).unwrap().years;
+    let years = Model::constant().with_rates(rates).unwrap().fit(&taiwan()).unwrap().years;
     let plain = Model::constant().fit(&taiwan()).unwrap().years;
     assert_near(
         years[3].living_aids_known.fitted.estimate,
@@ -89,7 +89,13 @@ fn treatment_starts_with_its_year() {
 fn infection_by_the_diagnosed_sets_the_long_run_growth() {
     let mut rates = Rates::default();
     rates.known_infectivity = 0.4;
-    let fit = Model::constant().with_rates(rates).solve(&taiwan()).unwrap().project(2050).unwrap();
+    let fit = Model::constant()
+        .with_rates(rates)
+        .unwrap()
+        .solve(&taiwan())
+        .unwrap()
+        .project(2050)
+        .unwrap();
     let growth = (fit.years[57].undiagnosed.estimate / fit.years[56].undiagnosed.estimate).ln();
     assert_near(growth, fit.parameters.unwrap().growth.estimate, 1e-5);
 }

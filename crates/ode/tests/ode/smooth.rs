@@ -37,7 +37,7 @@ fn general_stages_and_a_large_population_change_nothing() {
     let last = |model: Model| model.fit(&series).unwrap().years[22].undiagnosed.estimate;
     let stages = [1.0, 0.0, 0.0].map(|share| Stage::new(0.252, share)).to_vec();
     assert_near(
-        last(Model::smooth().with_stages(stages).with_population(1e11, 0.002)),
+        last(Model::smooth().with_stages(stages).unwrap().with_population(1e11, 0.002).unwrap()),
         last(Model::smooth()),
         1e-3,
     );

@@ -1,0 +1,72 @@
+//! Reasons to read a fit with care.
+
+use std::fmt;
+
+/// A reason to read a fit with care.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub enum Warning {
+    /// The search stopped short of a minimum.
+    NotConverged,
+    /// The counts stray far from the fit, by this share of their total in the worse series.
+    PoorFit(f64),
+    /// There are only this many late diagnoses, on which the scale of the estimate rests.
+    FewLate(f64),
+    /// The series starts well into its epidemic, so the share diagnosed is too low at first.
+    NoHistory,
+    /// The fitted living cases in this year are over a quarter from the recorded ones.
+    LivingMismatch(i32),
+    /// Prevalence passes 5% in this year.
+    HighPrevalence(i32),
+    /// The projection outgrows any real population after this year, and stops there.
+    ProjectionCut(i32),
+}
+
+impl Warning {
+    /// The stable code used in JSON.
+    pub fn code(&self) -> &'static str {
+        match self {
+            Self::NotConverged => "not-converged",
+            Self::PoorFit(_) => "poor-fit",
+            Self::FewLate(_) => "few-late",
+            Self::NoHistory => "no-history",
+            Self::LivingMismatch(_) => "living-mismatch",
+            Self::HighPrevalence(_) => "high-prevalence",
+            Self::ProjectionCut(_) => "projection-cut",
+        }
+    }
+}
+
+impl fmt::Display for Warning {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::NotConverged => write!(
+                f,
+                "the search stopped short of the best fit, so the estimates and intervals may be wrong"
+            ),
+            Self::PoorFit(misfit) => write!(
+                f,
+                "the fit misses the yearly counts by {:.0}% on average, far more than chance would",
+                100.0 * misfit
+            ),
+            Self::FewLate(count) => write!(
+                f,
+                "the number undiagnosed rests on late diagnoses, of which there are only {count:.0}"
+            ),
+            Self::NoHistory => write!(
+                f,
+                "the table starts well into the epidemic and leaves out people diagnosed before it, so the share diagnosed is too low"
+            ),
+            Self::LivingMismatch(year) => write!(
+                f,
+                "the fitted living_known in {year} is far from the recorded one, so the share diagnosed is off too"
+            ),
+            Self::HighPrevalence(year) => {
+                write!(f, "prevalence passes 5% in {year} and is no longer low")
+            }
+            Self::ProjectionCut(year) => {
+                write!(f, "the projection outgrows any real population and stops at {year}")
+            }
+        }
+    }
+}
