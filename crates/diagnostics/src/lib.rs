@@ -73,7 +73,7 @@ impl<'a> Chains<'a> {
     pub fn rank_histogram(&self, bins: usize) -> Vec<Vec<f64>> {
         let length = self.chains[0].len();
         let sorted = ranks::sorted(&self.chains.concat());
-        let mut counts = vec![vec![0.0; bins]; self.chains.len()];
+        let mut counts = vec![0.0; bins * self.chains.len()];
         let band = sorted.len() as f64 / bins as f64;
         let mut below = 0.0;
         for ties in sorted.chunk_by(|a, b| a.0 == b.0) {
@@ -81,11 +81,11 @@ impl<'a> Chains<'a> {
             for bin in (below / band) as usize..((above / band).ceil() as usize).min(bins) {
                 let overlap = above.min((bin + 1) as f64 * band) - below.max(bin as f64 * band);
                 for &(_, index) in ties {
-                    counts[index / length][bin] += overlap / ties.len() as f64;
+                    counts[index / length * bins + bin] += overlap / ties.len() as f64;
                 }
             }
             below = above;
         }
-        counts
+        counts.chunks(bins.max(1)).map(<[f64]>::to_vec).collect()
     }
 }

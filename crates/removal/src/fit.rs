@@ -1,94 +1,11 @@
 //! What a fit reports, whichever engine made it.
 
 use crate::problem::Problem;
-use crate::{Draws, ReachPrior, predictive};
+use crate::{Draws, Estimate, Interval, ReachPrior, Warning, predictive};
 use serde::Serialize;
-use std::fmt;
 
 /// A round whose predictive p-value is below this is flagged.
 const SURPRISING: f64 = 0.05;
-
-/// The posterior of one quantity.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
-#[non_exhaustive]
-pub struct Estimate {
-    /// The median.
-    pub median: f64,
-    /// The mean, if it exists.
-    pub mean: Option<f64>,
-    /// The standard deviation, if it exists.
-    pub sd: Option<f64>,
-    /// The most probable value. From draws it is the half-sample mode, which is rough.
-    pub mode: f64,
-    /// The lower end of the central interval.
-    pub lower: f64,
-    /// Its upper end.
-    pub upper: f64,
-}
-
-impl Estimate {
-    /// From draws, of which only the first `moments` moments exist.
-    pub(crate) fn from_draws(mut draws: Vec<f64>, level: f64, moments: u8) -> Self {
-        sort(&mut draws);
-        let count = draws.len() as f64;
-        let mean = draws.iter().sum::<f64>() / count;
-        let variance = draws.iter().map(|x| (x - mean).powi(2)).sum::<f64>() / (count - 1.0);
-        let Interval { median, lower, upper } =
-            Interval::central(level, |p| sorted_quantile(&draws, p));
-        let mut densest = draws.as_slice();
-        while densest.len() > 2 {
-            let width = |part: &[f64]| part[part.len() - 1] - part[0];
-            let halves = densest.windows(densest.len().div_ceil(2));
-            densest = halves.min_by(|a, b| width(a).total_cmp(&width(b))).unwrap_or(&densest[..1]);
-        }
-        let sd = (moments >= 2 && count > 1.0).then(|| variance.sqrt());
-        Self { median, mean: (moments >= 1).then_some(mean), sd, mode: densest[0], lower, upper }
-    }
-
-    fn rescaled(self, scale: f64, shift: f64) -> Self {
-        let map = |x: f64| x * scale + shift;
-        Self {
-            median: map(self.median),
-            mean: self.mean.map(map),
-            sd: self.sd.map(|sd| sd * scale),
-            mode: map(self.mode),
-            lower: map(self.lower),
-            upper: map(self.upper),
-        }
-    }
-}
-
-/// Sorts by way of integers in the same order, which is twice as quick as comparing floats.
-pub(crate) fn sort(values: &mut [f64]) {
-    let flip = |bits: i64| bits ^ ((bits >> 63) & i64::MAX);
-    let mut keys: Vec<_> = values.iter().map(|x| flip(x.to_bits() as i64)).collect();
-    keys.sort_unstable();
-    values.iter_mut().zip(keys).for_each(|(x, key)| *x = f64::from_bits(flip(key) as u64));
-}
-
-/// The smallest value with at least this share of the draws at or below it.
-pub(crate) fn sorted_quantile(sorted: &[f64], probability: f64) -> f64 {
-    sorted[((probability * sorted.len() as f64 - 1e-9).ceil() as usize).clamp(1, sorted.len()) - 1]
-}
-
-/// A median with its central interval.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
-#[non_exhaustive]
-pub struct Interval {
-    /// The median.
-    pub median: f64,
-    /// The lower end.
-    pub lower: f64,
-    /// The upper end.
-    pub upper: f64,
-}
-
-impl Interval {
-    pub(crate) fn central(level: f64, quantile: impl Fn(f64) -> f64) -> Self {
-        let [lower, median, upper] = [(1.0 - level) / 2.0, 0.5, (1.0 + level) / 2.0].map(quantile);
-        Self { median, lower, upper }
-    }
-}
 
 /// The posterior of the reach, against its prior.
 #[derive(Debug, Clone, PartialEq, Serialize)]
@@ -129,54 +46,6 @@ pub struct RoundFit {
     pub increase_percent: Option<f64>,
     /// The two-sided posterior predictive p-value of the round's positives.
     pub predictive_p: f64,
-}
-
-/// A reason to read a fit with care. Rounds are counted from 0.
-#[derive(Debug, Clone, PartialEq)]
-#[non_exhaustive]
-pub enum Warning {
-    /// The prior, more than the data, sets the scale of the answer.
-    PriorDriven,
-    /// The reach piles up at the bottom of its range.
-    ReachAtBottom,
-    /// The reach piles up at the top of its range.
-    ReachAtTop,
-    /// A mean or standard deviation does not exist.
-    HeavyTail,
-    /// The ceiling shapes the answer.
-    CeilingBinds,
-    /// The model cannot explain this round's positives.
-    PoorFit(usize),
-    /// The chains have not converged.
-    NotConverged,
-}
-
-impl Warning {
-    /// The stable code used in JSON.
-    pub fn code(&self) -> &'static str {
-        match self {
-            Self::PriorDriven => "prior-driven",
-            Self::ReachAtBottom | Self::ReachAtTop => "reach-edge",
-            Self::HeavyTail => "heavy-tail",
-            Self::CeilingBinds => "ceiling-binds",
-            Self::PoorFit(_) => "poor-fit",
-            Self::NotConverged => "not-converged",
-        }
-    }
-}
-
-impl fmt::Display for Warning {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::PriorDriven => "the scale of the estimate comes more from the prior than from the data",
-            Self::ReachAtBottom => "the reach piles up at the bottom of its range, so there may be more infected than estimated",
-            Self::ReachAtTop => "the reach piles up at the top of its range, so there may be fewer infected than estimated, or prevalence fell for other reasons than removal",
-            Self::HeavyTail => "the upper tail is so heavy that a mean or standard deviation does not exist",
-            Self::CeilingBinds => "the estimate presses against the ceiling, which therefore shapes it",
-            Self::PoorFit(_) => "the model cannot explain the number of positives",
-            Self::NotConverged => "the chains have not converged, so the estimates are unreliable",
-        })
-    }
 }
 
 /// The result of fitting one survey.

@@ -64,7 +64,14 @@ impl Posterior {
 
     /// Every reported quantity, and the warnings.
     pub fn fit(&self) -> Fit {
-        Fit::new(&self.problem, self, &self.spread_draws(SUMMARY_DRAWS))
+        // Heavy tails and wide intervals need more draws to place their ends.
+        let heavy = self.problem.links.iter().any(|link| !link.has_moment(2));
+        let wide = (0.05 / (1.0 - self.problem.model.level)).round().clamp(1.0, 16.0) as usize;
+        Fit::new(
+            &self.problem,
+            self,
+            &self.spread_draws(SUMMARY_DRAWS * wide.max(if heavy { 8 } else { 1 })),
+        )
     }
 
     /// The number infected in one round: the quick part of a [`fit`](Self::fit).

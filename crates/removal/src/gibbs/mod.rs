@@ -7,7 +7,8 @@ mod target;
 pub use target::GibbsTarget;
 
 use crate::capture::from_log_odds;
-use crate::fit::{Marginals, sort, sorted_quantile};
+use crate::estimate::{sort, sorted_quantile};
+use crate::fit::Marginals;
 use crate::problem::Problem;
 use crate::{Draws, Error, Estimate, Fit, Model, Survey, Warning};
 use rayon::prelude::*;

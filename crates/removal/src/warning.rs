@@ -1,0 +1,51 @@
+//! Reasons to read a fit with care.
+
+use std::fmt;
+
+/// A reason to read a fit with care. Rounds are counted from 0.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub enum Warning {
+    /// The prior, more than the data, sets the scale of the answer.
+    PriorDriven,
+    /// The reach piles up at the bottom of its range.
+    ReachAtBottom,
+    /// The reach piles up at the top of its range.
+    ReachAtTop,
+    /// A mean or standard deviation does not exist.
+    HeavyTail,
+    /// The ceiling shapes the answer.
+    CeilingBinds,
+    /// The model cannot explain this round's positives.
+    PoorFit(usize),
+    /// The chains have not converged.
+    NotConverged,
+}
+
+impl Warning {
+    /// The stable code used in JSON.
+    pub fn code(&self) -> &'static str {
+        match self {
+            Self::PriorDriven => "prior-driven",
+            Self::ReachAtBottom | Self::ReachAtTop => "reach-edge",
+            Self::HeavyTail => "heavy-tail",
+            Self::CeilingBinds => "ceiling-binds",
+            Self::PoorFit(_) => "poor-fit",
+            Self::NotConverged => "not-converged",
+        }
+    }
+}
+
+impl fmt::Display for Warning {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::PriorDriven => "the scale of the estimate comes more from the prior than from the data",
+            Self::ReachAtBottom => "the reach piles up at the bottom of its range, so there may be more infected than estimated",
+            Self::ReachAtTop => "the reach piles up at the top of its range, so there may be fewer infected than estimated, or prevalence fell for other reasons than removal",
+            Self::HeavyTail => "the upper tail is so heavy that a mean or standard deviation does not exist",
+            Self::CeilingBinds => "the estimate presses against the ceiling, which therefore shapes it",
+            Self::PoorFit(_) => "the model cannot explain the number of positives",
+            Self::NotConverged => "the chains have not converged, so the estimates are unreliable",
+        })
+    }
+}
