@@ -23,8 +23,10 @@ fn pages() -> Vec<PathBuf> {
 
 /// The arguments of a command that has no placeholder such as FILE.
 fn arguments(line: &str) -> Option<&str> {
-    let rest =
-        line.trim().strip_prefix("undercount ").or(line.strip_prefix("cargo run --release -- "))?;
+    let rest = line
+        .trim()
+        .strip_prefix("undercount ")
+        .or(line.strip_prefix("cargo run --release -- ").filter(|rest| !rest.starts_with('-')))?;
     let is_placeholder =
         |word: &str| word.len() > 2 && word.chars().all(|c| c.is_ascii_uppercase());
     (!rest.split(' ').any(is_placeholder)).then(|| rest.split(" > ").next().unwrap())
@@ -60,7 +62,14 @@ fn check(page: &PathBuf) -> usize {
             }
         };
         for line in lines.into_iter().filter_map(arguments) {
-            printed += &desk.ok(line);
+            let ran = desk.run(line);
+            assert_eq!(
+                ran.status,
+                i32::from(line.contains("# exits with 1")),
+                "{page:?}: {line}\n{}",
+                ran.stderr
+            );
+            printed += &ran.stdout;
             count += 1;
         }
     }
@@ -105,6 +114,7 @@ fn every_command_s_help_has_examples_that_run() {
         let help = String::from_utf8(help.stdout).unwrap();
         let examples =
             help.lines().skip_while(|line| !line.starts_with("Example")).filter_map(arguments);
-        assert!(examples.map(|line| desk.ok(line)).count() > 0, "{name} has no example");
+        let printed: Vec<_> = examples.map(|line| desk.ok(line)).collect();
+        assert!(!printed.is_empty(), "{name} has no example");
     }
 }
