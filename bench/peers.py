@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import itertools
-import statistics
 import time
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -46,8 +46,8 @@ def jags(tested: list[int], positive: list[int]) -> Cost:
     return measure(["jags", "run.cmd"])
 
 
-def arviz_summary(path: Path) -> tuple[float, Any]:
-    """Writes 4 × 5,000 × 100 draws, and gives ArviZ's summary of them from memory with its CPU seconds."""
+def arviz_summary(path: Path) -> Callable[[], tuple[float, Any]]:
+    """Writes 4 × 5,000 × 100 draws. The result gives the CPU seconds of ArviZ's summary from memory, and the summary."""
     draws = numpy.random.default_rng(1).normal(size=(4, 5000, 100))
     for step in range(1, 5000):
         draws[:, step] += 0.5 * draws[:, step - 1]
@@ -56,10 +56,11 @@ def arviz_summary(path: Path) -> tuple[float, Any]:
     labels = numpy.indices((4, 5000)).reshape(2, -1).T + 1
     header = ",".join(["chain", "draw", *(f"x{index}" for index in range(100))])
     numpy.savetxt(path, numpy.hstack([labels, draws.reshape(-1, 100)]), "%.7g", ",", header=header, comments="")
-    data = arviz.from_dict(posterior={"x": draws})
-    seconds = []
-    for _ in range(3):
+    data = arviz.from_dict(posterior={f"x{index}": draws[:, :, index] for index in range(100)})
+
+    def summarise() -> tuple[float, Any]:
         start = time.process_time()
         summary = arviz.summary(data, round_to="none")
-        seconds.append(time.process_time() - start)
-    return statistics.median(seconds), summary
+        return time.process_time() - start, summary
+
+    return summarise

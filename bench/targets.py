@@ -42,6 +42,7 @@ def agree(what: str, one: float, other: float, within: float) -> None:
 
 def against_jags() -> None:
     rounds = result(TAIPEI)["groups"][0]["rounds"]
+    before = measure(ours(TAIPEI), 201).cpu
     theirs = peers.jags([r["tested"] for r in rounds], [r["positive"] for r in rounds])
     variables = result("diagnose CODAindex.txt")["variables"]
     sampled = result(f"{TAIPEI} --engine gibbs")["groups"][0]["rounds"]
@@ -50,7 +51,7 @@ def against_jags() -> None:
         agree(jags["name"], mean, jags["mean"], 4 * jags["mcse_mean"])
         agree(jags["name"], mean, gibbs["infected"]["mean"], 4 * gibbs["infected"]["sd"] / math.sqrt(gibbs["ess_bulk"]))
     rate = min(variable["ess_bulk"] for variable in variables) / theirs.cpu
-    cpu = measure(ours(TAIPEI), 101).cpu
+    cpu = (before + measure(ours(TAIPEI), 201).cpu) / 2
     ratio = 10_000 / rate / cpu
     row("Exact engine, Taipei, against 10,000 effective draws of JAGS", "2,000×", f"{ratio:,.0f}×: {1000 * cpu:.1f} ms against {10_000 / rate:.1f} s", ratio >= 2000)
     own = min(r["ess_bulk"] for r in sampled) / measure(ours(f"{TAIPEI} --engine gibbs"), 5).cpu
@@ -58,11 +59,14 @@ def against_jags() -> None:
 
 
 def against_arviz() -> None:
-    theirs, summary = peers.arviz_summary(Path("draws.csv"))
+    summarise = peers.arviz_summary(Path("draws.csv"))
+    _, summary = summarise()
     for variable, (_, other) in zip(result("diagnose draws.csv")["variables"], summary.iterrows(), strict=True):
         for own, name in [("rhat", "r_hat"), ("ess_bulk", "ess_bulk"), ("ess_tail", "ess_tail"), ("mcse_mean", "mcse_mean")]:
             agree(f"{variable['name']} {own}", variable[own], other[name], 0.01 * other[name])
-    cpu = measure(ours("diagnose draws.csv"), 9).cpu
+    # Taking turns keeps a drift in the machine's speed out of the ratio.
+    turns = [(summarise()[0], measure(ours("diagnose draws.csv")).cpu) for _ in range(11)]
+    theirs, cpu = numpy.median(turns, axis=0)
     row("`diagnose`, 4 × 5,000 × 100 draws, against ArviZ", "5×", f"{theirs / cpu:.1f}×: {cpu:.2f} s against {theirs:.2f} s", theirs >= 5 * cpu)
 
 

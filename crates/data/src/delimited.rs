@@ -64,7 +64,7 @@ fn parse(
             let problem = "a quotation mark here is never closed, so the rows below run into one cell; remove or close it";
             return Err(Error::new(format!("{name}, row {number}"), problem));
         }
-        record.iter().for_each(|cell| grid.push_cell(cell));
+        grid.push_cells(record.as_slice(), record.as_byte_record().iter().map(<[u8]>::len));
         grid.end_row(number);
     }
     Ok(grid)

@@ -24,9 +24,25 @@ impl Grid {
     #[inline]
     pub(crate) fn push_cell(&mut self, text: &str) {
         let is_blank = |c: char| c.is_whitespace() || matches!(c, '\u{FEFF}' | '\u{200B}');
-        let is_trim = matches!(text.as_bytes(), [b'!'..=b'~', .., b'!'..=b'~']);
-        self.text.push_str(if is_trim { text } else { text.trim_matches(is_blank) });
+        self.text.push_str(text.trim_matches(is_blank));
         self.ends.push(self.text.len() as u32);
+    }
+
+    /// Adds cells that lie end to end in `text`, with these lengths.
+    pub(crate) fn push_cells(&mut self, text: &str, lengths: impl Iterator<Item = usize>) {
+        let mut end = 0;
+        let ranges = lengths.map(|length| {
+            end += length;
+            end - length..end
+        });
+        // Rows of plain numbers have nothing to trim, and are copied whole.
+        if text.bytes().fold(true, |plain, byte| plain & byte.is_ascii_graphic()) {
+            let start = self.text.len();
+            self.text.push_str(text);
+            self.ends.extend(ranges.map(|range| (start + range.end) as u32));
+        } else {
+            ranges.for_each(|range| self.push_cell(&text[range]));
+        }
     }
 
     pub(crate) fn end_row(&mut self, number: usize) {

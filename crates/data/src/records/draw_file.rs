@@ -157,19 +157,25 @@ impl File {
         self.variables.iter().map(|&column| self.grid.cell(self.header, column))
     }
 
+    #[inline]
     pub(super) fn value(&self, row: usize, column: usize) -> Result<f64, Error> {
         let text = self.grid.cell(row, column + self.shift);
         let plain = text
             .parse()
             .ok()
             .filter(|value: &f64| self.decimal == DecimalMark::Point || !value.is_finite());
-        let spelt = || match text {
+        plain.map_or_else(|| self.spelt(row, column, text), Ok)
+    }
+
+    #[cold]
+    fn spelt(&self, row: usize, column: usize, text: &str) -> Result<f64, Error> {
+        let value = || match text {
             _ if is_missing(text) => Some(f64::NAN),
             "TRUE" | "True" | "true" => Some(1.0),
             "FALSE" | "False" | "false" => Some(0.0),
             _ => Some(Readings::new(text)).filter(|readings| !readings.percent)?.with(self.decimal),
         };
-        plain.or_else(spelt).ok_or_else(|| {
+        value().ok_or_else(|| {
             let place = format!(
                 "{}, column {}",
                 self.grid.place(row),

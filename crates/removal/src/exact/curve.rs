@@ -25,6 +25,18 @@ pub(super) struct Masses {
     pub(super) sd: f64,
 }
 
+/// How many of the sorted values are below `bound`.
+#[inline]
+pub(super) fn count_below(sorted: &[f64], bound: f64) -> usize {
+    if sorted.len() > 64 {
+        return sorted.partition_point(|&value| value < bound);
+    }
+    // Two short scans beat a binary search, each of whose steps waits for the last.
+    let below = |value: &&f64| **value < bound;
+    let start = 8 * sorted.chunks_exact(8).map(|block| &block[7]).filter(below).count();
+    start + sorted[start..sorted.len().min(start + 7)].iter().filter(below).count()
+}
+
 impl Curve {
     pub(super) fn new(knots: Vec<f64>, mut values: Vec<f64>) -> Self {
         values.iter_mut().for_each(|value| *value = value.max(NOTHING));
@@ -95,7 +107,7 @@ impl Curve {
 
     /// The cell that holds `size`, which is within the knots and above the first.
     pub(super) fn locate(&self, size: f64) -> usize {
-        self.knots.partition_point(|&knot| knot < size).clamp(1, self.cells()) - 1
+        count_below(&self.knots, size).clamp(1, self.cells()) - 1
     }
 
     pub(super) fn at(&self, size: f64) -> f64 {

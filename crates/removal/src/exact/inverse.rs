@@ -1,6 +1,6 @@
 //! Draws from a curve by inverting its running sum.
 
-use super::curve::Cumulative;
+use super::curve::{Cumulative, count_below};
 use crate::survey::whole;
 
 /// Plain numbers hold a cell that rises by up to this many logs, and a sum down to `FAINTEST`.
@@ -30,38 +30,46 @@ impl<'a> Inverse<'a> {
         }
     }
 
-    /// A draw from the weights at or below `limit`, given a uniform number in (0, 1).
-    pub(super) fn draw(&self, limit: f64, uniform: f64) -> f64 {
-        self.plainly(limit, uniform).unwrap_or_else(|| self.in_logs(limit, uniform))
-    }
-
-    fn plainly(&self, limit: f64, uniform: f64) -> Option<f64> {
+    /// The share at or below `limit`, or 0 if plain numbers cannot hold it.
+    pub(super) fn available(&self, limit: f64) -> f64 {
         let (curve, shares) = (&self.source.curve, &self.shares);
         let knots = &curve.knots;
-        let slope =
-            |index: usize| Some(self.slopes[index]).filter(|slope| slope.0.abs() <= STEEPEST);
-        let available = if limit >= knots[curve.cells()] {
-            1.0
+        if limit >= knots[curve.cells()] {
+            return 1.0;
         } else if limit <= knots[0] {
-            return Some(knots[0]);
-        } else {
-            let index = curve.locate(limit);
-            let (rise, span) = slope(index)?;
-            let across = (limit - knots[index]) / (knots[index + 1] - knots[index]);
+            return shares[0];
+        }
+        let index = curve.locate(limit);
+        let across = (limit - knots[index]) / (knots[index + 1] - knots[index]);
+        self.slope(index).map_or(0.0, |(rise, span)| {
             shares[index]
-                + (shares[index + 1] - shares[index]) * ((rise * across).exp() - 1.0) / span
-        };
-        let goal = Some(uniform * available).filter(|&goal| goal > FAINTEST)?;
-        let Some(index) =
-            shares.partition_point(|&share| share < goal).min(curve.cells()).checked_sub(1)
-        else {
+                + (shares[index + 1] - shares[index]) / span * ((rise * across).exp() - 1.0)
+        })
+    }
+
+    /// A draw from the weights at or below `limit`, given a uniform number in (0, 1).
+    pub(super) fn draw(&self, limit: f64, available: f64, uniform: f64) -> f64 {
+        self.plainly(uniform * available)
+            .map_or_else(|| self.in_logs(limit, uniform), |size| size.min(limit))
+    }
+
+    fn slope(&self, index: usize) -> Option<(f64, f64)> {
+        Some(self.slopes[index]).filter(|slope| slope.0.abs() <= STEEPEST)
+    }
+
+    fn plainly(&self, goal: f64) -> Option<f64> {
+        let (knots, shares) = (&self.source.curve.knots, &self.shares);
+        if goal < FAINTEST {
+            return None;
+        }
+        let Some(index) = count_below(shares, goal).min(knots.len() - 1).checked_sub(1) else {
             return Some(knots[0]);
         };
-        let (rise, span) = slope(index)?;
-        let across =
-            (1.0 + span * (goal - shares[index]) / (shares[index + 1] - shares[index])).ln() / rise;
-        let size = knots[index] + whole(across * (knots[index + 1] - knots[index])).max(0.0) + 1.0;
-        Some(size.min(knots[index + 1]).min(limit))
+        let (rise, span) = self.slope(index)?;
+        let (stretch, width) =
+            (span / (shares[index + 1] - shares[index]), knots[index + 1] - knots[index]);
+        let offset = (1.0 + stretch * (goal - shares[index])).ln() * (width / rise);
+        Some(knots[index] + (whole(offset.max(0.0)) + 1.0).min(width))
     }
 
     fn in_logs(&self, limit: f64, uniform: f64) -> f64 {
@@ -104,7 +112,10 @@ mod tests {
                 let expected =
                     ((uniform * (rate * (limit + 1.0)).exp_m1()).ln_1p() / rate).ceil() - 1.0;
                 assert_eq!(
-                    [inverse.draw(limit, uniform), inverse.in_logs(limit, uniform)],
+                    [
+                        inverse.draw(limit, inverse.available(limit), uniform),
+                        inverse.in_logs(limit, uniform)
+                    ],
                     [expected; 2],
                     "{rate} {limit}"
                 );

@@ -83,8 +83,10 @@ impl Posterior {
             // One link of many draws at a time, so that the processor can overlap them.
             for (j, link) in problem.links.iter().enumerate().rev() {
                 let start = sizes[j].len();
-                sizes[j].extend(batch.iter_mut().map(|draw| {
-                    let size = draw.inverses[j].draw(draw.limit, uniform(j + 2));
+                let available: Vec<_> =
+                    batch.iter().map(|draw| draw.inverses[j].available(draw.limit)).collect();
+                sizes[j].extend(batch.iter_mut().zip(available).map(|(draw, available)| {
+                    let size = draw.inverses[j].draw(draw.limit, available, uniform(j + 2));
                     draw.limit = problem.most_before(size);
                     size
                 }));
