@@ -29,14 +29,18 @@ pub(crate) fn raftery(chain: &[f64]) -> Option<Raftery> {
         return None;
     }
     let mut copy = chain.to_vec();
+    let (lowest, ..) =
+        copy.select_nth_unstable_by((QUANTILE * chain.len() as f64) as usize + 3, f64::total_cmp);
     let cut =
-        quantile(chain.len(), QUANTILE, |i| *copy.select_nth_unstable_by(i, f64::total_cmp).1);
+        quantile(chain.len(), QUANTILE, |i| *lowest.select_nth_unstable_by(i, f64::total_cmp).1);
     let thinned =
         |thin| chain.iter().step_by(thin).map(|&x| usize::from(x <= cut)).collect::<Vec<_>>();
-    let thin = (1..chain.len() / 3).find(|&thin| is_first_order(&thinned(thin)))?;
+    let (thin, states) = (1..chain.len() / 3)
+        .map(|thin| (thin, thinned(thin)))
+        .find(|(_, states)| is_first_order(states))?;
 
     let mut moves = [[0_u32; 2]; 2];
-    thinned(thin).windows(2).for_each(|pair| moves[pair[0]][pair[1]] += 1);
+    states.windows(2).for_each(|pair| moves[pair[0]][pair[1]] += 1);
     let moves = moves.map(|row| row.map(f64::from));
     let enter = moves[0][1] / (moves[0][0] + moves[0][1]);
     let leave = moves[1][0] / (moves[1][0] + moves[1][1]);
@@ -56,7 +60,11 @@ pub(crate) fn raftery(chain: &[f64]) -> Option<Raftery> {
 /// Whether BIC prefers a first-order Markov chain for these zeros and ones to a second-order one.
 fn is_first_order(states: &[usize]) -> bool {
     let mut counts = [[[0_u32; 2]; 2]; 2];
-    states.windows(3).for_each(|run| counts[run[1]][run[0]][run[2]] += 1);
+    // Nearly all runs are of zeros, and counting those one by one is slow.
+    let others = states.windows(3).filter(|run| run[0] | run[1] | run[2] != 0);
+    others.for_each(|run| counts[run[1]][run[0]][run[2]] += 1);
+    counts[0][0][0] = states.len().saturating_sub(2) as u32
+        - counts.as_flattened().as_flattened().iter().sum::<u32>();
     let mut deviance = 0.0;
     for table in counts.map(|table| table.map(|row| row.map(f64::from))) {
         let total: f64 = table.iter().flatten().sum();

@@ -70,10 +70,12 @@ pub(super) fn integrate(
     let (low, high) = problem.log_odds_range;
     let mut panels: Vec<Panel> = Vec::new();
     for edges in first_edges(low, high).windows(2) {
-        let shared = panels.last().map(|panel| panel.nodes[POINTS - 1]);
-        let panel = builder.panel(edges[0], edges[1] - edges[0], shared, None)?;
-        let [.., before, last] = panel.ln_weights;
-        panels.push(panel);
+        let first = panels
+            .last()
+            .map_or_else(|| builder.solve(edges[0]), |panel| Ok(panel.nodes[POINTS - 1]))?;
+        let last = builder.solve(edges[1])?;
+        builder.cover(first, last, &mut panels)?;
+        let [.., before, last] = panels[panels.len() - 1].ln_weights;
         // This near to certain capture, a falling weight has about its own height left to give.
         let peak = panels.iter().map(Panel::ln_peak).fold(f64::MIN, f64::max);
         if edges[1] > 9.0 && last < before && last - peak < solver.tolerance.ln() {
@@ -87,11 +89,9 @@ pub(super) fn integrate(
             match builder.parts(panel, share) {
                 Some(parts) => next.push(Panel { parts, ..panel.clone() }),
                 None => {
-                    let [first, middle, last] =
-                        [0, POINTS / 2, POINTS - 1].map(|i| Some(panel.nodes[i]));
-                    let half = panel.width / 2.0;
-                    next.push(builder.panel(panel.start, half, first, middle)?);
-                    next.push(builder.panel(panel.start + half, half, middle, last)?);
+                    let [first, middle, last] = [0, POINTS / 2, POINTS - 1].map(|i| panel.nodes[i]);
+                    next.push(builder.panel(first, middle)?);
+                    next.push(builder.panel(middle, last)?);
                 }
             }
         }
@@ -119,17 +119,14 @@ fn first_edges(low: f64, high: f64) -> Vec<f64> {
 }
 
 impl Builder<'_> {
-    fn panel(
-        &mut self,
-        start: f64,
-        width: f64,
-        first: Option<usize>,
-        last: Option<usize>,
-    ) -> Result<Panel, Error> {
-        let mut nodes = [0; POINTS];
-        for (i, node) in nodes.iter_mut().enumerate() {
-            let solved = first.filter(|_| i == 0).or(last.filter(|_| i == POINTS - 1));
-            *node = solved.map_or_else(|| self.solve(start + width * PLACES[i]), Ok)?;
+    /// The panel between two solved nodes.
+    fn panel(&mut self, first: usize, last: usize) -> Result<Panel, Error> {
+        let start = self.nodes[first].log_odds;
+        let width = self.nodes[last].log_odds - start;
+        let mut nodes = [first; POINTS];
+        nodes[POINTS - 1] = last;
+        for i in 1..POINTS - 1 {
+            nodes[i] = self.solve(start + width * PLACES[i])?;
         }
         Ok(Panel {
             start,
@@ -138,6 +135,23 @@ impl Builder<'_> {
             ln_weights: nodes.map(|node| self.nodes[node].ln_weight),
             parts: Vec::new(),
         })
+    }
+
+    /// Adds a first panel, or two if its ends already show that it would be halved.
+    fn cover(&mut self, first: usize, last: usize, panels: &mut Vec<Panel>) -> Result<(), Error> {
+        let (from, to) = (&self.nodes[first], &self.nodes[last]);
+        let peak = self.nodes.iter().map(|node| node.ln_weight).fold(f64::MIN, f64::max);
+        let too_far = from.chain.links.iter().zip(&to.chain.links).any(|(a, b)| {
+            !(a.is_clear && b.is_clear)
+                && (a.mean - b.mean).abs() > RESOLVED_SHIFT * a.sd.min(b.sd).max(1.0)
+        });
+        if too_far && from.ln_weight.max(to.ln_weight) > peak - 3.0 {
+            let middle = self.solve(0.5 * (from.log_odds + to.log_odds))?;
+            panels.extend([self.panel(first, middle)?, self.panel(middle, last)?]);
+        } else {
+            panels.push(self.panel(first, last)?);
+        }
+        Ok(())
     }
 
     fn solve(&mut self, log_odds: f64) -> Result<usize, Error> {
