@@ -25,6 +25,20 @@ fn a_group_size_states_the_same_prior_as_a_reach() {
 }
 
 #[test]
+fn a_long_survey_is_told_of_the_pull_of_the_order() {
+    let is_told = |flags: &str| {
+        Desk::new()
+            .ok(&format!("removal --example {flags}"))
+            .replace('\n', " ")
+            .contains("compare --min-growth")
+    };
+    assert_eq!(
+        ["cuba", "cuba --min-growth 0.9", "cuba --group-size 20000:40000", "taipei"].map(is_told),
+        [true, false, false, false]
+    );
+}
+
+#[test]
 fn a_group_that_fails_does_not_stop_the_others() {
     let ran = Desk::new()
         .run("removal --example thailand --method empirical --survival 0.9 --format json");

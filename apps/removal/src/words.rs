@@ -6,6 +6,9 @@ use undercount_cli::data::SurveyRound;
 use undercount_cli::report::format::{exact_percent, fixed, people, percent, short};
 use undercount_removal::{Error, Fit, Warning};
 
+/// From here on, simulated surveys with a low reach lose coverage (see docs/choosing.md).
+const MANY_ROUNDS: usize = 7;
+
 pub(crate) fn failure(error: &Error) -> String {
     let cure = match error {
         Error::TooFewRounds(_) => "add another round, or leave this group out",
@@ -62,8 +65,10 @@ pub(crate) fn warning(
 
 pub(crate) fn finding(fit: &GroupFit, level: f64) -> String {
     let (last, infected) = (fit.last(), fit.last().fit.infected);
+    let is_numbered = last.period.parse::<u16>().is_ok_and(|number| number < 1_000);
     format!(
-        "In {}, an estimated {} people were infected ({} interval {} to {}), of whom about {} had not been found.",
+        "In {}{}, an estimated {} people were infected ({} interval {} to {}), of whom about {} had not been found.",
+        if is_numbered { "period " } else { "" },
         last.period,
         people(infected.median),
         exact_percent(level),
@@ -99,15 +104,26 @@ pub(crate) fn trust(fit: &GroupFit, method: &Method) -> String {
             percent(prior.lower())
         );
     }
+    let is_pulled = method.size_prior == "jeffreys"
+        && method.min_growth >= 1.0
+        && !method.closed
+        && fit.rounds.len() >= MANY_ROUNDS
+        && prior.upper() > 10.0 * prior.lower();
+    let pull = if is_pulled {
+        " Over this many rounds, assuming that the number infected never falls can itself pull the estimate well below the truth; compare --min-growth 0.9."
+    } else {
+        ""
+    };
     let verdict = match reach.width_ratio {
         ratio if ratio > 0.8 => "so the scale is almost wholly the prior's",
         ratio if ratio > 0.5 => "so the scale is more the prior's than the data's",
+        _ if is_pulled => "which is much narrower",
         _ => {
             "so the scale is mostly the data's, provided that only removal makes the positives fall"
         }
     };
     format!(
-        "The prior let the largest round reach {} to {} of the infected not yet found; with the data, that is {} to {}, {verdict}.{narrow}",
+        "The prior let the largest round reach {} to {} of the infected not yet found; with the data, that is {} to {}, {verdict}.{pull}{narrow}",
         percent(prior.lower()),
         percent(prior.upper()),
         percent(posterior.lower),

@@ -59,12 +59,21 @@ fn section(section: &Section) -> Markup {
     } }
 }
 
+/// A number's interval is set apart, so that a phone can put it on a line of its own.
+fn contents(cell: &str, is_number: bool) -> Markup {
+    let cell = printable(cell);
+    match cell.split_once(" (").filter(|_| is_number) {
+        Some((value, rest)) => html! { (value) " " span { "(" (rest) } },
+        None => html! { (cell) },
+    }
+}
+
 fn table(table: &Table) -> Markup {
     let numeric = table.numeric_columns();
     html! { div.scroll tabindex="0" { table {
         thead { tr { @for (header, &number) in table.headers.iter().zip(&numeric) { th.number[number] scope="col" { (printable(header)) } } } }
         tbody { @for row in &table.rows {
-            tr { @for (cell, &number) in row.iter().zip(&numeric) { td.number[number].brief[!number && cell.len() < 14] { (printable(cell)) } } }
+            tr { @for (cell, &number) in row.iter().zip(&numeric) { td.number[number].brief[!number && cell.len() < 14] { (contents(cell, number)) } } }
         } }
     } } }
 }
