@@ -19,6 +19,9 @@ pub(crate) fn failure(error: &Error) -> String {
         Error::Improper | Error::TailTooHeavy => {
             "set a --ceiling, give --beta a larger first shape, or use --method robust"
         }
+        Error::TooIrregular => {
+            "use --method robust with some --dispersion, or a --min-growth below 1"
+        }
         Error::NoRoom { .. } => "raise --ceiling",
         _ => return error.to_string(),
     };

@@ -118,8 +118,10 @@ impl Table {
         is_total(key) || (is_missing(key) && self.grid.cells(row).any(is_total))
     }
 
+    /// A row of dashes, or of units in brackets.
     fn is_ruling(&self, row: usize) -> bool {
-        self.grid.cells(row).all(|cell| cell.chars().all(|c| "-=_:".contains(c)))
+        let is_unit = |cell: &str| cell.starts_with(['(', '[']) && !cell.contains(char::is_numeric);
+        self.grid.cells(row).all(|cell| is_unit(cell) || cell.chars().all(|c| "-=_:".contains(c)))
     }
 
     /// A closing row with no period, and with nothing or only prose where the numbers go.

@@ -60,6 +60,11 @@ pub enum Error {
         "the posterior is so nearly improper that its tail passes the largest numbers this engine can hold"
     )]
     TailTooHeavy,
+    /// The exact engine's grid did not settle.
+    #[error(
+        "the posterior is too irregular to sum, as when dozens of very large rounds contradict the model or a custom prior is not smooth"
+    )]
+    TooIrregular,
     /// The floors rise above the ceiling or the prior's support.
     #[error(
         "round {round} needs at least {floor} infected, which the ceiling or the size prior rules out"

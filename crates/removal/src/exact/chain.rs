@@ -120,7 +120,7 @@ impl<'a> Solver<'a> {
                 insert(&mut knots[j], &mut weights[j], tidy(added), &factors[j]);
             }
         }
-        Err(Error::Numerical("the posterior is too irregular to sum; a custom prior must be smooth within its support".into()))
+        Err(Error::TooIrregular)
     }
 
     /// A link's grid must leave room above the one before it.
