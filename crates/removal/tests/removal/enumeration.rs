@@ -102,7 +102,7 @@ fn matches_person_by_person_sums_on_random_surveys() {
 
 /// Near each of these modes the probability changes by under 0.1% across ten people.
 #[test]
-fn flat_peaks_are_placed_as_well_as_quantiles() {
+fn modes_are_found_on_flat_peaks() {
     let case = |tested: &[u64],
                 positive: &[u64],
                 (survival_tenths, growth_tenths),

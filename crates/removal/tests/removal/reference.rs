@@ -133,7 +133,11 @@ pub(crate) fn assert_agrees(got: Estimate, weights: &[f64], context: &Case) {
         (got.upper, quantile(0.975)),
     ];
     if context.growth_tenths.is_multiple_of(10) {
-        wholes.push((got.mode, mode));
+        // The documented exception: a neighbour on a peak that is flat to one part in 10,000.
+        let peak = mode.unwrap();
+        let is_tied = weights[got.mode as usize] > 0.9999 * weights[peak]
+            && (got.mode / peak as f64 - 1.0).abs() < 0.004;
+        wholes.extend((!is_tied).then_some((got.mode, mode)));
     } else {
         // Rounding makes the weights saw-toothed, so distant teeth may be all but tied.
         assert!(weights[got.mode as usize] > 0.95 * weights[mode.unwrap()], "{got:?}: {context:?}");
