@@ -2,7 +2,7 @@
 
 use crate::fitting::{BackTest, GroupFit};
 use crate::tables::{self, Observable};
-use undercount_cli::report::format::{exact_percent, short};
+use undercount_cli::report::format::{interval_label, short};
 use undercount_cli::report::{Axis, Figure, Layer};
 use undercount_ode::{Estimate, YearFit};
 
@@ -37,10 +37,6 @@ impl Painter<'_> {
         self.fit.years.iter().filter(|year| !year.projected).collect()
     }
 
-    fn interval(&self) -> String {
-        format!("{} interval", exact_percent(self.level))
-    }
-
     fn curve(
         &self,
         title: &str,
@@ -49,7 +45,7 @@ impl Painter<'_> {
         pick: impl Fn(&YearFit) -> Estimate,
     ) -> Figure {
         Figure::new((self.title)(title), Axis::whole("Year"), y)
-            .with(band(&self.interval(), years, &pick))
+            .with(band(&interval_label(self.level), years, &pick))
             .with(line("Estimate", years, &pick))
     }
 
@@ -135,7 +131,7 @@ impl Painter<'_> {
             Self::amounts("Diagnoses a year", &held, |year| year.diagnoses.fitted),
         )
         .with(Layer::band(
-            self.interval(),
+            interval_label(self.level),
             wide.clone().map(|(x, forecast)| (x, forecast.lower, forecast.upper)),
         ))
         .with(Layer::line("Forecast", wide.map(|(x, forecast)| (x, forecast.estimate))))
@@ -157,7 +153,7 @@ impl Painter<'_> {
         ));
         Figure::new(title, Axis::amount("People"), Axis::categories("", names)).with(
             Layer::intervals(
-                format!("Estimate, with {}", self.interval()),
+                format!("Estimate, with {}", interval_label(self.level)),
                 rows.into_iter().map(Into::into),
             ),
         )

@@ -6,10 +6,7 @@ use crate::{tables, words};
 use undercount_cli::data::Frame;
 use undercount_cli::report::format::fixed;
 use undercount_cli::report::{Report, Section};
-use undercount_cli::{Groups, MOST_DRAWN, Outcome, Warning};
-
-/// With more groups than this, an overview stands in for a sentence on each.
-const FEW: usize = 4;
+use undercount_cli::{Groups, MOST_DESCRIBED, MOST_DRAWN, Outcome, Warning};
 
 pub(crate) struct Estimates<'a> {
     pub(crate) job: &'a Job<'a>,
@@ -43,7 +40,7 @@ impl Outcome for Estimates<'_> {
         };
         report.findings = match fits.len() {
             0 => vec!["No group could be fitted.".into()],
-            1..=FEW => fits.iter().flat_map(about).collect(),
+            1..=MOST_DESCRIBED => fits.iter().flat_map(about).collect(),
             count => vec![format!("{count} groups were fitted, each by itself.")],
         };
         if fits.len() > 1 {
@@ -55,7 +52,7 @@ impl Outcome for Estimates<'_> {
                 fit,
                 figures,
                 figures && index < MOST_DRAWN,
-                fits.len() > FEW,
+                fits.len() > MOST_DESCRIBED,
             ));
         }
         report.assumptions = words::assumptions(method);

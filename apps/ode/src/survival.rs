@@ -1,11 +1,13 @@
 //! The `survival` command.
 
 use undercount_cli::data::{Frame, Value, read_cases};
-use undercount_cli::report::format::{MISSING, exact_percent, fixed, optional, short, significant};
+use undercount_cli::report::format::{
+    MISSING, exact_percent, fixed, interval_label, optional, short, significant,
+};
 use undercount_cli::report::{Axis, Figure, Layer, Report, Section, Table};
 use undercount_cli::{
-    Failure, Groups, InputArgs, MOST_DRAWN, Outcome, OutputArgs, Progress, Status, TableArgs,
-    Warning, json, parse,
+    Failure, Groups, InputArgs, MOST_DESCRIBED, MOST_DRAWN, Outcome, OutputArgs, Progress, Status,
+    TableArgs, Warning, json, parse,
 };
 use undercount_ode::survival::{Step, Survival, kaplan_meier};
 
@@ -120,7 +122,7 @@ impl Outcome for Curves {
         let mut report = Report::new("Time to the event, by Kaplan-Meier");
         let sentences = fits
             .iter()
-            .filter(|_| fits.len() <= 4)
+            .filter(|_| fits.len() <= MOST_DESCRIBED)
             .map(|(name, found)| self.groups.titled(name, &finding(found)));
         report.findings = sentences.collect();
         let advice = "Pass Rate (events over total time) to `ode`, with times in years. 1 / mean is the Taiwan report's choice; censoring cuts the mean short, which makes it too high.";
@@ -170,7 +172,7 @@ impl Curves {
     fn curve(&self, name: &str, found: &Survival) -> Section {
         let figure = blank(self.groups.titled(name, "Kaplan-Meier curve"))
             .with(Layer::band(
-                format!("{} interval", exact_percent(self.level)),
+                interval_label(self.level),
                 staircase(found).map(|(x, step)| (x, step[1], step[2])),
             ))
             .with(Layer::line("Estimate", staircase(found).map(|(x, step)| (x, step[0]))));

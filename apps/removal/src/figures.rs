@@ -2,7 +2,7 @@
 
 use crate::fitting::GroupFit;
 use crate::tables::bounds;
-use undercount_cli::report::format::exact_percent;
+use undercount_cli::report::format::interval_label;
 use undercount_cli::report::{Axis, Figure, Layer};
 use undercount_diagnose_cli::chain_figures;
 use undercount_removal::diagnostics::Chains;
@@ -16,10 +16,6 @@ pub(crate) struct Painter<'a> {
     pub(crate) fit: &'a GroupFit,
     pub(crate) level: f64,
     pub(crate) title: &'a dyn Fn(&str) -> String,
-}
-
-fn interval_label(level: f64) -> String {
-    format!("{} interval", exact_percent(level))
 }
 
 pub(crate) fn overview(fits: &[(&str, &GroupFit)], level: f64) -> Vec<Figure> {

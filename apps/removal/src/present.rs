@@ -6,10 +6,7 @@ use crate::{tables, words};
 use undercount_cli::data::Frame;
 use undercount_cli::report::format::{exact_percent, fixed, optional, percent};
 use undercount_cli::report::{Report, Section};
-use undercount_cli::{Groups, MOST_DRAWN, Outcome, Warning};
-
-/// With more groups than this, an overview stands in for a sentence on each.
-const FEW: usize = 4;
+use undercount_cli::{Groups, MOST_DESCRIBED, MOST_DRAWN, Outcome, Warning};
 
 pub(crate) struct Estimates<'a> {
     pub(crate) job: &'a Job<'a>,
@@ -31,7 +28,7 @@ impl Outcome for Estimates<'_> {
         let mut report = Report::new("Hidden infections, estimated from repeated surveys");
         report.findings = match fits.len() {
             0 => vec!["No group could be fitted.".into()],
-            1..=FEW => fits
+            1..=MOST_DESCRIBED => fits
                 .iter()
                 .map(|(name, fit)| self.groups.titled(name, &words::finding(fit, level)))
                 .collect(),
@@ -43,7 +40,7 @@ impl Outcome for Estimates<'_> {
         if let ([(_, only)], true) = (&fits[..], figures) {
             report.findings.push(words::trust(only, &self.job.method));
         }
-        if fits.len() > if figures { 1 } else { FEW } {
+        if fits.len() > if figures { 1 } else { MOST_DESCRIBED } {
             let overview = Section::new("Overview").figures(if figures {
                 figures::overview(&fits, level)
             } else {

@@ -10,6 +10,9 @@ use undercount_report::format::some_of;
 /// Figures are drawn for this many groups at most, so that a page stays small enough to open.
 pub const MOST_DRAWN: usize = 50;
 
+/// With more groups than this, an overview stands in for a sentence on each.
+pub const MOST_DESCRIBED: usize = 4;
+
 /// One group's result, or why it has none.
 #[derive(Debug, Clone, Serialize)]
 #[non_exhaustive]

@@ -11,7 +11,7 @@ pub mod parse;
 mod progress;
 
 pub use exit::{Failure, Status, main, to_stdout};
-pub use groups::{Fitted, Groups, MOST_DRAWN};
+pub use groups::{Fitted, Groups, MOST_DESCRIBED, MOST_DRAWN};
 pub use input::{InputArgs, TableArgs, find_example};
 pub use outcome::{Outcome, Warning, merge};
 pub use output::{Output, OutputArgs};

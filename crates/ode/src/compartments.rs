@@ -58,6 +58,11 @@ impl Compartments {
         self.flows(parameters, f64::from(year + 1 - self.origin()))
     }
 
+    /// The largest X from which a search may start: half of what the population has left.
+    pub(crate) fn room(&self) -> f64 {
+        self.population.map_or(f64::INFINITY, |(size, _)| 0.5 * (size - self.living[0]))
+    }
+
     /// New infections a year, F.
     fn incidence(&self, infection: f64, undiagnosed: f64, known: f64, susceptible: f64) -> f64 {
         let share =

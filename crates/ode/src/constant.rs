@@ -101,8 +101,7 @@ fn start(system: &Compartments, spans: &[Span], detection: f64) -> [f64; 2] {
     let trials =
         (-150..=150).map(|i| trial(f64::from(i) / 100.0)).filter(|trial| trial.0.is_finite());
     let (_, growth, scale) = trials.min_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or((0.0, 0.0, 1.0));
-    let room = system.population.map_or(f64::INFINITY, |(size, _)| 0.5 * (size - system.living[0]));
-    let undiagnosed = (scale / detection).min(room);
+    let undiagnosed = (scale / detection).min(system.room());
     let infectious = 1.0 + system.rates.known_infectivity * system.living[0] / undiagnosed;
     [
         undiagnosed.ln(),

@@ -4,7 +4,7 @@ use crate::closed_form::convolve;
 use crate::error::within;
 use crate::{Error, Rates};
 
-const MOST_YEARS: i32 = 200;
+pub(crate) const MOST_YEARS: i32 = 200;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 enum Counts {

@@ -86,8 +86,7 @@ fn start(system: &Compartments, spans: &[Span], spline: Spline) -> Vec<f64> {
     };
     let detection = bisect(0.005, 5.0, |rate| rate / steady(0.0, rate).1 < all[0] / all[1]);
     let (level, growth) = trend(spans, system.first_year, 0.0);
-    let room = system.population.map_or(f64::INFINITY, |(size, _)| 0.5 * (size - system.living[0]));
-    let undiagnosed = (level.exp() / (detection + steady(growth, detection).1)).min(room);
+    let undiagnosed = (level.exp() / (detection + steady(growth, detection).1)).min(system.room());
     let (theta, removal) =
         (system.rates.known_infectivity, system.rates.known_progression + system.rates.mortality);
     let infection = (0..spline.size()).map(|i| {

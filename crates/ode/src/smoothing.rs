@@ -97,6 +97,7 @@ pub(crate) struct Linearised<'a> {
     residuals: DVector<f64>,
     jacobian: DMatrix<f64>,
     information: DMatrix<f64>,
+    gradient: DVector<f64>,
 }
 
 /// The linear fit at one smoothness.
@@ -115,16 +116,14 @@ impl<'a> Linearised<'a> {
         let jacobian = best.jacobian.rows(0, count) * scale;
         let (offset, residuals) =
             (&best.parameters - &penalty.mean, best.residuals.rows(0, count) * scale);
-        Self { penalty, offset, residuals, information: jacobian.tr_mul(&jacobian), jacobian }
+        let (information, gradient) = (jacobian.tr_mul(&jacobian), jacobian.tr_mul(&residuals));
+        Self { penalty, offset, residuals, jacobian, information, gradient }
     }
 
     fn trial(&self, smoothness: Smoothness) -> Option<Trial> {
         let prior = self.penalty.precision(smoothness);
         let root = (&self.information / smoothness.dispersion + &prior).cholesky()?;
-        let shift = -root.solve(
-            &(self.jacobian.tr_mul(&self.residuals) / smoothness.dispersion
-                + &prior * &self.offset),
-        );
+        let shift = -root.solve(&(&self.gradient / smoothness.dispersion + &prior * &self.offset));
         let (misfit, offset) =
             ((&self.residuals + &self.jacobian * &shift).norm_squared(), &self.offset + &shift);
         let fit = misfit / smoothness.dispersion + offset.dot(&(&prior * &offset));

@@ -61,7 +61,7 @@ impl Problem {
     }
 
     fn bound_links(&mut self) -> Result<(), Error> {
-        let (detected, growth) = (self.survey.detected(), self.growth());
+        let detected = self.survey.detected();
         let support = self.model.size_prior.support();
         let mut ceiling =
             self.model.ceiling.map_or(f64::INFINITY, |c| c as f64).min(support.end().floor());
@@ -70,7 +70,7 @@ impl Problem {
         for (index, detected) in detected.chunks(span).enumerate() {
             floor = detected
                 .iter()
-                .fold(round_up(growth * floor).max(support.start().ceil()), |a, b| a.max(*b));
+                .fold(self.least_after(floor).max(support.start().ceil()), |a, b| a.max(*b));
             let rounds = index * span..(index + 1) * span;
             if floor > ceiling {
                 return Err(Error::NoRoom { round: rounds.end, floor });
@@ -82,10 +82,10 @@ impl Problem {
             }
             self.links.push(Link { rounds, floor, ceiling, tail: f64::INFINITY });
         }
-        if growth > 1.0 {
-            for link in self.links.iter_mut().rev() {
-                link.ceiling = ceiling;
-                ceiling = round_down(ceiling / growth);
+        if self.growth() > 1.0 {
+            for index in (0..self.links.len()).rev() {
+                self.links[index].ceiling = ceiling;
+                ceiling = self.most_before(ceiling);
             }
         }
         Ok(())

@@ -59,6 +59,11 @@ pub fn exact_percent(fraction: f64) -> String {
     short(100.0 * fraction) + "%"
 }
 
+/// The name of an interval at `level`, as `95% interval`.
+pub fn interval_label(level: f64) -> String {
+    format!("{} interval", exact_percent(level))
+}
+
 /// A value with its interval, as `118 (88 to 166)`.
 pub fn with_interval([value, lower, upper]: [f64; 3], format: impl Fn(f64) -> String) -> String {
     format!("{} ({} to {})", format(value), format(lower), format(upper))

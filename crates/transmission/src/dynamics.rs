@@ -2,7 +2,7 @@
 
 use crate::model::share;
 use crate::risk::{CLASSES, Class, People, Setting};
-use crate::scenario::Global;
+use crate::scenario::{DURATIONS, Global};
 use crate::{Error, Model, Scenario, Venue};
 use serde::Serialize;
 
@@ -57,8 +57,7 @@ struct Course {
 impl Course {
     fn new(scenario: &Scenario) -> Self {
         let get = |key| scenario.global(key);
-        let durations = [Global::AcuteDuration, Global::ChronicDuration, Global::LateDuration]
-            .map(|key| scenario.optional(key));
+        let durations = DURATIONS.map(|key| scenario.optional(key));
         let shortest = durations.into_iter().flatten().reduce(f64::min);
         let steps = scenario
             .optional(Global::StepsPerYear)

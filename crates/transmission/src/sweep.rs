@@ -61,11 +61,7 @@ impl Sweep {
             _ if Scenario::is_dynamic(path) => {
                 format!("{path} plays no part in the one-year result that a sweep shows")
             }
-            _ if self
-                .ranges
-                .iter()
-                .any(|other| other.slots.iter().any(|slot| range.slots.contains(slot))) =>
-            {
+            _ if self.ranges.iter().any(|other| other.overlaps(&range)) => {
                 format!("{path} is swept twice")
             }
             0 | 1 if count == 0 || low != high => format!("{path} needs at least 2 values"),

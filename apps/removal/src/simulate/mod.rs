@@ -7,9 +7,8 @@ use crate::engine::EngineArgs;
 use crate::method::MethodArgs;
 use serde::Serialize;
 use undercount_cli::data::read_designs;
-use undercount_cli::merge;
 use undercount_cli::{
-    Failure, InputArgs, OutputArgs, Progress, Status, TableArgs, Warning, json, parse,
+    Failure, InputArgs, OutputArgs, Progress, Status, TableArgs, Warning, json, merge, parse,
 };
 use undercount_removal::simulation::{Design, RoundOutcome};
 use undercount_removal::{Error, Survey};

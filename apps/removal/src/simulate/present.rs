@@ -3,7 +3,9 @@
 use super::{DesignResult, Study};
 use crate::tables::count;
 use undercount_cli::data::{Frame, Value};
-use undercount_cli::report::format::{exact_percent, fixed, optional, people, percent};
+use undercount_cli::report::format::{
+    exact_percent, fixed, interval_label, optional, people, percent,
+};
 use undercount_cli::report::{Axis, Figure, Layer, Report, Section, Table};
 use undercount_cli::{MOST_DRAWN, Outcome, Warning};
 use undercount_removal::simulation::RoundOutcome;
@@ -125,7 +127,7 @@ impl Study {
             Axis::amount("Infected"),
         )
         .with(Layer::band(
-            format!("Average {} interval", exact_percent(self.method.level)),
+            format!("Average {}", interval_label(self.method.level)),
             rounds().map(|(x, o)| (x, o.lower, o.upper)),
         ))
         .with(Layer::line("Average median", rounds().map(|(x, o)| (x, o.median))))

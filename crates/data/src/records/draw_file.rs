@@ -113,11 +113,9 @@ impl File {
 
     /// A column with text and not one number is a label or a remark, unless all are such.
     fn drop_text_columns(&mut self, notices: &mut Vec<Notice>) {
-        let values = |column| {
-            (self.first_row..self.grid.len())
-                .map(move |row| (row, column))
-                .map(|(row, column)| self.value(row, column))
-        };
+        let file = &*self;
+        let values =
+            |column| (file.first_row..file.grid.len()).map(move |row| file.value(row, column));
         let (text, numeric): (Vec<_>, Vec<_>) = self.variables.iter().partition(|&&column| {
             values(column).flatten().all(f64::is_nan) && values(column).any(|value| value.is_err())
         });

@@ -7,7 +7,7 @@ mod years;
 use crate::compartments::{Compartments, Curves};
 use crate::error::within;
 use crate::rates::FASTEST;
-use crate::series::Span;
+use crate::series::{MOST_YEARS, Span};
 use crate::{Error, Fit, Parameters, Passing, Series, YearFit};
 use spread::{Scale, Spread};
 
@@ -101,7 +101,7 @@ impl Solution {
     /// If the equations cannot be solved near the fit.
     pub fn passing(&self, count: f64) -> Result<Passing, Error> {
         let years = self.years(self.last + HORIZON)?;
-        let seen = (self.last - 200..=self.last)
+        let seen = (self.last - MOST_YEARS..=self.last)
             .find(|&year| self.series.cumulative(year).is_some_and(|total| total > count));
         let first = |pick: fn(&YearFit) -> f64| {
             seen.or_else(|| {

@@ -146,12 +146,9 @@ impl<'a> Solver<'a> {
     #[inline]
     fn bounds(&self, knots: &[f64], index: usize) -> (f64, f64) {
         let (size, growth) = (knots[index], self.problem.growth());
-        if growth == 1.0 {
-            (size, size)
-        } else if growth == 0.0 {
-            (f64::INFINITY, 0.0)
-        } else if knots[(index + 1).min(knots.len() - 1)] - knots[index.saturating_sub(1)] <= 2.0 {
-            (round_down(size / growth), round_up(size * growth))
+        let gap = || knots[(index + 1).min(knots.len() - 1)] - knots[index.saturating_sub(1)];
+        if growth == 1.0 || growth == 0.0 || gap() <= 2.0 {
+            (self.problem.most_before(size), self.problem.least_after(size))
         } else {
             (size / growth - self.rounding.0, size * growth + self.rounding.1)
         }

@@ -10,7 +10,6 @@ use crate::problem::Link;
 /// Components are skipped in blocks of this many when far from the size asked about.
 const BLOCK: usize = 32;
 const MOST_PASSES: usize = 40;
-const POLISHES: usize = 1;
 
 /// One value of the reach in the quadrature.
 struct Point {
@@ -137,7 +136,7 @@ impl Marginal {
                 .map(|c| centre(c).round().clamp(link.floor, top)),
         );
         let mut samples: Vec<(f64, f64)> = Vec::new();
-        let (mut passes, mut polishes) = (0, 0);
+        let (mut passes, mut polished) = (0, false);
         loop {
             samples.extend(tidy(knots).into_iter().map(|size| (size, ln_density(size))));
             samples.sort_by(|a, b| a.0.total_cmp(&b.0));
@@ -146,12 +145,12 @@ impl Marginal {
             let curve = Curve::new(sizes, values);
             let masses = Masses { mean, sd, ..curve.masses(link.tail) };
             (knots, _) = refine(link, &curve, &masses, &[], solver.tolerance / 8.0);
-            if knots.is_empty() && polishes < POLISHES {
+            if knots.is_empty() && !polished {
                 // A flat peak needs closer knots than its share of the weight earns it.
                 let best = curve.highest_knot();
                 let near = &curve.knots[best.saturating_sub(2)..(best + 3).min(curve.knots.len())];
                 knots.extend(near.windows(2).map(|ends| (0.5 * (ends[0] + ends[1])).floor()));
-                polishes += 1;
+                polished = true;
             }
             passes += 1;
             if knots.is_empty() || passes == MOST_PASSES {

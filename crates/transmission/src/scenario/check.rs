@@ -1,6 +1,6 @@
 //! Checks across inputs.
 
-use super::{Global, Group, Scenario};
+use super::{DURATIONS, Global, Group, Scenario};
 use crate::Error;
 
 /// Wide enough for thirds written as 0.333333.
@@ -78,8 +78,7 @@ impl Scenario {
             ));
         }
         let Some(steps) = self.optional(Global::StepsPerYear) else { return Ok(()) };
-        let durations = [Global::AcuteDuration, Global::ChronicDuration, Global::LateDuration];
-        match durations.into_iter().find(|&key| self.global(key) * steps < 1.0 - 1e-9) {
+        match DURATIONS.into_iter().find(|&key| self.global(key) * steps < 1.0 - 1e-9) {
             _ if steps.fract() != 0.0 => {
                 Err(self.fault(&[Global::StepsPerYear as usize], "must be a whole number"))
             }

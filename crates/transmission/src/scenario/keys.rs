@@ -50,6 +50,10 @@ pub(crate) enum Global {
     TreatmentEffect,
 }
 
+/// The length of each stage of infection, in order.
+pub(crate) const DURATIONS: [Global; 3] =
+    [Global::AcuteDuration, Global::ChronicDuration, Global::LateDuration];
+
 pub(crate) const GLOBAL: [Field; 20] = [
     field("population", (1.0, 1e12), Required),
     field("hiv.per_act_risk", SHARE, Required),

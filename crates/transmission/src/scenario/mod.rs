@@ -6,7 +6,7 @@ mod layout;
 mod read;
 mod tree;
 
-pub(crate) use keys::{Global, Group};
+pub(crate) use keys::{DURATIONS, Global, Group};
 
 use crate::{Error, Venue};
 use layout::Layout;
@@ -37,6 +37,12 @@ pub struct Range {
     pub high: f64,
     #[serde(skip)]
     pub(crate) slots: Vec<usize>,
+}
+
+impl Range {
+    pub(crate) fn overlaps(&self, other: &Self) -> bool {
+        self.slots.iter().any(|slot| other.slots.contains(slot))
+    }
 }
 
 /// A checked set of inputs. Each is named by its path in the file, such as `hiv.per_act_risk`.

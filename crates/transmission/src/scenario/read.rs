@@ -35,8 +35,7 @@ pub(super) fn scenario(text: &str) -> Result<Scenario, Error> {
         .into_iter()
         .map(|name| Policy { name, venue: Venue::Open, changes: Vec::new() })
         .collect();
-    if layout.cofactors[0] == "syphilis" && !entries.iter().any(|entry| entry.keys[0] == "syphilis")
-    {
+    if !entries.iter().any(|entry| entry.keys[0] == "syphilis") {
         values[layout.cofactor(0)..layout.cofactor(1)].copy_from_slice(&[0.0, 1.0, 1.0, 1.0]);
     }
     for entry in &entries {
@@ -189,12 +188,11 @@ fn range(entry: &Entry, layout: &Layout, earlier: &[Range]) -> Result<Range, Err
         return Err(entry.fault("must be two numbers, the lower first, such as [0.005, 0.03]"));
     };
     let slots = layout.resolve_for(&path, &[low, high], entry.line)?;
-    if let Some(other) =
-        earlier.iter().find(|other| other.slots.iter().any(|slot| slots.contains(slot)))
-    {
+    let range = Range { path, low, high, slots };
+    if let Some(other) = earlier.iter().find(|other| other.overlaps(&range)) {
         return Err(entry.fault(&format!("overlaps the range of {}; keep one", other.path)));
     }
-    Ok(Range { path, low, high, slots })
+    Ok(range)
 }
 
 fn extend(policy: &mut Policy, entry: &Entry, layout: &Layout) -> Result<(), Error> {
