@@ -5,6 +5,7 @@ mod docs;
 mod errors;
 mod outputs;
 mod r_values;
+mod released;
 mod reproduce;
 
 use serde_json::Value;

@@ -1,0 +1,113 @@
+//! What release 351e376 promised. Its binary wrote `results/`, `columns.tsv`, `flags.tsv`, the
+//! scenario and the draws, so none of them is ever edited or written again.
+
+mod programs;
+
+use crate::{Desk, root};
+use serde_json::Value;
+
+/// One line of `commands.tsv`.
+struct Command {
+    name: &'static str,
+    /// The command and its input.
+    input: &'static str,
+    flags: &'static str,
+}
+
+fn table(text: &'static str) -> impl Iterator<Item = Vec<&'static str>> {
+    text.lines().map(|line| line.split('\t').collect())
+}
+
+fn commands() -> impl Iterator<Item = Command> {
+    table(include_str!("commands.tsv")).map(|cells| Command {
+        name: cells[0],
+        input: cells[1],
+        flags: cells[2],
+    })
+}
+
+impl Command {
+    fn released(&self) -> Value {
+        let path = root().join(format!("tests/released/results/{}.json", self.name));
+        serde_json::from_slice(&std::fs::read(path).unwrap()).unwrap()
+    }
+
+    fn output(&self, flags: &str, format: &str) -> String {
+        let desk = Desk::new().with("released.json", self.released().to_string());
+        std::fs::create_dir(desk.path("files")).unwrap();
+        for file in std::fs::read_dir(root().join("tests/released/files")).unwrap().flatten() {
+            std::fs::copy(file.path(), desk.path("files").join(file.file_name())).unwrap();
+        }
+        let ran = desk.run(&format!("{} {flags} --format {format}", self.input));
+        assert!(ran.status < 2, "{}: {}", self.name, ran.stderr);
+        ran.stdout
+    }
+
+    fn json(&self, flags: &str) -> Value {
+        serde_json::from_str(&self.output(flags, "json")).unwrap()
+    }
+}
+
+/// Calls `check` on each leaf of `old`, with its path and whatever `new` has there.
+fn each_leaf(path: &str, old: &Value, new: Option<&Value>, check: &impl Fn(&str, &Value, &Value)) {
+    let new = new.unwrap_or_else(|| panic!("{path} is gone"));
+    match old {
+        Value::Object(fields) => fields.iter().for_each(|(key, old)| {
+            each_leaf(&format!("{path}/{key}"), old, new.get(key), check);
+        }),
+        // Later releases add warnings, so each is looked up by its code.
+        Value::Array(items) if path.ends_with("/warnings") => items.iter().for_each(|old| {
+            let same = new.as_array().unwrap().iter().find(|new| new["code"] == old["code"]);
+            each_leaf(&format!("{path}/{}", old["code"]), old, same, check);
+        }),
+        Value::Array(items) => items.iter().enumerate().for_each(|(index, old)| {
+            each_leaf(&format!("{path}/{index}"), old, new.get(index), check);
+        }),
+        _ => check(path, old, new),
+    }
+}
+
+/// Numbers agree, and labels are the same. Sentences may be reworded.
+fn same_value(path: &str, old: &Value, new: &Value) {
+    let is_prose = ["/message", "/error", "/version"].iter().any(|end| path.ends_with(end));
+    match (old.as_f64(), new.as_f64()) {
+        (Some(a), Some(b)) => assert!((a - b).abs() <= 1e-6 * a.abs() + 1e-9, "{path}: {a}, {b}"),
+        _ if is_prose => assert!(new.is_string(), "{path}"),
+        _ => assert_eq!(old, new, "{path}"),
+    }
+}
+
+#[test]
+fn the_same_flags_give_the_released_fields_and_numbers() {
+    for command in commands() {
+        each_leaf(
+            command.name,
+            &command.released(),
+            Some(&command.json(command.flags)),
+            &same_value,
+        );
+    }
+}
+
+#[test]
+fn the_released_csv_columns_come_first_and_in_order() {
+    for (command, cells) in commands().zip(table(include_str!("columns.tsv"))) {
+        assert_eq!(command.name, cells[0]);
+        let csv = command.output(command.flags, "csv");
+        let header = csv.lines().next().unwrap().to_owned() + ",";
+        assert!(header.starts_with(&format!("{},", cells[1])), "{}: {header}", command.name);
+    }
+}
+
+#[test]
+fn every_released_flag_is_still_known() {
+    let desk = Desk::new();
+    let is_unknown = |line: String| desk.run(&line).stderr.contains("unexpected argument '--");
+    assert!(is_unknown("removal --no-such-flag".into()));
+    for cells in table(include_str!("flags.tsv")) {
+        for flag in cells[1].split(' ') {
+            // `--help` ends the run before any work is done.
+            assert!(!is_unknown(format!("{} {flag} 1 --help", cells[0])), "{} {flag}", cells[0]);
+        }
+    }
+}
