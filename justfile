@@ -19,7 +19,7 @@ targets:
     cargo build --release
     python3 -m venv target/peers
     target/peers/bin/pip install --quiet 'arviz>=0.20,<1'
-    target/peers/bin/python bench/targets.py target/release/undercount
+    target/peers/bin/python tests/bench/targets.py target/release/undercount
 
 # Package every crate, and build each from its package
 package:

@@ -3,10 +3,12 @@
 mod commands;
 mod docs;
 mod errors;
+mod layout;
 mod outputs;
 mod r_values;
 mod released;
 mod reproduce;
+mod settings;
 
 use serde_json::Value;
 use std::path::{Path, PathBuf};

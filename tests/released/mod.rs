@@ -90,6 +90,14 @@ fn the_same_flags_give_the_released_fields_and_numbers() {
 }
 
 #[test]
+fn a_released_result_serves_as_settings() {
+    for command in commands().filter(|command| !command.flags.is_empty()) {
+        let again = command.json("--settings released.json");
+        each_leaf(command.name, &command.released(), Some(&again), &same_value);
+    }
+}
+
+#[test]
 fn the_released_csv_columns_come_first_and_in_order() {
     for (command, cells) in commands().zip(table(include_str!("columns.tsv"))) {
         assert_eq!(command.name, cells[0]);

@@ -1,21 +1,11 @@
 #![doc = include_str!("../README.md")]
 
-mod analysis;
-mod custom;
-mod figures;
-mod paper;
-mod present;
-mod sweep;
-mod tables;
-mod words;
+pub use undercount_analysis::transmission::{Custom, model, paper_figures};
+pub use undercount_cli as cli;
 
-pub use custom::Custom;
-pub use paper::paper_figures;
-pub use {undercount_cli as cli, undercount_transmission as model};
-
-use analysis::Analysis;
-use undercount_cli::{Failure, InputArgs, OutputArgs, Status, json, parse, serde_json};
-use undercount_transmission::Scenario;
+use std::sync::Arc;
+use undercount_analysis::transmission::{self, Settings};
+use undercount_cli::{Failure, InputArgs, JobArgs, Progress, Status};
 
 /// Compare new infections with a venue open and closed
 ///
@@ -32,60 +22,8 @@ pub struct Args {
     #[command(flatten)]
     input: InputArgs,
 
-    /// Override an input (repeatable)
-    #[arg(long, value_name = "PATH=VALUE", value_parser = change)]
-    set: Vec<(String, f64)>,
-
-    /// The share of the venue's acts that closure stops; the rest move elsewhere [default: 0]
-    #[arg(long, value_name = "SHARE", value_parser = parse::share)]
-    act_reduction: Option<f64>,
-
-    /// Count risk by partnership, with this many acts with each non-main partner [default: by act]
-    #[arg(long, value_name = "N", value_parser = parse::between(1.0, 1e6))]
-    acts_per_partner: Option<f64>,
-
-    /// Try N values of an input; give it twice for a grid
-    #[arg(long, value_name = "PATH=LO:HI:N", value_parser = sweep::axis)]
-    sweep: Vec<sweep::SweepAxis>,
-
-    /// Also run each policy for this many years, so that new infections infect others
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=200))]
-    years: Option<u32>,
-
-    /// How many times to sample the scenario's ranges; 0 skips them [default: 10000]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(..=100_000_000))]
-    samples: Option<u64>,
-
-    /// The probability that intervals hold
-    #[arg(long, default_value_t = 0.95, value_parser = parse::level)]
-    level: f64,
-
     #[command(flatten)]
-    output: OutputArgs,
-}
-
-fn change(text: &str) -> Result<(String, f64), String> {
-    let (path, value) = parse::assignment(text)?;
-    Ok((path, parse::number(&value)?))
-}
-
-impl Args {
-    fn scenario(&self) -> Result<Scenario, Failure> {
-        let source = self.input.open("transmission")?;
-        let scenario = Scenario::from_toml(&source.text()?).map_err(|error| {
-            let line = error.line().map_or(String::new(), |line| format!(", line {line}"));
-            Failure::new(format!("{}{line}: {error}", source.name())).with_help(
-                "`undercount example bathhouse` prints a scenario with every key explained",
-            )
-        })?;
-        let flags = [
-            ("closure.act_reduction", self.act_reduction),
-            ("partnership.acts", self.acts_per_partner),
-        ];
-        let given = flags.into_iter().filter_map(|(path, value)| Some((path.to_owned(), value?)));
-        let changes: Vec<_> = given.chain(self.set.iter().cloned()).collect();
-        scenario.with_all(&changes).map_err(|error| Failure::flag("--set", error))
-    }
+    job: JobArgs<Settings>,
 }
 
 /// Runs `transmission`.
@@ -101,22 +39,9 @@ pub fn run(args: &Args) -> Result<Status, Failure> {
 /// # Errors
 /// On bad usage or input.
 pub fn run_with(args: &Args, custom: &Custom) -> Result<Status, Failure> {
-    let output = args.output.prepare(args.input.file.as_slice(), &[])?;
-    let scenario = args.scenario()?;
-    let sampled = args.samples.is_some_and(|samples| samples > 0);
-    Failure::unless(
-        !scenario.ranges().is_empty(),
-        "to a scenario with [ranges]",
-        &[("--samples", sampled)],
-    )?;
-    let analysis = Analysis::new(args, custom, &scenario)?;
-    let settings = json!({
-        "act_reduction": scenario.get("closure.act_reduction"),
-        "years": args.years,
-        "samples": analysis.uncertainty.as_ref().map(|found| found.samples + found.invalid),
-        "level": args.level,
-        "mixing": custom.mixing.as_deref().unwrap_or("venue"),
-        "scenario": scenario.inputs().collect::<serde_json::Value>(),
-    });
-    output.emit(&analysis, settings)
+    let (settings, output) = args.job.prepare(args.input.file.as_slice(), &[])?;
+    let progress = Arc::new(Progress::default());
+    let analysis =
+        transmission::run(&args.input.open("transmission")?, &settings, custom, &progress)?;
+    output.show(analysis.with_sweep_watch(progress))
 }

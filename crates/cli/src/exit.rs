@@ -3,7 +3,7 @@
 use std::io::{self, BufWriter, Write};
 use std::panic::{self, AssertUnwindSafe};
 use std::process::ExitCode;
-use undercount_data::Hint;
+use undercount_analysis::{Problem, Spelling};
 use undercount_report::format::printable;
 
 /// How a command that ran to its end did.
@@ -64,49 +64,15 @@ impl std::fmt::Display for Failure {
 
 impl std::error::Error for Failure {}
 
-impl From<undercount_data::Error> for Failure {
-    fn from(error: undercount_data::Error) -> Self {
-        let help = error.hint().and_then(|hint| {
-            Some(match hint {
-                Hint::Column(role, near) if role == "proxy" => {
-                    near.as_ref().map(|near| format!("did you mean --proxy {}?", quote(near)))?
-                }
-                Hint::Column(role, Some(near)) => format!(
-                    "did you mean {near:?}? If so, pass --column {}",
-                    quote(&format!("{role}={near}"))
-                ),
-                Hint::Column(role, None) => {
-                    format!("say which column it is with --column {role}=HEADER")
-                }
-                Hint::GroupBy(Some(column)) => format!(
-                    "did you mean to fit each {column:?} by itself? If so, pass --group-by {}",
-                    quote(column)
-                ),
-                Hint::GroupBy(None) => "--group-by HEADER fits each group by itself".into(),
-                Hint::Sheet => "choose one with --sheet NAME".into(),
-                Hint::Encoding => {
-                    "name the encoding with --encoding, such as windows-1252, windows-874 or big5"
-                        .into()
-                }
-                Hint::DecimalMark => {
-                    "say which is the decimal mark with --decimal point or --decimal comma".into()
-                }
-                Hint::DateOrder => "say which with --date-order dmy or --date-order mdy".into(),
-                _ => return None,
-            })
-        });
-        Self { message: error.to_string(), help }
+impl From<Problem> for Failure {
+    fn from(problem: Problem) -> Self {
+        Self { message: problem.message(Spelling::Flags), help: problem.hint(Spelling::Flags) }
     }
 }
 
-/// A word as a shell would need it typed.
-pub(crate) fn quote(word: &str) -> String {
-    let plain =
-        !word.is_empty() && word.chars().all(|c| c.is_alphanumeric() || "-_./:=,+".contains(c));
-    if plain {
-        word.into()
-    } else {
-        shlex::try_quote(word).map_or_else(|_| word.into(), Into::into)
+impl From<undercount_data::Error> for Failure {
+    fn from(error: undercount_data::Error) -> Self {
+        Problem::from(error).into()
     }
 }
 

@@ -1,8 +1,9 @@
 //! The flags that say what to read, and how.
 
-use crate::{Failure, parse};
+use crate::{Failure, flags};
 use std::path::PathBuf;
-use undercount_data::{DateOrder, DecimalMark, EXAMPLES, Example, ReadOptions, Source, near_miss};
+use undercount_analysis::settings::{Configure, Reading};
+use undercount_data::{EXAMPLES, Example, ReadOptions, Source, near_miss};
 
 /// A file or a bundled data set.
 #[derive(Debug, Clone, clap::Args)]
@@ -60,50 +61,39 @@ pub fn find_example(name: &str, command: Option<&str>) -> Result<&'static Exampl
 }
 
 /// Overrides for the table reader.
-#[derive(Debug, Clone, clap::Args)]
-#[command(next_help_heading = "Reading the table")]
-pub struct TableArgs {
-    /// Say which column has a role, as in tested="People seen" (repeatable)
-    #[arg(long, value_name = "ROLE=HEADER", value_parser = parse::assignment)]
-    column: Vec<(String, String)>,
-
-    /// Treat each combination of these columns as a group of its own
-    #[arg(long, value_name = "A,B", value_delimiter = ',')]
-    group_by: Vec<String>,
-
-    /// The workbook's sheet, by name or number [default: the one that has the columns]
-    #[arg(long, value_name = "NAME")]
-    sheet: Option<String>,
-
-    /// The text's encoding, such as windows-1252, windows-874 or big5 [default: detected]
-    #[arg(long, value_name = "NAME")]
-    encoding: Option<String>,
-
-    /// The decimal mark, if the file leaves it in doubt
-    #[arg(long, value_name = "MARK", value_parser = ["point", "comma"])]
-    decimal: Option<String>,
-
-    /// Day first or month first, if the dates leave it in doubt
-    #[arg(long, value_name = "ORDER", value_parser = ["dmy", "mdy"])]
-    date_order: Option<String>,
-}
+#[derive(Debug, Clone)]
+pub struct TableArgs(Reading);
 
 impl TableArgs {
     /// The flags as the reader takes them.
     pub fn options(&self) -> ReadOptions {
-        let mut options = ReadOptions::default();
-        options.columns.clone_from(&self.column);
-        options.group_by = self.group_by.iter().map(|name| name.trim().to_owned()).collect();
-        options.sheet.clone_from(&self.sheet);
-        options.encoding.clone_from(&self.encoding);
-        options.decimal = self
-            .decimal
-            .as_ref()
-            .map(|mark| if mark == "comma" { DecimalMark::Comma } else { DecimalMark::Point });
-        options.date_order = self
-            .date_order
-            .as_ref()
-            .map(|order| if order == "mdy" { DateOrder::MonthFirst } else { DateOrder::DayFirst });
-        options
+        self.0.options()
+    }
+}
+
+impl clap::Args for TableArgs {
+    fn augment_args(command: clap::Command) -> clap::Command {
+        flags::add(command, Reading::fields())
+    }
+
+    fn augment_args_for_update(command: clap::Command) -> clap::Command {
+        Self::augment_args(command)
+    }
+}
+
+impl clap::FromArgMatches for TableArgs {
+    fn from_arg_matches(matches: &clap::ArgMatches) -> Result<Self, clap::Error> {
+        let reading = Reading::load(None, flags::given(matches, &Reading::fields()));
+        let invalid = |problem| {
+            clap::Error::raw(
+                clap::error::ErrorKind::InvalidValue,
+                format!("{}\n", Failure::from(problem)),
+            )
+        };
+        reading.map(Self).map_err(invalid)
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &clap::ArgMatches) -> Result<(), clap::Error> {
+        Self::from_arg_matches(matches).map(|new| *self = new)
     }
 }

@@ -2,17 +2,14 @@
 
 use crate::destinations::{Inputs, check};
 use crate::excel::write_csv_for_excel;
-use crate::exit::{quote, tell};
-use crate::{Failure, Outcome, Status, to_stdout};
-use serde::Serialize;
+use crate::exit::tell;
+use crate::{Failure, Outcome, Status, Warning, flags, to_stdout};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
-use undercount_data::{Frame, Value, save};
-use undercount_report::format::printable;
-
-const VERSION: &str = env!("CARGO_PKG_VERSION");
-/// More warnings than this are counted, not listed; JSON and CSV keep them all.
-const MOST_LISTED: usize = 40;
+use undercount_analysis::settings::{SEED, seed};
+use undercount_analysis::{Analysis, Spelling, abridged, shell_word};
+use undercount_data::{Frame, save};
+use undercount_report::Report;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 enum Format {
@@ -43,15 +40,14 @@ pub struct OutputArgs {
     #[arg(long, value_name = "DIR")]
     plots: Option<PathBuf>,
 
-    /// The seed for random numbers; it gives the same result on any number of threads
-    #[arg(long, default_value_t = 1)]
-    seed: u64,
+    #[arg(long, help = flags::help(&seed()))]
+    pub(crate) seed: Option<u64>,
 }
 
 impl OutputArgs {
     /// The seed.
     pub fn seed(&self) -> u64 {
-        self.seed
+        self.seed.unwrap_or(SEED)
     }
 
     /// Whether figures will be shown or saved.
@@ -121,14 +117,6 @@ pub struct Output<'a> {
     printed: Option<Format>,
 }
 
-#[derive(Serialize)]
-struct Document<'a, T> {
-    version: &'static str,
-    settings: &'a serde_json::Value,
-    #[serde(flatten)]
-    result: T,
-}
-
 impl Output<'_> {
     /// Shows and saves a result. `settings` is a JSON object of what was used to get it.
     ///
@@ -140,24 +128,46 @@ impl Output<'_> {
         mut settings: serde_json::Value,
     ) -> Result<Status, Failure> {
         if let Some(settings) = settings.as_object_mut() {
-            settings.insert("seed".into(), self.args.seed.into());
+            settings.insert("seed".into(), self.args.seed().into());
         }
+        self.show(Analysis::new(Borrowed(outcome), settings))
+    }
+
+    /// Shows and saves an analysis, with its settings spelt as flags.
+    ///
+    /// # Errors
+    /// If something cannot be written.
+    pub fn show<R: Outcome>(&self, analysis: Analysis<R>) -> Result<Status, Failure> {
+        self.show_and(analysis, |_| Ok(()))
+    }
+
+    /// As [`show`](Self::show), and then lets `more` save whatever else the analysis holds.
+    ///
+    /// # Errors
+    /// If something cannot be written.
+    pub fn show_and<R: Outcome>(
+        &self,
+        analysis: Analysis<R>,
+        more: impl FnOnce(&Analysis<R>) -> Result<(), Failure>,
+    ) -> Result<Status, Failure> {
+        let analysis = analysis.spelled(Spelling::Flags).with_command(command_line());
         if let Some(format) = self.printed {
-            to_stdout(|writer| self.write(outcome, &settings, format, writer))?;
+            to_stdout(|writer| write(&analysis, format, writer))?;
         }
-        let (warnings, failures) = (outcome.warnings(), outcome.failures());
+        let (warnings, failures) = (analysis.warnings(), analysis.failures());
         abridged(warnings.iter().map(ToString::to_string))
             .for_each(|line| tell(format!("warning: {line}")));
         abridged(failures.iter().cloned()).for_each(|line| tell(format!("error: {line}")));
         if let Some((path, format)) = self.file {
             self.save(path, |writer| match format {
-                Format::Csv => write_csv_for_excel(outcome.frame(), writer),
-                _ => self.write(outcome, &settings, format, writer),
+                Format::Csv => write_csv_for_excel(analysis.table(), writer),
+                _ => write(&analysis, format, writer),
             })?;
         }
         if self.args.wants_figures() {
-            self.save_figures(outcome)?;
+            self.save_figures(&analysis.report())?;
         }
+        more(&analysis)?;
         Ok(if failures.is_empty() { Status::Done } else { Status::Partial })
     }
 
@@ -176,53 +186,7 @@ impl Output<'_> {
         Ok(())
     }
 
-    fn write(
-        &self,
-        outcome: &impl Outcome,
-        settings: &serde_json::Value,
-        format: Format,
-        writer: &mut dyn Write,
-    ) -> io::Result<()> {
-        match format {
-            Format::Table => writer.write_all(outcome.report(false).to_text().as_bytes()),
-            Format::Csv => outcome.frame().write_csv(writer),
-            Format::Json => {
-                serde_json::to_writer_pretty(
-                    &mut *writer,
-                    &Document { version: VERSION, settings, result: outcome.json() },
-                )?;
-                writeln!(writer)
-            }
-            Format::Xlsx => {
-                let warnings = outcome
-                    .warnings()
-                    .into_iter()
-                    .map(|warning| (warning.code.to_owned(), warning.message));
-                let used = settings
-                    .as_object()
-                    .into_iter()
-                    .flatten()
-                    .map(|(key, value)| (key.clone(), value.to_string()));
-                let rows = self.provenance().into_iter().chain(used).chain(warnings);
-                let about = Frame::new(
-                    ["item", "value"],
-                    rows.map(|(item, value)| vec![Value::Text(item), Value::Text(value)]),
-                );
-                Frame::write_xlsx(vec![("results", outcome.frame()), ("about", about)], writer)
-            }
-        }
-    }
-
-    fn save_figures(&self, outcome: &impl Outcome) -> Result<(), Failure> {
-        let mut report = outcome.report(true);
-        let failures = outcome
-            .failures()
-            .into_iter()
-            .map(|failure| format!("No result. {}", sentence(&failure)));
-        report.warnings.extend(abridged(
-            failures.chain(outcome.warnings().iter().map(|warning| sentence(&warning.message))),
-        ));
-        report.provenance.extend(self.provenance());
+    fn save_figures(&self, report: &Report) -> Result<(), Failure> {
         if let Some(path) = &self.args.report {
             self.save(path, |writer| writer.write_all(report.to_html().as_bytes()))?;
         }
@@ -239,38 +203,50 @@ impl Output<'_> {
         }
         Ok(())
     }
+}
 
-    fn provenance(&self) -> Vec<(String, String)> {
-        let mut words = std::env::args_os();
-        let program = words.next().and_then(|path| Some(Path::new(&path).file_stem()?.to_owned()));
-        let command: Vec<_> =
-            program.into_iter().chain(words).map(|word| quote(&word.to_string_lossy())).collect();
-        let facts = [
-            ("Command", command.join(" ")),
-            ("Version", format!("undercount {VERSION}")),
-            ("Seed", self.args.seed.to_string()),
-        ];
-        facts.map(|(label, value)| (label.to_owned(), value)).into()
+fn write(
+    analysis: &Analysis<impl Outcome>,
+    format: Format,
+    writer: &mut dyn Write,
+) -> io::Result<()> {
+    match format {
+        Format::Table => writer.write_all(analysis.text().as_bytes()),
+        Format::Csv => analysis.table().write_csv(writer),
+        Format::Json => analysis.write_json(writer),
+        Format::Xlsx => analysis.write_xlsx(writer),
     }
 }
 
-fn abridged(lines: impl Iterator<Item = String>) -> impl Iterator<Item = String> {
-    let mut lines = lines.map(|line| printable(&line));
-    let first: Vec<_> = lines.by_ref().take(MOST_LISTED).collect();
-    let more = lines.count();
-    first
-        .into_iter()
-        .chain((more > 0).then(|| format!("… and {more} more, which --format json lists")))
+/// The command as it was typed, less the program's folder.
+fn command_line() -> String {
+    let mut words = std::env::args_os();
+    let program = words.next().and_then(|path| Some(Path::new(&path).file_stem()?.to_owned()));
+    let words = program.into_iter().chain(words).map(|word| shell_word(&word.to_string_lossy()));
+    words.collect::<Vec<_>>().join(" ")
 }
 
-/// With a capital and a full stop, unless it starts with a group's name.
-fn sentence(message: &str) -> String {
-    let named = message
-        .split_once(": ")
-        .is_some_and(|(before, _)| before.matches(' ').count() <= 2 + before.matches(',').count());
-    let mut text = message.to_owned() + ".";
-    if let Some(first) = text.get_mut(..1).filter(|_| !named) {
-        first.make_ascii_uppercase();
+/// A team's own result, which it only lends.
+struct Borrowed<'a, R>(&'a R);
+
+impl<R: Outcome> Outcome for Borrowed<'_, R> {
+    fn json(&self) -> impl serde::Serialize {
+        self.0.json()
     }
-    text
+
+    fn frame(&self) -> Frame<'_> {
+        self.0.frame()
+    }
+
+    fn report(&self, figures: bool) -> Report {
+        self.0.report(figures)
+    }
+
+    fn warnings(&self) -> Vec<Warning> {
+        self.0.warnings()
+    }
+
+    fn failures(&self) -> Vec<String> {
+        self.0.failures()
+    }
 }

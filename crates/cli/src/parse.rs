@@ -1,5 +1,7 @@
 //! Parsers for flag values, for clap's `value_parser`.
 
+use undercount_analysis::settings::LEVELS;
+
 /// A finite number.
 ///
 /// # Errors
@@ -39,10 +41,7 @@ pub fn share(text: &str) -> Result<f64, String> {
 /// # Errors
 /// If the text is anything else.
 pub fn level(text: &str) -> Result<f64, String> {
-    number(text)
-        .ok()
-        .filter(|value| (0.01..=0.9999).contains(value))
-        .ok_or_else(|| "it must be from 0.01 to 0.9999, such as 0.95".into())
+    between(*LEVELS.start(), *LEVELS.end())(text)
 }
 
 /// `LO:HI`, or one number for both.

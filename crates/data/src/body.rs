@@ -1,9 +1,9 @@
 //! Tells the rows of data from totals, notes and repeated headers, and groups them.
 
-use crate::error::quoted;
 use crate::header::{Kind, normalise};
 use crate::number::{Readings, is_missing};
 use crate::period::is_period;
+use crate::quote::quoted;
 use crate::table::Table;
 use crate::{Error, Group, Notice};
 use std::collections::HashMap;

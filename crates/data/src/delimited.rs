@@ -1,8 +1,8 @@
 //! Splits text into cells.
 
-use crate::Error;
 use crate::grid::Grid;
 use crate::header::SEARCHED_ROWS;
+use crate::{Error, Place, ReadOptions};
 
 const DELIMITERS: [u8; 4] = *b",;\t|";
 
@@ -11,6 +11,7 @@ const DELIMITERS: [u8; 4] = *b",;\t|";
 pub(crate) fn split(
     name: &str,
     text: &str,
+    options: &ReadOptions,
     comments: bool,
     score: impl Fn(&Grid) -> usize,
 ) -> Result<Grid, Error> {
@@ -19,20 +20,22 @@ pub(crate) fn split(
         first.trim_start_matches('"').to_lowercase().strip_prefix("sep=").map(str::as_bytes)
         && delimiter.is_ascii()
     {
-        return parse(name, &text[first.len()..], delimiter, comments, usize::MAX);
+        return parse(name, &text[first.len()..], delimiter, options, comments, usize::MAX);
     }
     let rate = |delimiter: &u8| {
-        let head = parse(name, text, *delimiter, comments, SEARCHED_ROWS).unwrap_or_default();
+        let head =
+            parse(name, text, *delimiter, options, comments, SEARCHED_ROWS).unwrap_or_default();
         (score(&head), (0..head.len()).filter(|&row| head.width(row) > 1).count())
     };
     let delimiter = DELIMITERS.into_iter().rev().max_by_key(rate).unwrap_or(b',');
-    parse(name, text, delimiter, comments, usize::MAX)
+    parse(name, text, delimiter, options, comments, usize::MAX)
 }
 
 fn parse(
     name: &str,
     text: &str,
     delimiter: u8,
+    options: &ReadOptions,
     comments: bool,
     most_rows: usize,
 ) -> Result<Grid, Error> {
@@ -42,12 +45,13 @@ fn parse(
         .flexible(true)
         .comment(comments.then_some(b'#'))
         .from_reader(text.as_bytes());
-    let mut grid = Grid::new(name.to_owned(), Some(delimiter));
+    let mut grid = Grid::new(name.into(), Some(delimiter));
     grid.rows_quoted = true;
     let mut record = csv::StringRecord::new();
     while grid.len() < most_rows
         && reader.read_record(&mut record).map_err(|error| Error::new(name, error))?
     {
+        options.carry_on(name)?;
         // A record's position is that of any blank or comment lines before it.
         let (mut rest, mut number) = record.position().map_or((text, 1), |at| {
             (text.get(at.byte() as usize..).unwrap_or(""), at.line() as usize)
@@ -62,7 +66,7 @@ fn parse(
             && swallows_rows(&record, delimiter)
         {
             let problem = "a quotation mark here is never closed, so the rows below run into one cell; remove or close it";
-            return Err(Error::new(format!("{name}, row {number}"), problem));
+            return Err(Error::new(Place::from(name).with_row(number as u32), problem));
         }
         grid.push_cells(record.as_slice(), record.as_byte_record().iter().map(<[u8]>::len));
         grid.end_row(number);

@@ -1,6 +1,6 @@
 //! From bytes to text with `\n` line endings.
 
-use crate::error::quoted;
+use crate::quote::quoted;
 use crate::{Error, Hint, Notice, ReadOptions, Source};
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{BIG5, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_874, WINDOWS_1252};
@@ -9,6 +9,16 @@ use std::collections::BTreeSet;
 
 /// With fewer different non-ASCII words than this, the detector is often wrong.
 const THIN_EVIDENCE: usize = 8;
+
+impl Source {
+    /// The contents as text, whatever their encoding and line endings.
+    ///
+    /// # Errors
+    /// If they are not text.
+    pub fn text(&self) -> Result<String, Error> {
+        Ok(decode(self, &ReadOptions::default(), &mut Vec::new())?.into_owned())
+    }
+}
 
 pub(crate) fn decode<'a>(
     source: &'a Source,

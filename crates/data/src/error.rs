@@ -1,5 +1,6 @@
 //! What went wrong with a file, and where.
 
+use crate::Place;
 use std::fmt;
 
 /// The reading option that would get past an error, for an app to name in its own terms.
@@ -24,18 +25,43 @@ pub enum Hint {
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 #[error("{place}: {problem}")]
 pub struct Error {
-    place: String,
+    place: Box<Place>,
     problem: String,
     hint: Option<Hint>,
 }
 
 impl Error {
-    pub(crate) fn new(place: impl fmt::Display, problem: impl fmt::Display) -> Self {
-        Self { place: place.to_string(), problem: problem.to_string(), hint: None }
+    pub(crate) fn new(place: impl Into<Place>, problem: impl fmt::Display) -> Self {
+        Self { place: Box::new(place.into()), problem: problem.to_string(), hint: None }
     }
 
     pub(crate) fn with_hint(self, hint: Hint) -> Self {
         Self { hint: Some(hint), ..self }
+    }
+
+    /// Where the fault is.
+    pub fn place(&self) -> &Place {
+        &self.place
+    }
+
+    /// What is wrong there, and the cure.
+    pub fn problem(&self) -> &str {
+        &self.problem
+    }
+
+    /// A stable code for the kind of fault.
+    pub fn code(&self) -> &'static str {
+        match (&self.hint, &*self.place) {
+            (Some(Hint::Column(..)), _) => "unclear-column",
+            (Some(Hint::GroupBy(_)), _) => "unclear-groups",
+            (Some(Hint::Sheet), _) => "unclear-sheet",
+            (Some(Hint::Encoding), _) => "unclear-encoding",
+            (Some(Hint::DecimalMark), _) => "unclear-number",
+            (Some(Hint::DateOrder), _) => "unclear-date",
+            (None, Place { column: Some(_), .. }) => "bad-cell",
+            (None, Place { row: Some(_), .. }) => "bad-row",
+            (None, _) => "bad-file",
+        }
     }
 
     /// The option that would help, if there is one.
@@ -58,21 +84,4 @@ impl Notice {
     pub(crate) fn new(code: &'static str, message: String) -> Self {
         Self { code, message }
     }
-}
-
-/// A user's text in quotes, shortened and with control characters made visible.
-pub(crate) fn quoted(text: &str) -> String {
-    let visible =
-        |c: char| if c.is_control() { c.escape_default().to_string() } else { c.to_string() };
-    let shown: String = text.chars().take(60).map(visible).collect();
-    format!("\"{shown}{}\"", if text.chars().nth(60).is_some() { "…" } else { "" })
-}
-
-/// The first few of many texts, quoted.
-pub(crate) fn listed<'a>(texts: impl IntoIterator<Item = &'a str>) -> String {
-    let mut shown: Vec<_> = texts.into_iter().take(13).map(quoted).collect();
-    if let Some(last) = shown.get_mut(12) {
-        *last = "…".into();
-    }
-    shown.join(", ")
 }

@@ -21,7 +21,8 @@ pub struct Example {
 impl Example {
     /// The data, ready for a reader.
     pub fn source(&self) -> Source {
-        Source::from_bytes(format!("example {}", self.name), self.text.into())
+        let source = Source::from_bytes(format!("example {}", self.name), self.text.into());
+        Source { citation: Some(self.citation), ..source }
     }
 }
 

@@ -1,11 +1,13 @@
 //! Cells as text, before any meaning is given to them.
 
+use crate::Place;
+
 /// A sheet or a delimited file. Blank rows are left out. The cells share one string, so memory
 /// stays close to the size of the file.
 #[derive(Debug, Default)]
 pub(crate) struct Grid {
     /// How errors name it: the file, and the sheet if there is one.
-    pub(crate) name: String,
+    pub(crate) name: Place,
     /// `None` for a sheet.
     pub(crate) delimiter: Option<u8>,
     /// Whether every row starts with a quote, as R writes them.
@@ -17,7 +19,7 @@ pub(crate) struct Grid {
 }
 
 impl Grid {
-    pub(crate) fn new(name: String, delimiter: Option<u8>) -> Self {
+    pub(crate) fn new(name: Place, delimiter: Option<u8>) -> Self {
         Self { name, delimiter, ..Self::default() }
     }
 
@@ -104,7 +106,7 @@ impl Grid {
     }
 
     /// A row's place, for errors.
-    pub(crate) fn place(&self, row: usize) -> String {
-        format!("{}, row {}", self.name, self.number(row))
+    pub(crate) fn place(&self, row: usize) -> Place {
+        self.name.clone().with_row(self.number(row))
     }
 }

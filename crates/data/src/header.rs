@@ -1,7 +1,7 @@
 //! Finds the header row, and the column of each role.
 
-use crate::error::{listed, quoted};
 use crate::grid::Grid;
+use crate::quote::{listed, quoted};
 use crate::{Error, Hint, ReadOptions};
 
 /// The header must be among this many first rows.

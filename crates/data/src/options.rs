@@ -1,7 +1,12 @@
 //! What a user may tell the reader instead of letting it work things out.
 
+use crate::Error;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
 /// The mark between a number's whole and fractional parts.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "lowercase")]
 pub enum DecimalMark {
     /// `1,234.5`
     Point,
@@ -10,11 +15,13 @@ pub enum DecimalMark {
 }
 
 /// How to read a date such as 01/06/1993.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub enum DateOrder {
     /// The first of June.
+    #[serde(rename = "dmy")]
     DayFirst,
     /// January the sixth.
+    #[serde(rename = "mdy")]
     MonthFirst,
 }
 
@@ -34,4 +41,32 @@ pub struct ReadOptions {
     pub decimal: Option<DecimalMark>,
     /// The order of day and month.
     pub date_order: Option<DateOrder>,
+    stop: Stop,
+}
+
+/// A flag that plays no part in comparing options.
+#[derive(Debug, Clone, Default)]
+struct Stop(Arc<AtomicBool>);
+
+impl PartialEq for Stop {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl Eq for Stop {}
+
+impl ReadOptions {
+    /// Makes reading give up with an error soon after another thread raises `stop`.
+    #[must_use]
+    pub fn with_stop(self, stop: Arc<AtomicBool>) -> Self {
+        Self { stop: Stop(stop), ..self }
+    }
+
+    pub(crate) fn carry_on(&self, source: &str) -> Result<(), Error> {
+        match self.stop.0.load(Ordering::Relaxed) {
+            true => Err(Error::new(source, "reading was stopped")),
+            false => Ok(()),
+        }
+    }
 }

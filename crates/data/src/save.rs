@@ -13,8 +13,7 @@ pub fn save(
     path: &Path,
     write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> Result<(), Error> {
-    replace(path, write)
-        .map_err(|error| Error::new(path.display(), format!("cannot be written: {error}")))
+    replace(path, write).map_err(|error| Error::new(path, format!("cannot be written: {error}")))
 }
 
 fn replace(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {

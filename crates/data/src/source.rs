@@ -1,6 +1,6 @@
 //! A file's bytes and its name.
 
-use crate::{Error, ReadOptions};
+use crate::Error;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
@@ -14,6 +14,7 @@ pub struct Source {
     pub(crate) name: String,
     pub(crate) path: Option<PathBuf>,
     pub(crate) bytes: Vec<u8>,
+    pub(crate) citation: Option<&'static str>,
 }
 
 impl Source {
@@ -27,7 +28,7 @@ impl Source {
         }
         let name = path.display().to_string();
         if path.is_dir() {
-            return Err(Error::new(name, "this is a folder; name a file in it"));
+            return Err(Error::new(&name, "this is a folder; name a file in it"));
         }
         let file = File::open(path).map_err(|error| match error.kind() {
             io::ErrorKind::NotFound => {
@@ -46,13 +47,13 @@ impl Source {
         match reader.take(MOST_BYTES + 1).read_to_end(&mut bytes) {
             Ok(count) if count as u64 > MOST_BYTES => Err(too_large(&name)),
             Ok(_) => Ok(Self::from_bytes(name, bytes)),
-            Err(error) => Err(Error::new(name, format!("cannot be read: {error}"))),
+            Err(error) => Err(Error::new(&name, format!("cannot be read: {error}"))),
         }
     }
 
     /// Bytes in memory, with the name that errors should use.
     pub fn from_bytes(name: impl Into<String>, bytes: Vec<u8>) -> Self {
-        Self { name: name.into(), path: None, bytes }
+        Self { name: name.into(), path: None, bytes, citation: None }
     }
 
     /// The name that errors use.
@@ -60,17 +61,28 @@ impl Source {
         &self.name
     }
 
-    /// The contents as text, whatever their encoding and line endings.
-    ///
-    /// # Errors
-    /// If they are not text.
-    pub fn text(&self) -> Result<String, Error> {
-        Ok(crate::encoding::decode(self, &ReadOptions::default(), &mut Vec::new())?.into_owned())
+    /// The file that it came from, if it came from one.
+    pub fn path(&self) -> Option<&Path> {
+        self.path.as_deref()
+    }
+
+    /// Where it was published, if it is a bundled data set.
+    pub fn citation(&self) -> Option<&'static str> {
+        self.citation
+    }
+
+    /// The name without any folders.
+    pub(crate) fn file_name(&self) -> &str {
+        file_name(&self.name)
     }
 
     pub(crate) fn is_zip(&self) -> bool {
         self.bytes.starts_with(b"PK\x03\x04")
     }
+}
+
+pub(crate) fn file_name(path: &str) -> &str {
+    path.rsplit(['/', '\\']).next().unwrap_or(path)
 }
 
 pub(crate) fn too_large(name: &str) -> Error {

@@ -1,9 +1,9 @@
 //! The one table reader: from a source to cells with roles, read as numbers.
 
-use crate::error::{listed, quoted};
 use crate::grid::Grid;
 use crate::header::{Header, Kind, Schema};
 use crate::number::{Readings, is_missing};
+use crate::quote::{listed, quoted};
 use crate::{DecimalMark, Error, Hint, Notice, ReadOptions, Source, delimited, encoding, workbook};
 
 const LARGEST_COUNT: f64 = 1e9;
@@ -31,7 +31,7 @@ pub(crate) fn load(
     rate: impl Fn(&Grid) -> (usize, bool),
 ) -> Result<Grid, Error> {
     let grid = if source.is_zip() {
-        let sheets = workbook::sheets(source, options.sheet.as_deref())?;
+        let sheets = workbook::sheets(source, options)?;
         let complete: Vec<_> =
             sheets.iter().filter(|(_, grid)| rate(grid).1).map(|(name, _)| name.as_str()).collect();
         if complete.len() > 1 {
@@ -52,6 +52,7 @@ pub(crate) fn load(
         delimited::split(
             &source.name,
             &encoding::decode(source, options, notices)?,
+            options,
             comments,
             |grid| rate(grid).0,
         )?
@@ -139,7 +140,7 @@ impl Table {
     pub(crate) fn error(&self, row: usize, role: &str, problem: impl std::fmt::Display) -> Error {
         let header =
             self.find(role).map_or(role, |(_, column)| self.grid.cell(self.header.row, column));
-        Error::new(format!("{}, column {}", self.grid.place(row), quoted(header)), problem)
+        Error::new(self.grid.place(row).with_column(header), problem)
     }
 
     /// The cell's value, checked against its role's kind; `None` if it is missing.

@@ -1,11 +1,11 @@
 //! The sheets of an xlsx workbook.
 
 use crate::archive::{self, damaged};
-use crate::error::{listed, quoted};
 use crate::grid::Grid;
 use crate::number::from_sheet;
+use crate::quote::{listed, quoted};
 use crate::source::{MOST_BYTES, too_large};
-use crate::{Error, Hint, Source};
+use crate::{Error, Hint, Place, ReadOptions, Source};
 use calamine::{DataRef, Reader, Xlsx};
 use std::io::Cursor;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -15,7 +15,7 @@ type Workbook<'a> = Xlsx<Cursor<&'a [u8]>>;
 const MOST_COLUMNS: u32 = 16_384;
 
 /// The chosen sheet, or every sheet that has cells, each with its name.
-pub(crate) fn sheets(source: &Source, chosen: Option<&str>) -> Result<Vec<(String, Grid)>, Error> {
+pub(crate) fn sheets(source: &Source, options: &ReadOptions) -> Result<Vec<(String, Grid)>, Error> {
     archive::open(source)?;
     if !archive::names(source).iter().any(|name| name.ends_with("workbook.xml")) {
         return Err(Error::new(
@@ -24,11 +24,11 @@ pub(crate) fn sheets(source: &Source, chosen: Option<&str>) -> Result<Vec<(Strin
         ));
     }
     // The parser can panic on a malformed workbook.
-    catch_unwind(AssertUnwindSafe(|| read(source, chosen)))
+    catch_unwind(AssertUnwindSafe(|| read(source, options)))
         .unwrap_or_else(|_| Err(damaged(source, "it cannot be parsed")))
 }
 
-fn read(source: &Source, chosen: Option<&str>) -> Result<Vec<(String, Grid)>, Error> {
+fn read(source: &Source, options: &ReadOptions) -> Result<Vec<(String, Grid)>, Error> {
     let mut workbook =
         Xlsx::new(Cursor::new(&source.bytes[..])).map_err(|error| damaged(source, error))?;
     let worksheets = workbook
@@ -36,7 +36,7 @@ fn read(source: &Source, chosen: Option<&str>) -> Result<Vec<(String, Grid)>, Er
         .iter()
         .filter(|sheet| sheet.typ == calamine::SheetType::WorkSheet);
     let mut names: Vec<_> = worksheets.map(|sheet| sheet.name.clone()).collect();
-    if let Some(chosen) = chosen {
+    if let Some(chosen) = options.sheet.as_deref() {
         let by_number =
             chosen.parse::<usize>().ok().and_then(|number| names.get(number.checked_sub(1)?));
         let Some(name) = names
@@ -56,7 +56,7 @@ fn read(source: &Source, chosen: Option<&str>) -> Result<Vec<(String, Grid)>, Er
     let mut sheets = Vec::new();
     let mut room = MOST_BYTES as usize;
     for name in names {
-        let grid = sheet(source, &mut workbook, &name, room)?;
+        let grid = sheet(source, &mut workbook, &name, options, room)?;
         room = room.saturating_sub(grid.size());
         sheets.extend((grid.len() > 0).then_some((name, grid)));
     }
@@ -68,6 +68,7 @@ fn sheet(
     source: &Source,
     workbook: &mut Workbook<'_>,
     name: &str,
+    options: &ReadOptions,
     room: usize,
 ) -> Result<Grid, Error> {
     let mut cells =
@@ -76,11 +77,12 @@ fn sheet(
         style.number_format.as_ref().is_some_and(|format| scales_by_100(&format.format_code))
     };
     let percent: Vec<_> = cells.styles().iter().map(is_percent).collect();
-    let mut grid = Grid::new(format!("{}, sheet {}", source.name, quoted(name)), None);
+    let mut grid = Grid::new(Place { sheet: Some(name.into()), ..source.name().into() }, None);
     let (mut row, mut column) = (0, 0);
     while let Some((cell, style)) =
         cells.next_cell_with_style_id().map_err(|error| damaged(source, error))?
     {
+        options.carry_on(source.name())?;
         let text = text(cell.get_value(), percent.get(style) == Some(&true));
         let place = cell.get_position();
         if text.is_empty() {

@@ -9,7 +9,7 @@ const Z: f64 = 1.959_963_984_540_054;
 const CLOSENESS: f64 = 0.001;
 
 /// The run needed to place the 2.5% quantile within ±0.005, 95 times in 100. Lengths are in draws.
-#[derive(Debug, Clone, Copy, PartialEq, serde::Serialize)]
+#[derive(Debug, Clone, Copy, PartialEq, serde::Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub struct Raftery {
     /// Draws to discard (M).

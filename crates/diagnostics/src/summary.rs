@@ -7,11 +7,11 @@ use crate::raftery::{Raftery, raftery};
 use crate::ranks::{self, Entry};
 use crate::rhat::{psrf, rhat};
 use crate::{Chains, ESS_PER_CHAIN, RHAT_LIMIT};
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use std::fmt;
 
 /// Why a statistic is missing or needs care.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Note {
@@ -46,7 +46,7 @@ impl fmt::Display for Note {
 }
 
 /// The checks that Vehtari et al. (2021) recommend.
-#[derive(Debug, Clone, PartialEq, Default, Serialize)]
+#[derive(Debug, Clone, PartialEq, Default, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Convergence {
     /// Rank-normalised, folded, split R-hat.
@@ -63,7 +63,7 @@ pub struct Convergence {
 }
 
 /// A variable's estimates and all its diagnostics.
-#[derive(Debug, Clone, PartialEq, Default, Serialize)]
+#[derive(Debug, Clone, PartialEq, Default, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Summary {
     /// The mean of all draws.

@@ -30,7 +30,7 @@ pub trait Kernel {
 }
 
 /// How often one kernel's proposals were accepted after warm-up.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, serde::Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub struct Acceptance {
     /// The kernel's name.

@@ -43,4 +43,7 @@ pub enum Error {
         /// The chain, counted from 1.
         chain: usize,
     },
+    /// The flag given to [`Runner::run_until`] was raised.
+    #[error("the run was stopped")]
+    Stopped,
 }

@@ -2,6 +2,7 @@
 
 use crate::{Acceptance, Error, Generator, Kernel, Sweep, Target, generator};
 use rayon::prelude::*;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 const STEPS_BETWEEN_REPORTS: usize = 512;
 /// Two gigabytes of stored numbers.
@@ -16,7 +17,8 @@ const MOST_VALUES: usize = 250_000_000;
 /// | iterations a chain after warm-up | 10,000 |
 /// | thinning: one iteration in this many is kept | 1 |
 /// | seed | 1 |
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, serde::Serialize, serde::Deserialize)]
+#[serde(default, deny_unknown_fields)]
 pub struct Runner {
     chains: usize,
     warm_up: usize,
@@ -72,6 +74,21 @@ impl Runner {
         self.chains
     }
 
+    /// The warm-up steps of each chain.
+    pub fn warm_up(&self) -> usize {
+        self.warm_up
+    }
+
+    /// Each chain's steps after warm-up.
+    pub fn iterations(&self) -> usize {
+        self.iterations
+    }
+
+    /// One iteration in this many is kept.
+    pub fn thin(&self) -> usize {
+        self.thin
+    }
+
     /// The seed.
     pub fn seed(&self) -> u64 {
         self.seed
@@ -94,6 +111,21 @@ impl Runner {
         sweep: impl Fn() -> Sweep<'a> + Sync,
         progress: impl Fn(u64) + Sync,
     ) -> Result<Run, Error> {
+        self.run_until(&AtomicBool::new(false), target, start, sweep, progress)
+    }
+
+    /// As [`run`](Self::run), but gives up within a step of `stop` being raised.
+    ///
+    /// # Errors
+    /// As [`run`](Self::run), or [`Error::Stopped`].
+    pub fn run_until<'a>(
+        &self,
+        stop: &AtomicBool,
+        target: &dyn Target,
+        start: impl Fn(usize, &mut Generator) -> Vec<f64> + Sync,
+        sweep: impl Fn() -> Sweep<'a> + Sync,
+        progress: impl Fn(u64) + Sync,
+    ) -> Result<Run, Error> {
         if self.chains == 0 || self.thin == 0 || self.iterations < self.thin {
             return Err(Error::Setting(
                 "no draws would be kept: there must be a chain, and at least as many iterations \
@@ -106,7 +138,12 @@ impl Runner {
             .map(|chain| {
                 let mut rng = generator(self.seed, chain as u64);
                 let state = start(chain, &mut rng);
-                self.run_chain(chain, state, target, sweep(), &mut rng, &progress)
+                self.run_chain(chain, state, target, sweep(), &mut rng, &|steps| {
+                    if steps > 0 {
+                        progress(steps);
+                    }
+                    if stop.load(Ordering::Relaxed) { Err(Error::Stopped) } else { Ok(()) }
+                })
             })
             .collect::<Vec<_>>()
             .into_iter()
@@ -114,6 +151,7 @@ impl Runner {
         Ok(Run { chains })
     }
 
+    /// `report` is called after every step, with the steps to report, which are mostly none.
     fn run_chain(
         &self,
         chain: usize,
@@ -121,7 +159,7 @@ impl Runner {
         target: &dyn Target,
         mut sweep: Sweep<'_>,
         rng: &mut Generator,
-        progress: &impl Fn(u64),
+        report: &impl Fn(u64) -> Result<(), Error>,
     ) -> Result<Chain, Error> {
         let kept = self.iterations / self.thin;
         if kept.saturating_mul(self.chains).saturating_mul(state.len()) > MOST_VALUES {
@@ -146,11 +184,13 @@ impl Runner {
             }
             if step.is_multiple_of(STEPS_BETWEEN_REPORTS) {
                 possible(&state)?;
-                progress(STEPS_BETWEEN_REPORTS as u64);
+                report(STEPS_BETWEEN_REPORTS as u64)?;
+            } else {
+                report(0)?;
             }
         }
         possible(&state)?;
-        progress((steps % STEPS_BETWEEN_REPORTS) as u64);
+        report((steps % STEPS_BETWEEN_REPORTS) as u64)?;
         Ok(Chain { variables, acceptance: sweep.acceptance() })
     }
 }

@@ -4,7 +4,9 @@ use crate::closed_form::convolve;
 use crate::rates::{FASTEST, stable_mix};
 use crate::spline::Spline;
 use crate::system::trajectory;
-use crate::{Rates, Stage, State, System, closed_form};
+use crate::{Error, Rates, Stage, State, System, closed_form};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 /// Y, Z, W, N and the three running totals come before the stages.
 const STAGES_AT: usize = 7;
@@ -30,6 +32,7 @@ pub(crate) struct Compartments {
     pub(crate) living: [f64; 3],
     /// A detection rate that holds from the start of a year.
     pub(crate) what_if: Option<(i32, f64)>,
+    pub(crate) stop: Arc<AtomicBool>,
 }
 
 /// An exponential that levels off, so that a series with no late diagnoses cannot turn stiff.
@@ -38,6 +41,10 @@ fn saturating(ln_rate: f64) -> f64 {
 }
 
 impl Compartments {
+    pub(crate) fn carry_on(&self) -> Result<(), Error> {
+        if self.stop.load(Ordering::Relaxed) { Err(Error::Stopped) } else { Ok(()) }
+    }
+
     /// The year that starts at time 0.
     fn origin(&self) -> i32 {
         self.first_year + i32::from(matches!(self.curves, Curves::Constant))
@@ -185,6 +192,7 @@ mod tests {
             first_year: 2000,
             living: [400.0, 17.0, 10.0],
             what_if: None,
+            stop: Arc::default(),
         }
     }
 

@@ -2,9 +2,9 @@
 
 use crate::closed_form::convolve;
 use crate::compartments::Compartments;
-use crate::marquardt::minimise;
+use crate::objective::Objective;
+use crate::optimum::{Optimum, expected};
 use crate::series::Span;
-use crate::solution::{Optimum, expected};
 use crate::{Error, Series};
 use nalgebra::DVector;
 
@@ -26,8 +26,9 @@ pub(crate) fn fit(system: Compartments, series: &Series, last: i32) -> Result<Op
         )
     };
     let residuals = |free: &[f64]| cumulative(&spans, &with_detection(free, detection));
-    let best =
-        minimise(&residuals, &start(&system, &spans, detection), 1e-14).ok_or(Error::Unsolvable)?;
+    let best = Objective::from_residuals(residuals)
+        .minimise(&start(&system, &spans, detection), 1e-14)
+        .ok_or(Error::Unsolvable)?;
     let parameters = with_detection(best.parameters.as_slice(), detection);
     if parameters[1] < 0.0 {
         return Err(Error::FallsTooFast);

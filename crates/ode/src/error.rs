@@ -34,6 +34,9 @@ pub enum Error {
     /// The solver gave up.
     #[error("the equations could not be solved, because a rate or a count is extreme")]
     Unsolvable,
+    /// The flag given to [`Model::with_stop`](crate::Model::with_stop) was raised.
+    #[error("the fit was stopped")]
+    Stopped,
 }
 
 /// `value`, if it lies in `range`.

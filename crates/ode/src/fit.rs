@@ -1,10 +1,10 @@
 //! What a fit reports.
 
 use crate::Warning;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 /// A value with its interval.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Estimate {
     /// The fitted value.
@@ -22,7 +22,7 @@ impl From<Estimate> for [f64; 3] {
 }
 
 /// A fitted count beside the observed one.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Compared {
     /// What the series holds, if anything.
@@ -33,7 +33,7 @@ pub struct Compared {
 }
 
 /// One year. Numbers of people and rates are those at its end; flows are its totals.
-#[derive(Debug, Clone, PartialEq, Serialize)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct YearFit {
     /// The year.
@@ -69,7 +69,7 @@ pub struct YearFit {
 }
 
 /// The constant method's parameters.
-#[derive(Debug, Clone, PartialEq, Serialize)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Parameters {
     /// k.
@@ -90,7 +90,7 @@ pub struct Parameters {
 }
 
 /// When the cumulative count of diagnoses passes a threshold. `None` is not within 100 years.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Passing {
     /// The threshold.
@@ -104,7 +104,7 @@ pub struct Passing {
 }
 
 /// The estimates for one series.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Fit {
     /// Each year from the first fitted, with none missing.

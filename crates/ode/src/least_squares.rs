@@ -1,7 +1,7 @@
 //! Fits any system under any loss.
 
-use crate::marquardt::minimise;
-use crate::{Error, Loss, System, solve};
+use crate::marquardt::TOLERANCE;
+use crate::{Error, Loss, Objective, System};
 use nalgebra::DMatrix;
 
 /// The best parameters that were found.
@@ -20,7 +20,7 @@ pub struct LeastSquares {
 
 /// Fits `system` from the parameters `start`. `observed` has a row for each year, laid out as
 /// [`System::observe`] returns it, with `None` for what is missing. There are no bounds, so give
-/// rates and sizes as logs.
+/// rates and sizes as logs. For another argmin solver, or an observer, use [`Objective`].
 ///
 /// # Errors
 /// If a row does not match the system, there are no more observations than parameters, or the
@@ -31,32 +31,10 @@ pub fn least_squares(
     observed: &[Vec<Option<f64>>],
     start: &[f64],
 ) -> Result<LeastSquares, Error> {
-    let opening = system.start(start);
-    let width = system.observe(&opening, &opening).len();
     let count = observed.iter().flatten().flatten().count();
-    if observed.iter().any(|row| row.len() != width) {
-        return Err(Error::Invalid(format!(
-            "each year needs {width} observations, as the system gives"
-        )));
-    } else if count <= start.len() {
-        return Err(Error::Invalid(format!(
-            "{count} observations cannot fit {} parameters",
-            start.len()
-        )));
-    }
-    let residuals = |parameters: &[f64]| {
-        let states = solve(system, parameters, observed.len()).ok()?;
-        let pairs = states
-            .windows(2)
-            .zip(observed)
-            .flat_map(|(ends, row)| row.iter().zip(system.observe(&ends[0], &ends[1])));
-        Some(
-            pairs
-                .filter_map(|(observed, expected)| Some(loss.residual((*observed)?, expected)))
-                .collect(),
-        )
-    };
-    let best = minimise(&residuals, start, 1e-10).ok_or(Error::Unsolvable)?;
+    let best = Objective::new(system, loss, observed, start)?
+        .minimise(start, TOLERANCE)
+        .ok_or(Error::Unsolvable)?;
     let sum_of_squares = best.residuals.norm_squared();
     let variance = sum_of_squares / (count - start.len()) as f64;
     Ok(LeastSquares {

@@ -1,121 +1,146 @@
-//! Levenberg-Marquardt, as an argmin solver.
+//! Levenberg-Marquardt, as an argmin solver (Levenberg 1944; Marquardt 1963).
+//!
+//! With residuals r and their Jacobian J, each step δ solves
+//!
+//! ```text
+//! (JᵀJ + λ D) δ = −Jᵀr
+//! ```
+//!
+//! where `curvature` is JᵀJ, `descent` is −Jᵀr, `damping` is λ, and `scale` is D, the diagonal of
+//! JᵀJ with a floor. λ falls after a step that lowers the cost rᵀr, and rises until one does.
 
 use argmin::core::{
-    Executor, IterState, KV, Operator, Problem, Solver, State as _, TerminationReason,
+    ArgminError, Error, IterState, Jacobian, KV, Operator, Problem, Solver, State,
+    TerminationReason,
 };
 use nalgebra::{DMatrix, DVector};
 
-const MOST_ITERATIONS: u64 = 200;
-const DIFFERENCE: f64 = 1e-6;
+/// The share of the cost that may be left to gain, by default.
+pub(crate) const TOLERANCE: f64 = 1e-10;
 /// Parameters are logs or rates, so a longer step leaves the region where the model is near linear.
 const LONGEST_STEP: f64 = 3.0;
+/// A large parameter may instead move by this share of itself.
+const LONGEST_SHARE: f64 = 0.3;
+/// Close to a Gauss-Newton step, which a fair start can usually take.
+const FIRST_DAMPING: f64 = 1e-3;
+/// Just enough to keep a singular curvature solvable.
+const LEAST_DAMPING: f64 = 1e-13;
+/// Past this, steps are lost in the rounding of the residuals.
+const MOST_DAMPING: f64 = 1e8;
 
-/// The residuals at some parameters, or `None` where the model cannot be solved.
-pub(crate) type Residuals<'a> = &'a dyn Fn(&[f64]) -> Option<Vec<f64>>;
+/// The state of a search: parameters, Jacobian, residuals and cost. argmin's Gauss-Newton has the
+/// same one.
+pub type Search = IterState<DVector<f64>, (), DMatrix<f64>, (), DVector<f64>, f64>;
 
-/// Where a search stands, with the linearisation there.
-#[derive(Clone)]
-pub(crate) struct Minimum {
-    pub(crate) parameters: DVector<f64>,
-    pub(crate) residuals: DVector<f64>,
-    pub(crate) jacobian: DMatrix<f64>,
-    pub(crate) converged: bool,
-}
-
-/// Minimises the sum of squares until under `tolerance` of it is left to gain. `None` if the model
-/// fails at `start`.
-pub(crate) fn minimise(residuals: Residuals<'_>, start: &[f64], tolerance: f64) -> Option<Minimum> {
-    let objective = Objective(residuals);
-    let parameters = DVector::from_column_slice(start);
-    let at = objective.linearise(objective.at(&parameters)?, parameters);
-    let solver = Marquardt { at, damping: 1e-3, tolerance };
-    let executor =
-        Executor::new(objective, solver).configure(|state| state.max_iters(MOST_ITERATIONS));
-    Some(executor.run().ok()?.solver.at)
-}
-
-struct Objective<'a>(Residuals<'a>);
-
-impl Objective<'_> {
-    fn at(&self, parameters: &DVector<f64>) -> Option<DVector<f64>> {
-        let residuals = DVector::from_vec(self.0(parameters.as_slice())?);
-        residuals.norm_squared().is_finite().then_some(residuals)
-    }
-
-    fn linearise(&self, residuals: DVector<f64>, parameters: DVector<f64>) -> Minimum {
-        let mut jacobian = DMatrix::zeros(residuals.len(), parameters.len());
-        for (i, mut column) in jacobian.column_iter_mut().enumerate() {
-            let size = DIFFERENCE * parameters[i].abs().max(1.0);
-            let slope = [size, -size].into_iter().find_map(|step| {
-                let mut moved = parameters.clone();
-                moved[i] += step;
-                Some((self.at(&moved)? - &residuals) / step)
-            });
-            slope.inspect(|slope| column.copy_from(slope));
-        }
-        Minimum { parameters, residuals, jacobian, converged: false }
-    }
-}
-
-impl Operator for Objective<'_> {
-    type Param = DVector<f64>;
-    type Output = Option<DVector<f64>>;
-
-    fn apply(&self, parameters: &Self::Param) -> Result<Self::Output, argmin::core::Error> {
-        Ok(self.at(parameters))
-    }
-}
-
-struct Marquardt {
-    at: Minimum,
+/// Minimises the sum of squares of any argmin `Operator` that has a `Jacobian`. A step at which the
+/// operator fails is rejected. The cost is the sum of squares, and observers also get `damping`.
+#[derive(Debug, Clone)]
+pub struct LevenbergMarquardt {
     damping: f64,
     tolerance: f64,
 }
 
-type Search = IterState<DVector<f64>, (), (), (), (), f64>;
+impl Default for LevenbergMarquardt {
+    fn default() -> Self {
+        Self { damping: FIRST_DAMPING, tolerance: TOLERANCE }
+    }
+}
 
-impl<'a> Solver<Objective<'a>, Search> for Marquardt {
+impl LevenbergMarquardt {
+    /// A solver that stops when under 10⁻¹⁰ of the cost is left to gain.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Stops when under this share of the cost is left to gain.
+    #[must_use]
+    pub fn with_tolerance(self, tolerance: f64) -> Self {
+        Self { tolerance, ..self }
+    }
+}
+
+impl<O> Solver<O, Search> for LevenbergMarquardt
+where
+    O: Operator<Param = DVector<f64>, Output = DVector<f64>>
+        + Jacobian<Param = DVector<f64>, Jacobian = DMatrix<f64>>,
+{
     fn name(&self) -> &str {
         "Levenberg-Marquardt"
     }
 
+    fn init(
+        &mut self,
+        problem: &mut Problem<O>,
+        mut state: Search,
+    ) -> Result<(Search, Option<KV>), Error> {
+        let start = state.take_param().ok_or_else(no_start)?;
+        let residuals = problem.apply(&start)?;
+        Ok((move_to(problem, state, start, residuals)?, None))
+    }
+
     fn next_iter(
         &mut self,
-        problem: &mut Problem<Objective<'a>>,
+        problem: &mut Problem<O>,
         state: Search,
-    ) -> Result<(Search, Option<KV>), argmin::core::Error> {
-        let cost = self.at.residuals.norm_squared();
-        let curvature = self.at.jacobian.tr_mul(&self.at.jacobian);
-        let descent = -self.at.jacobian.tr_mul(&self.at.residuals);
-        // Without a floor, a parameter that matters little is hardly damped and runs away.
-        let mut sizes = curvature.diagonal().as_slice().to_vec();
-        sizes.sort_by(f64::total_cmp);
-        let floor = sizes.get(sizes.len() / 2).map_or(0.0, |median| median + 1e-12);
-        let scale = DMatrix::from_diagonal(&curvature.diagonal().map(|size| size.max(floor)));
+    ) -> Result<(Search, Option<KV>), Error> {
+        let (Some(parameters), Some(residuals), Some(jacobian)) =
+            (state.get_param(), state.get_residuals(), state.get_jacobian())
+        else {
+            return Err(no_start().into());
+        };
+        let cost = state.get_cost();
+        let (curvature, descent) = (jacobian.tr_mul(jacobian), -jacobian.tr_mul(residuals));
+        let scale = floored_diagonal(&curvature);
         let step = |damping: f64| Some((&curvature + &scale * damping).cholesky()?.solve(&descent));
-        let gain = step(1e-13).map_or(cost, |step| step.dot(&descent));
-        while gain > self.tolerance * cost && self.damping < 1e8 {
-            if let Some(step) = step(self.damping).filter(|step| self.within_reach(step)) {
-                let moved = &self.at.parameters + step;
-                let better =
-                    problem.apply(&moved)?.filter(|residuals| residuals.norm_squared() < cost);
-                if let Some((residuals, objective)) = better.zip(problem.problem.as_ref()) {
-                    self.at = objective.linearise(residuals, moved.clone());
-                    self.damping = (self.damping / 10.0).max(1e-13);
-                    return Ok((state.param(moved).cost(self.at.residuals.norm_squared()), None));
+        let gain = step(LEAST_DAMPING).map_or(cost, |step| step.dot(&descent));
+        while gain > self.tolerance * cost && self.damping < MOST_DAMPING {
+            if let Some(step) = step(self.damping).filter(|step| is_short(step, parameters)) {
+                let moved = parameters + step;
+                if let Ok(residuals) = problem.apply(&moved)
+                    && residuals.norm_squared() < cost
+                {
+                    let note = argmin::kv!("damping" => self.damping;);
+                    self.damping = (self.damping / 10.0).max(LEAST_DAMPING);
+                    return Ok((move_to(problem, state, moved, residuals)?, Some(note)));
                 }
             }
             self.damping *= 5.0;
         }
-        // The solver's own rounding can stop the descent just short of the tolerance.
-        self.at.converged = gain <= 1e-3 * cost + 1e-6;
-        Ok((state.terminate_with(TerminationReason::SolverConverged), None))
+        // An ODE solver's own rounding can stop the descent just short of the tolerance.
+        let reason = match gain <= 1e-3 * cost + 1e-6 {
+            true => TerminationReason::SolverConverged,
+            false => TerminationReason::SolverExit("no step lowers the cost".into()),
+        };
+        Ok((state.terminate_with(reason), None))
     }
 }
 
-impl Marquardt {
-    fn within_reach(&self, step: &DVector<f64>) -> bool {
-        let mut pairs = step.iter().zip(&self.at.parameters);
-        pairs.all(|(step, parameter)| step.abs() <= LONGEST_STEP.max(0.3 * parameter.abs()))
-    }
+fn no_start() -> ArgminError {
+    ArgminError::NotInitialized { text: "Levenberg-Marquardt needs starting parameters".into() }
+}
+
+fn move_to<O>(
+    problem: &mut Problem<O>,
+    state: Search,
+    parameters: DVector<f64>,
+    residuals: DVector<f64>,
+) -> Result<Search, Error>
+where
+    O: Jacobian<Param = DVector<f64>, Jacobian = DMatrix<f64>>,
+{
+    let state = state.jacobian(problem.jacobian(&parameters)?).cost(residuals.norm_squared());
+    Ok(state.param(parameters).residuals(residuals))
+}
+
+/// Without the floor, a parameter that matters little is hardly damped and runs away.
+fn floored_diagonal(curvature: &DMatrix<f64>) -> DMatrix<f64> {
+    let mut sizes = curvature.diagonal().as_slice().to_vec();
+    sizes.sort_by(f64::total_cmp);
+    let floor = sizes.get(sizes.len() / 2).map_or(0.0, |median| median + 1e-12);
+    DMatrix::from_diagonal(&curvature.diagonal().map(|size| size.max(floor)))
+}
+
+fn is_short(step: &DVector<f64>, parameters: &DVector<f64>) -> bool {
+    let mut pairs = step.iter().zip(parameters);
+    pairs.all(|(step, parameter)| step.abs() <= LONGEST_STEP.max(LONGEST_SHARE * parameter.abs()))
 }

@@ -3,9 +3,9 @@
 use crate::compartments::{Compartments, Curves};
 use crate::error::{check_level, within};
 use crate::{Deviance, Error, Fit, Loss, Rates, Series, Solution, Stage, constant, smooth};
+use std::ops::RangeInclusive;
 use std::sync::Arc;
-
-const MOST_STAGES: usize = 20;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 /// The diagnosis model, and how to fit it.
 ///
@@ -25,9 +25,17 @@ pub struct Model {
     population: Option<(f64, f64)>,
     loss: Option<Arc<dyn Loss>>,
     pub(crate) level: f64,
+    stop: Arc<AtomicBool>,
 }
 
 impl Model {
+    /// The most stages from infection to AIDS.
+    pub const MOST_STAGES: usize = 20;
+    /// The sizes that a population may have.
+    pub const POPULATIONS: RangeInclusive<f64> = 1.0..=1e15;
+    /// The rates at which it may gain people.
+    pub const RECRUITMENTS: RangeInclusive<f64> = 0.0..=1.0;
+
     /// Infection and detection that change smoothly with time.
     pub fn smooth() -> Self {
         Self { smooth: true, equal_stages: 3, ..Self::constant() }
@@ -43,6 +51,7 @@ impl Model {
             population: None,
             loss: None,
             level: 0.95,
+            stop: Arc::default(),
         }
     }
 
@@ -59,7 +68,7 @@ impl Model {
     /// # Errors
     /// Unless there are 1 to 20, or just 1 under the constant method.
     pub fn with_equal_stages(self, count: usize) -> Result<Self, Error> {
-        within("the number of stages", count as f64, 1.0..=MOST_STAGES as f64)?;
+        within("the number of stages", count as f64, 1.0..=Self::MOST_STAGES as f64)?;
         if count > 1 {
             self.require_smooth()?;
         }
@@ -91,8 +100,8 @@ impl Model {
     /// # Errors
     /// Unless the size is from 1 to 10¹⁵ and the recruitment from 0 to 1.
     pub fn with_population(self, size: f64, recruitment: f64) -> Result<Self, Error> {
-        within("the population", size, 1.0..=1e15)?;
-        within("the recruitment rate", recruitment, 0.0..=1.0)?;
+        within("the population", size, Self::POPULATIONS)?;
+        within("the recruitment rate", recruitment, Self::RECRUITMENTS)?;
         Ok(Self { population: Some((size, recruitment)), ..self })
     }
 
@@ -110,6 +119,17 @@ impl Model {
     /// If it is outside 0.01 to 0.9999.
     pub fn with_level(self, level: f64) -> Result<Self, Error> {
         check_level(level).map(|level| Self { level, ..self })
+    }
+
+    /// Makes a fit give up with [`Error::Stopped`] soon after another thread raises `stop`.
+    #[must_use]
+    pub fn with_stop(self, stop: Arc<AtomicBool>) -> Self {
+        Self { stop, ..self }
+    }
+
+    /// The number of stages from infection to AIDS.
+    pub fn stages(&self) -> usize {
+        self.equal_stages
     }
 
     /// The estimates for each year that is fitted.
@@ -142,6 +162,7 @@ impl Model {
             first_year: first,
             living: series.known(first, &self.rates),
             what_if: None,
+            stop: self.stop.clone(),
         };
         if let Some((size, recruitment)) = self.population {
             let diagnosed: f64 =
@@ -155,6 +176,9 @@ impl Model {
             true => smooth::fit(system, series, last, self.loss.as_deref().unwrap_or(&Deviance)),
             false => constant::fit(system, series, last),
         };
+        if self.stop.load(Ordering::Relaxed) {
+            return Err(Error::Stopped);
+        }
         let optimum = optimum.map_err(|error| match (error, self.population) {
             (Error::Unsolvable, Some((size, _))) => Error::PopulationTooSmall(size),
             (error, _) => error,

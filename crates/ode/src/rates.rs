@@ -2,13 +2,15 @@
 
 use crate::Error;
 use crate::error::within;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
+use std::ops::RangeInclusive;
 
 /// Faster rates than this make the system stiff, and are most likely in the wrong unit.
 pub(crate) const FASTEST: f64 = 20.0;
 
 /// Progression and death. The defaults are those of Hsieh et al. (2002).
-#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
 #[non_exhaustive]
 pub struct Rates {
     /// From infection to AIDS, ν: 0.084.
@@ -39,13 +41,22 @@ impl Default for Rates {
 }
 
 impl Rates {
+    /// The values that `progression` may take.
+    pub const PROGRESSIONS: RangeInclusive<f64> = 0.001..=2.0;
+    /// The values that `mortality` may take.
+    pub const MORTALITIES: RangeInclusive<f64> = 0.0..=1.0;
+    /// The values that `known_infectivity` may take.
+    pub const INFECTIVITIES: RangeInclusive<f64> = 0.0..=10.0;
+    /// The values that any other rate may take.
+    pub const OTHERS: RangeInclusive<f64> = 0.0..=FASTEST;
+
     pub(crate) fn check(&self) -> Result<(), Error> {
-        within("the progression rate", self.progression, 0.001..=2.0)?;
-        within("the mortality", self.mortality, 0.0..=1.0)?;
-        within("the infectivity of the diagnosed", self.known_infectivity, 0.0..=10.0)?;
+        within("the progression rate", self.progression, Self::PROGRESSIONS)?;
+        within("the mortality", self.mortality, Self::MORTALITIES)?;
+        within("the infectivity of the diagnosed", self.known_infectivity, Self::INFECTIVITIES)?;
         for (progression, mortality) in [i32::MIN, i32::MAX].map(|year| self.of_known(year)) {
-            within("the progression rate of the diagnosed", progression, 0.0..=FASTEST)?;
-            within("the AIDS mortality", mortality, 0.0..=FASTEST)?;
+            within("the progression rate of the diagnosed", progression, Self::OTHERS)?;
+            within("the AIDS mortality", mortality, Self::OTHERS)?;
         }
         Ok(())
     }
@@ -60,7 +71,7 @@ impl Rates {
 }
 
 /// Rates that hold from the start of a year onwards.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub struct Treatment {
     year: i32,
     known_progression: f64,
@@ -90,7 +101,7 @@ impl Treatment {
 }
 
 /// One stage of undiagnosed infection. The last leads to AIDS.
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub struct Stage {
     pub(crate) rate: f64,
     pub(crate) entry_share: f64,

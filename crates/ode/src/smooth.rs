@@ -1,11 +1,11 @@
 //! The fit with rates that change smoothly.
 
 use crate::compartments::{Compartments, Curves};
-use crate::marquardt::minimise;
+use crate::objective::Objective;
+use crate::optimum::{Optimum, expected};
 use crate::rates::{FASTEST, bisect, occupancy};
 use crate::series::{Span, carry};
 use crate::smoothing::{Linearised, Penalty, Smoothness};
-use crate::solution::{Optimum, expected};
 use crate::spline::Spline;
 use crate::{Error, Loss, Series};
 
@@ -40,7 +40,9 @@ pub(crate) fn fit(
             });
             Some(data.chain(penalty.residuals(parameters, smoothness)).collect())
         };
-        let best = minimise(&residuals, &parameters, 1e-6).ok_or(Error::Unsolvable)?;
+        let best = Objective::from_residuals(residuals)
+            .minimise(&parameters, 1e-6)
+            .ok_or(Error::Unsolvable)?;
         parameters = best.parameters.as_slice().to_vec();
         let linear = Linearised::new(&best, 2 * spans.len(), scale, &penalty);
         let next = linear.choose(smoothness).ok_or(Error::Unsolvable)?;

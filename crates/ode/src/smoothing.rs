@@ -1,6 +1,6 @@
 //! The penalty on the curves, and its choice by marginal likelihood.
 
-use crate::marquardt::Minimum;
+use crate::objective::Minimum;
 use crate::spline::Spline;
 use nalgebra::{Cholesky, DMatrix, DVector, Dyn};
 

@@ -2,14 +2,14 @@
 
 use crate::Error;
 use crate::error::{check_level, within};
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use statrs::distribution::{ContinuousCDF, Normal};
 
 /// R's tolerance, both for tied times and for a curve that sits at one half.
 const TOLERANCE: f64 = 1.490_116_119_384_765_6e-8;
 
 /// The curve at one distinct time.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Step {
     /// The time.
@@ -31,7 +31,7 @@ pub struct Step {
 }
 
 /// The times at which the curve and its bounds reach one half, if they do.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Median {
     /// The median.
@@ -43,7 +43,7 @@ pub struct Median {
 }
 
 /// The area under the curve up to the largest time.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct RestrictedMean {
     /// The area.
@@ -53,7 +53,7 @@ pub struct RestrictedMean {
 }
 
 /// A Kaplan-Meier curve and its summaries.
-#[derive(Debug, Clone, PartialEq, Serialize)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Survival {
     /// People.

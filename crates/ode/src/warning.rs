@@ -3,7 +3,8 @@
 use std::fmt;
 
 /// A reason to read a fit with care.
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, PartialEq, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Warning {
     /// The search stopped short of a minimum.

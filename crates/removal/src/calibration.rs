@@ -3,11 +3,11 @@
 use crate::Error;
 use crate::error::require;
 use crate::survey::round_half_up;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use statrs::distribution::{ContinuousCDF, StudentsT};
 
 /// Positives with the suspect rounds corrected.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Calibration {
     /// Positives for each proxy case: the least-squares slope through the origin (β).
@@ -50,7 +50,7 @@ pub fn calibrate(
 }
 
 /// Spearman's rank correlation.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Correlation {
     /// ρ, with average ranks for ties; `None` if a column is constant.

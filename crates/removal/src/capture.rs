@@ -76,7 +76,7 @@ impl Capture {
 }
 
 /// The scale on which a reach prior is uniform.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum ReachScale {
@@ -88,11 +88,27 @@ pub enum ReachScale {
 
 /// The prior of the reach (c): the chance that an infected person not yet found is tested in the
 /// largest round.
-#[derive(Debug, Clone, Copy, PartialEq, serde::Serialize)]
+#[derive(Debug, Clone, Copy, PartialEq, serde::Serialize, serde::Deserialize)]
+#[serde(try_from = "Unchecked")]
 pub struct ReachPrior {
     lower: f64,
     upper: f64,
     scale: ReachScale,
+}
+
+#[derive(serde::Deserialize)]
+struct Unchecked {
+    lower: f64,
+    upper: f64,
+    scale: ReachScale,
+}
+
+impl TryFrom<Unchecked> for ReachPrior {
+    type Error = Error;
+
+    fn try_from(read: Unchecked) -> Result<Self, Error> {
+        Self::new(read.lower, read.upper, read.scale)
+    }
 }
 
 impl ReachPrior {

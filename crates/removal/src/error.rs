@@ -78,6 +78,9 @@ pub enum Error {
     /// A computation failed, usually because a custom prior or capture model misbehaves.
     #[error("{0}")]
     Numerical(String),
+    /// The flag given to [`Model::with_stop`](crate::Model::with_stop) was raised.
+    #[error("the fit was stopped")]
+    Stopped,
     /// The sampler could not run.
     #[error(transparent)]
     Sampler(#[from] undercount_mcmc::Error),
@@ -91,4 +94,12 @@ pub(crate) fn require(
     found: impl ToString,
 ) -> Result<(), Error> {
     if holds { Ok(()) } else { Err(Error::Setting { name, expected, found: found.to_string() }) }
+}
+
+/// Asked now and then during long work, which ends with its error.
+pub(crate) type CarryOn<'a, E> = &'a dyn Fn() -> Result<(), E>;
+
+/// The [`CarryOn`] of work that cannot be stopped.
+pub(crate) fn never() -> Result<(), std::convert::Infallible> {
+    Ok(())
 }

@@ -1,9 +1,9 @@
 //! Summaries of one quantity's posterior.
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 /// The posterior of one quantity.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Estimate {
     /// The median.
@@ -66,7 +66,7 @@ pub(crate) fn sorted_quantile(sorted: &[f64], probability: f64) -> f64 {
 }
 
 /// A median with its central interval.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Interval {
     /// The median.

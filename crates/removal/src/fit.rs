@@ -1,14 +1,15 @@
 //! What a fit reports, whichever engine made it.
 
+use crate::error::CarryOn;
 use crate::problem::Problem;
 use crate::{Draws, Estimate, Interval, ReachPrior, Warning, predictive};
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 /// A round whose predictive p-value is below this is flagged.
 const SURPRISING: f64 = 0.05;
 
 /// The posterior of the reach, against its prior.
-#[derive(Debug, Clone, PartialEq, Serialize)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Reach {
     /// The median and central interval.
@@ -25,7 +26,7 @@ pub struct Reach {
 }
 
 /// One round's results.
-#[derive(Debug, Clone, PartialEq, Serialize)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct RoundFit {
     /// The number tested.
@@ -49,7 +50,7 @@ pub struct RoundFit {
 }
 
 /// The result of fitting one survey.
-#[derive(Debug, Clone, PartialEq, Serialize)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Fit {
     /// The reach, if the capture model has one.
@@ -70,14 +71,21 @@ pub(crate) trait Marginals {
 }
 
 impl Fit {
-    pub(crate) fn new(problem: &Problem, marginals: &impl Marginals, draws: &Draws) -> Self {
-        let links: Vec<_> = (0..problem.links.len()).map(|link| marginals.infected(link)).collect();
+    pub(crate) fn new<E>(
+        problem: &Problem,
+        marginals: &impl Marginals,
+        draws: &Draws,
+        carry_on: CarryOn<'_, E>,
+    ) -> Result<Self, E> {
+        let links =
+            (0..problem.links.len()).map(|link| carry_on().map(|()| marginals.infected(link)));
+        let links: Vec<_> = links.collect::<Result<_, _>>()?;
         let detected = problem.survey.detected();
         let rounds = problem.survey.rounds().iter().enumerate().map(|(j, round)| {
             let infected = links[problem.link_of(j)];
             let before = j.checked_sub(1).map(|i| links[problem.link_of(i)]);
             let per_positive = round.tested() as f64 / round.positive() as f64;
-            RoundFit {
+            carry_on().map(|()| RoundFit {
                 tested: round.tested(),
                 positive: round.positive(),
                 detected: detected[j] as u64,
@@ -90,12 +98,13 @@ impl Fit {
                     .filter(|b| b.median > 0.0)
                     .map(|b| 100.0 * (infected.median / b.median - 1.0)),
                 predictive_p: predictive::p_value(problem, draws, j),
-            }
+            })
         });
         let reach = problem.reach.map(|prior| reach(prior, problem.model.level, marginals));
-        let mut fit = Self { reach, rounds: rounds.collect(), warnings: Vec::new() };
+        let mut fit =
+            Self { reach, rounds: rounds.collect::<Result<_, _>>()?, warnings: Vec::new() };
         fit.warnings = fit.find_warnings(problem, marginals);
-        fit
+        Ok(fit)
     }
 
     fn find_warnings(&self, problem: &Problem, marginals: &impl Marginals) -> Vec<Warning> {

@@ -11,14 +11,16 @@ use crate::survey::Survey;
 /// | reach | 0.005 to 0.5 |
 /// | its scale | log-uniform |
 /// | dispersion (d): how far a round strays from proportion | 0.15 |
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, serde::Serialize, serde::Deserialize)]
+#[serde(default, deny_unknown_fields)]
 pub struct Robust {
     range: Range,
     scale: ReachScale,
     dispersion: f64,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, PartialEq, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "snake_case")]
 enum Range {
     Reach(f64, f64),
     GroupSize(f64, f64),
@@ -80,6 +82,11 @@ impl Robust {
         if let Range::Reach(lower, upper) = self.range { Some((lower, upper)) } else { None }
     }
 
+    /// The scale on which the reach is uniform.
+    pub fn scale(&self) -> ReachScale {
+        self.scale
+    }
+
     /// The dispersion.
     pub fn dispersion(&self) -> f64 {
         self.dispersion
@@ -88,6 +95,8 @@ impl Robust {
 
 impl CaptureModel for Robust {
     fn reach_prior(&self, survey: &Survey) -> Result<Option<ReachPrior>, Error> {
+        // Settings that serde read have not been through the setters.
+        self.clone().with_dispersion(self.dispersion)?;
         let tested = survey.most_tested();
         let (lower, upper) = match self.range {
             Range::Reach(lower, upper) => (lower, upper),
@@ -123,7 +132,8 @@ fn checked_alpha(alpha: f64) -> Result<Option<f64>, Error> {
 
 /// Capture in exact proportion to the number tested, the first round's being uniform from α/4 to
 /// 7α/4 (Hsieh et al. 2006).
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Debug, Clone, Default, PartialEq, serde::Serialize, serde::Deserialize)]
+#[serde(default, deny_unknown_fields)]
 pub struct Hierarchical {
     alpha: Option<f64>,
 }
@@ -160,7 +170,8 @@ impl CaptureModel for Hierarchical {
 
 /// Independent Beta capture probabilities with mean α and the coefficient of variation of the
 /// numbers tested (Hsieh, Chen and Lee 2000; Hsieh et al. 2002).
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Debug, Clone, Default, PartialEq, serde::Serialize, serde::Deserialize)]
+#[serde(default, deny_unknown_fields)]
 pub struct Empirical {
     alpha: Option<f64>,
     shapes: Option<(f64, f64)>,

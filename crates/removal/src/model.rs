@@ -1,11 +1,9 @@
 //! The model's parts, put together.
 
 use crate::error::{Error, require};
-use crate::{
-    CaptureModel, Empirical, Fit, Flat, Hierarchical, Jeffreys, Posterior, Robust, SizePrior,
-    Survey,
-};
+use crate::{CaptureModel, Empirical, Flat, Hierarchical, Jeffreys, Robust, SizePrior};
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 /// A capture model, a size prior and the constraints on the sizes.
 ///
@@ -23,6 +21,7 @@ pub struct Model {
     pub(crate) closed: bool,
     pub(crate) ceiling: Option<u64>,
     pub(crate) level: f64,
+    pub(crate) stop: Arc<AtomicBool>,
 }
 
 impl Model {
@@ -35,6 +34,7 @@ impl Model {
             closed: false,
             ceiling: None,
             level: 0.95,
+            stop: Arc::default(),
         }
     }
 
@@ -95,19 +95,18 @@ impl Model {
         Ok(Self { level, ..self })
     }
 
-    /// Fits a survey with the exact engine. [`Gibbs`](crate::Gibbs) is the other.
-    ///
-    /// # Errors
-    /// If the model does not apply to the survey or has no proper posterior.
-    pub fn fit(&self, survey: &Survey) -> Result<Fit, Error> {
-        Ok(self.posterior(survey)?.fit())
+    /// Makes a fit give up with [`Error::Stopped`] soon after another thread raises `stop`.
+    #[must_use]
+    pub fn with_stop(self, stop: Arc<AtomicBool>) -> Self {
+        Self { stop, ..self }
     }
 
-    /// The exact posterior itself, for probabilities and joint draws.
-    ///
-    /// # Errors
-    /// As [`fit`](Self::fit).
-    pub fn posterior(&self, survey: &Survey) -> Result<Posterior, Error> {
-        Posterior::new(self, survey)
+    /// The least growth from a round to the next.
+    pub fn min_growth(&self) -> f64 {
+        self.min_growth
+    }
+
+    pub(crate) fn carry_on(&self) -> Result<(), Error> {
+        if self.stop.load(Ordering::Relaxed) { Err(Error::Stopped) } else { Ok(()) }
     }
 }

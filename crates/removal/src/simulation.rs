@@ -5,7 +5,7 @@ use crate::predictive::binomial;
 use crate::survey::round_half_up;
 use crate::{Error, Estimate, Round, Survey};
 use rayon::prelude::*;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use undercount_mcmc::{Generator, generator};
 
 /// Data sets fitted before their results are added up, which bounds memory.
@@ -21,7 +21,7 @@ pub struct Design {
 }
 
 /// How one round's estimates compare with the truth, over the data sets that were fitted.
-#[derive(Debug, Clone, Default, PartialEq, Serialize)]
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct RoundOutcome {
     /// The average posterior median.
@@ -138,7 +138,8 @@ impl Design {
     }
 
     /// Draws `data_sets` surveys and gives each to `estimate`, which returns every round's number
-    /// infected. Data set i uses stream i of the seed, so threads do not affect the result.
+    /// infected. Data set i uses stream i of the seed, so threads do not affect the result. An
+    /// estimate that gives [`Error::Stopped`] ends the study early.
     pub fn simulate(
         &self,
         data_sets: usize,
@@ -158,7 +159,11 @@ impl Design {
         for first in (0..data_sets).step_by(BATCH) {
             let batch: Vec<_> =
                 (first..data_sets.min(first + BATCH)).into_par_iter().map(one).collect();
+            let stopped = batch.contains(&Err(Error::Stopped));
             batch.into_iter().for_each(|result| outcome.add(result, &self.infected));
+            if stopped {
+                break;
+            }
         }
         if outcome.fitted == 0 {
             outcome.rounds.clear();

@@ -3,7 +3,8 @@
 use std::fmt;
 
 /// A reason to read a fit with care. Rounds are counted from 0.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Warning {
     /// The prior, more than the data, sets the scale of the answer.

@@ -36,11 +36,6 @@ impl Figure {
         self.layers.extend(layers);
         self
     }
-
-    /// The figure as an SVG file, with its title.
-    pub fn to_svg(&self) -> String {
-        self.draw(crate::svg::WIDE, true).into_string()
-    }
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

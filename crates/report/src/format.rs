@@ -17,6 +17,11 @@ pub fn fixed(value: f64, decimals: usize) -> String {
     format!("{}{}{fraction}", if negative { "-" } else { "" }, groups.join(","))
 }
 
+/// A count, with commas between thousands.
+pub fn count(value: u64) -> String {
+    fixed(value as f64, 0)
+}
+
 /// To this many significant digits.
 pub fn significant(value: f64, digits: usize) -> String {
     let scientific = format!("{value:.*e}", digits.max(1) - 1);

@@ -26,6 +26,11 @@ fn rule(x1: f64, y1: f64, x2: f64, y2: f64, colour: &str) -> Markup {
 }
 
 impl Figure {
+    /// The figure as an SVG file, with its title.
+    pub fn to_svg(&self) -> String {
+        self.draw(WIDE, true).into_string()
+    }
+
     pub(crate) fn draw(&self, width: f64, titled: bool) -> Markup {
         let layout = Layout::new(self, width, titled);
         let Layout { left, right, top, bottom, .. } = layout;

@@ -4,12 +4,10 @@ use crate::model::share;
 use crate::risk::{CLASSES, Class, People, Setting};
 use crate::scenario::{DURATIONS, Global};
 use crate::{Error, Model, Scenario, Venue};
-use serde::Serialize;
-
-const MOST_YEARS: u32 = 200;
+use serde::{Deserialize, Serialize};
 
 /// One group in one year of a projection.
-#[derive(Debug, Clone, PartialEq, Serialize)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct GroupYear {
     /// Its name.
@@ -21,7 +19,7 @@ pub struct GroupYear {
 }
 
 /// One year of a projection.
-#[derive(Debug, Clone, PartialEq, Serialize)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Year {
     /// Counted from 1.
@@ -118,6 +116,9 @@ impl Course {
 }
 
 impl Model {
+    /// The longest projection.
+    pub const MOST_YEARS: u32 = 200;
+
     /// Runs a policy for `years`, with the scenario's `dynamics`, `stages` and `awareness`. Without
     /// them, the first year is that of [`Model::evaluate`].
     ///
@@ -129,8 +130,11 @@ impl Model {
         venue: Venue,
         years: u32,
     ) -> Result<Vec<Year>, Error> {
-        if !(1..=MOST_YEARS).contains(&years) {
-            return Err(Error::at(None, format!("a projection runs for 1 to {MOST_YEARS} years")));
+        if !(1..=Self::MOST_YEARS).contains(&years) {
+            return Err(Error::at(
+                None,
+                format!("a projection runs for 1 to {} years", Self::MOST_YEARS),
+            ));
         }
         let course = Course::new(scenario);
         let start = People::all(scenario, course.opening);

@@ -27,6 +27,9 @@ pub enum Error {
     /// A mixing rule's matrix has the wrong size, or a row that is not shares of one.
     #[error("the mixing rule must give each group a row of shares that sum to 1")]
     Mixing,
+    /// The flag given to [`Model::with_stop`](crate::Model::with_stop) was raised.
+    #[error("the work was stopped")]
+    Stopped,
 }
 
 impl Error {
@@ -38,7 +41,7 @@ impl Error {
     pub fn line(&self) -> Option<usize> {
         match self {
             Self::UnknownKey { line, .. } | Self::Invalid { line, .. } => *line,
-            Self::Mixing => None,
+            Self::Mixing | Self::Stopped => None,
         }
     }
 

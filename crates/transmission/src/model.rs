@@ -2,22 +2,13 @@
 
 use crate::mixing::set_within;
 use crate::risk::{ONE_CLASS, People, Setting};
-use crate::{Activity, Error, Imbalance, MixingRule, Scenario, VenueMixing, balance};
+use crate::{Activity, Error, Imbalance, MixingRule, Scenario, Venue, VenueMixing, balance};
 use nalgebra::DMatrix;
 use serde::Serialize;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 const FIRST_CLASS: [f64; 6] = [1.0, 0.0, 0.0, 0.0, 0.0, 0.0];
-
-/// Whether the venue is open.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Venue {
-    /// Acts take place in it as the scenario says.
-    Open,
-    /// Its acts move elsewhere, less the scenario's `closure.act_reduction`.
-    Closed,
-}
 
 /// One group's year.
 #[derive(Debug, Clone, PartialEq, Serialize)]
@@ -57,11 +48,12 @@ pub struct Outcome {
 #[derive(Clone)]
 pub struct Model {
     mixing: Arc<dyn MixingRule>,
+    stop: Arc<AtomicBool>,
 }
 
 impl Default for Model {
     fn default() -> Self {
-        Self { mixing: Arc::new(VenueMixing) }
+        Self { mixing: Arc::new(VenueMixing), stop: Arc::default() }
     }
 }
 
@@ -104,7 +96,17 @@ impl Model {
     /// Swaps the mixing rule. A matrix in the scenario still takes its place.
     #[must_use]
     pub fn with_mixing(self, rule: impl MixingRule + 'static) -> Self {
-        Self { mixing: Arc::new(rule) }
+        Self { mixing: Arc::new(rule), ..self }
+    }
+
+    /// Makes any work give up with [`Error::Stopped`] soon after another thread raises `stop`.
+    #[must_use]
+    pub fn with_stop(self, stop: Arc<AtomicBool>) -> Self {
+        Self { stop, ..self }
+    }
+
+    pub(crate) fn carry_on(&self) -> Result<(), Error> {
+        if self.stop.load(Ordering::Relaxed) { Err(Error::Stopped) } else { Ok(()) }
     }
 
     /// A year's new infections.
@@ -152,6 +154,7 @@ impl Model {
         venue: Venue,
         activity: &[Activity],
     ) -> Result<DMatrix<f64>, Error> {
+        self.carry_on()?;
         let mut shares = scenario.matrix(venue).unwrap_or_else(|| self.mixing.shares(activity));
         let whole = shares.row_iter().all(|row| (row.sum() - 1.0).abs() < 1e-4 && row.min() >= 0.0);
         if shares.shape() != (activity.len(), activity.len()) || !whole {

@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 const DROPPED_BITS: u32 = 42;
 
 /// A median with its interval.
-#[derive(Debug, Clone, Copy, PartialEq, serde::Serialize)]
+#[derive(Debug, Clone, Copy, PartialEq, serde::Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub struct Interval {
     /// The median.

@@ -10,7 +10,7 @@ const MOST_POINTS: usize = 10_000_000;
 const BLOCK: usize = 8_192;
 
 /// One point of a sweep. The results are `None` where its values make no valid scenario.
-#[derive(Debug, Clone, PartialEq, serde::Serialize)]
+#[derive(Debug, Clone, PartialEq, serde::Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub struct SweepPoint {
     /// The value of each swept input.

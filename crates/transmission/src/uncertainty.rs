@@ -67,7 +67,7 @@ impl Model {
             let (mut rng, mut trial) = (ChaCha8Rng::seed_from_u64(seed), scenario.clone());
             rng.set_stream(batch);
             let size = BATCH.min(samples - batch * BATCH);
-            for _ in 0..size {
+            for _ in (0..size).take_while(|_| self.carry_on().is_ok()) {
                 let values = ranges
                     .iter()
                     .map(|range| range.low + (range.high - range.low) * rng.random::<f64>());
@@ -83,11 +83,15 @@ impl Model {
             progress(size);
             sketches
         };
-        let batches = (0..samples.div_ceil(BATCH)).into_par_iter().fold(Default::default, batch);
+        let batches = (0..samples.div_ceil(BATCH))
+            .into_par_iter()
+            .filter(|_| self.carry_on().is_ok())
+            .fold(Default::default, batch);
         let [open, closed, gap] = batches.reduce(Default::default, |mut all, part| {
             all.iter_mut().zip(part).for_each(|(all, part)| all.merge(part));
             all
         });
+        self.carry_on()?;
         let valid = Some(gap.count(..)).filter(|valid| *valid > 0).ok_or_else(|| {
             Error::at(None, "no sample from the ranges makes a valid scenario; narrow them")
         })?;

@@ -5,8 +5,8 @@ mod present;
 mod printed;
 mod sheet;
 
-use papers::{PAPERS, Simulations};
-use sheet::Sheet;
+use papers::PAPERS;
+use sheet::{Problem, Sheet, Simulations};
 use undercount_cli::{Failure, OutputArgs, Status, json};
 
 /// Recompute the papers' tables and figures, and compare them with what was printed
@@ -42,7 +42,7 @@ pub(crate) fn run(args: &Args) -> Result<Status, Failure> {
         (paper.compute)(&mut sheet)?;
         sheet.compare()
     });
-    let publications = sheets.collect::<Result<_, papers::Problem>>().map_err(Failure::new)?;
+    let publications = sheets.collect::<Result<_, Problem>>().map_err(Failure::new)?;
     let settings = json!({ "data_sets": simulations.map(|simulations| simulations.data_sets), "close_within": sheet::CLOSE });
     output.emit(&present::Reproduction { publications }, settings)
 }

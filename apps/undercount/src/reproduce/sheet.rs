@@ -1,6 +1,5 @@
 //! Collects one publication's computed values, and judges them against the printed ones.
 
-use super::papers::{Problem, Simulations};
 use super::printed::{Number, Printed, PrintedTable, Reason};
 use serde::Serialize;
 use std::collections::BTreeMap;
@@ -8,6 +7,15 @@ use undercount_cli::report::Figure;
 
 /// The largest relative difference that counts as close.
 pub(super) const CLOSE: f64 = 0.02;
+
+/// A fault in the bundled files, which the tests rule out.
+pub(super) type Problem = Box<dyn std::error::Error>;
+
+#[derive(Clone, Copy)]
+pub(super) struct Simulations {
+    pub(super) data_sets: u32,
+    pub(super) seed: u64,
+}
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(rename_all = "lowercase")]

@@ -1,8 +1,8 @@
 //! Follow-up times.
 
-use crate::error::quoted;
 use crate::header::{GROUP, Kind, Role, Schema};
 use crate::number::{Readings, is_missing};
+use crate::quote::quoted;
 use crate::table::Table;
 use crate::{Error, Loaded, Notice, ReadOptions, Source};
 
@@ -27,6 +27,13 @@ pub struct Case {
     pub time: f64,
     /// Whether follow-up ended in the event, rather than being censored.
     pub event: bool,
+}
+
+impl Case {
+    /// A follow-up from its length and its end.
+    pub fn new(time: f64, event: bool) -> Self {
+        Self { time, event }
+    }
 }
 
 /// Reads `time` and `event`, and optionally `group`.

@@ -23,6 +23,13 @@ pub struct DesignRound {
     pub capture: f64,
 }
 
+impl DesignRound {
+    /// A round from its truth.
+    pub fn new(infected: u64, capture: f64) -> Self {
+        Self { infected, capture }
+    }
+}
+
 /// Reads `infected` and `capture`, a row for each round in order, and optionally `design`.
 ///
 /// # Errors

@@ -1,7 +1,7 @@
 //! Yearly or cumulative diagnoses.
 
-use crate::error::quoted;
 use crate::header::{GROUP, Kind, Role, Schema};
+use crate::quote::quoted;
 use crate::table::Table;
 use crate::{Error, Loaded, Notice, ReadOptions, Source};
 
@@ -59,6 +59,13 @@ pub struct DiagnosisYear {
     /// Alive at its end: diagnosed without AIDS (Y), with AIDS and diagnosed late (Z), and with
     /// AIDS and diagnosed before it (W).
     pub living: [Option<f64>; 3],
+}
+
+impl DiagnosisYear {
+    /// A year with only its diagnoses.
+    pub fn new(year: i32, counts: Counts) -> Self {
+        Self { year, counts, living: [None; 3] }
+    }
 }
 
 /// Reads `year` with `diagnoses` and `aids_at_diagnosis`, or with `early_cumulative` and

@@ -1,9 +1,9 @@
 //! One table of draws: which columns and rows hold them.
 
 use super::cmdstan::StanSettings;
-use crate::error::{listed, quoted};
 use crate::grid::Grid;
 use crate::number::{Readings, is_missing};
+use crate::quote::{listed, quoted};
 use crate::table::load;
 use crate::{DecimalMark, Error, Notice, ReadOptions, Source};
 use std::collections::HashSet;
@@ -174,11 +174,7 @@ impl File {
             _ => Some(Readings::new(text)).filter(|readings| !readings.percent)?.with(self.decimal),
         };
         value().ok_or_else(|| {
-            let place = format!(
-                "{}, column {}",
-                self.grid.place(row),
-                quoted(self.grid.cell(self.header, column))
-            );
+            let place = self.grid.place(row).with_column(self.grid.cell(self.header, column));
             Error::new(
                 place,
                 format!("{} is not a number; correct it, or remove the column", quoted(text)),

@@ -2,24 +2,12 @@
 
 use super::coda;
 use super::draw_file::File;
-use crate::error::{listed, quoted};
-use crate::{Error, Notice, ReadOptions, Source};
+use crate::quote::{listed, quoted};
+use crate::{DrawSet, Error, ReadOptions, Source};
 use std::collections::BTreeMap;
-use std::path::PathBuf;
-
-/// Draws of several variables, in chains of equal length.
-#[derive(Debug, Clone, PartialEq, Default)]
-#[non_exhaustive]
-pub struct DrawSet {
-    /// Each variable's name, and its draws by chain. A missing draw is NaN.
-    pub variables: Vec<(String, Vec<Vec<f64>>)>,
-    /// Files that were read besides those given.
-    pub companions: Vec<PathBuf>,
-    /// What the reader noticed.
-    pub notices: Vec<Notice>,
-}
 
 /// Reads tables with `chain` and `draw` columns, CmdStan files (one a chain) or one CODA index.
+/// Its chain files are the other sources, or else those that lie beside it.
 /// The roles `chain` and `draw` may be mapped to other headers.
 ///
 /// # Errors
@@ -27,13 +15,7 @@ pub struct DrawSet {
 /// chains differ in length.
 pub fn read_draws(sources: &[Source], options: &ReadOptions) -> Result<DrawSet, Error> {
     if let Some(index) = sources.iter().find(|source| coda::is_index(source)) {
-        return match sources.len() {
-            1 => coda::read(index),
-            _ => Err(Error::new(
-                &index.name,
-                "give a CODA index alone; its chain files are found beside it",
-            )),
-        };
+        return coda::read(index, sources);
     }
     let mut set = DrawSet::default();
     let files = sources
@@ -57,6 +39,7 @@ pub fn read_draws(sources: &[Source], options: &ReadOptions) -> Result<DrawSet, 
             .iter_mut()
             .for_each(|(_, chains)| chains.push(Vec::with_capacity(rows.len())));
         for (file, row) in rows {
+            options.carry_on(&first.grid.name.source)?;
             for ((_, chains), &column) in set.variables.iter_mut().zip(&files[file].variables) {
                 let last = chains.len() - 1;
                 chains[last].push(files[file].value(row, column)?);
@@ -71,9 +54,9 @@ fn chains(files: &[File]) -> Result<Vec<Vec<(usize, usize)>>, Error> {
     let mut chains: BTreeMap<_, Vec<_>> = BTreeMap::new();
     for (index, file) in files.iter().enumerate() {
         for row in file.first_row..file.grid.len() {
-            let label = file
-                .chain
-                .map_or(file.grid.name.as_str(), |column| file.grid.cell(row, column + file.shift));
+            let label = file.chain.map_or(file.grid.name.source.as_str(), |column| {
+                file.grid.cell(row, column + file.shift)
+            });
             let draw = file.draw.map_or(Ok(row as f64), |column| file.value(row, column))?;
             if label.is_empty() || !draw.is_finite() {
                 return Err(Error::new(

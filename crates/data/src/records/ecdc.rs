@@ -1,10 +1,11 @@
 //! The input folder or zip of the ECDC HIV modelling tool.
 
 use super::diagnoses::{YEAR, split};
-use crate::error::{listed, quoted};
 use crate::header::{Header, Kind, Role, normalise};
 use crate::number::is_missing;
 use crate::period::is_period;
+use crate::quote::{listed, quoted};
+use crate::source::file_name;
 use crate::table::{Table, load};
 use crate::{Counts, DiagnosisYear, Error, Group, Loaded, Notice, ReadOptions, Source, archive};
 use std::collections::BTreeMap;
@@ -13,8 +14,30 @@ use std::path::Path;
 const FILES: [&str; 2] = ["HIV.csv", "HIVAIDS.csv"];
 const COUNT: Role = Role("count", Kind::Amount, "");
 
-fn is_named(path: &str, file: &str) -> bool {
-    path.rsplit(['/', '\\']).next().is_some_and(|name| name.eq_ignore_ascii_case(file))
+/// The one of `names` that is `file`, whatever its folder and case.
+fn only<'a>(whole: &str, names: impl Iterator<Item = &'a str>, file: &str) -> Result<usize, Error> {
+    let mut found =
+        names.enumerate().filter(|(_, name)| file_name(name).eq_ignore_ascii_case(file));
+    match (found.next(), found.next()) {
+        (Some((index, _)), None) => Ok(index),
+        (None, _) => Err(Error::new(
+            whole,
+            format!("there is no {file} here; the ECDC layout needs HIV.csv and HIVAIDS.csv"),
+        )),
+        _ => {
+            Err(Error::new(whole, format!("there is more than one {file} here; keep one data set")))
+        }
+    }
+}
+
+/// Whether these are the ECDC tool's files: several of them, or a zip file other than a workbook.
+pub fn are_ecdc(sources: &[Source]) -> bool {
+    let is_workbook =
+        |source| archive::names(source).iter().any(|name| name == "[Content_Types].xml");
+    match sources {
+        [source] => source.is_zip() && !archive::names(source).is_empty() && !is_workbook(source),
+        several => several.len() > 1,
+    }
 }
 
 /// Whether this is a folder, or a zip file other than a workbook.
@@ -32,16 +55,37 @@ pub fn is_ecdc(path: &Path) -> bool {
 /// If either file is absent or unreadable, their populations differ, or a year has more late
 /// diagnoses than diagnoses.
 pub fn read_ecdc(path: &Path, options: &ReadOptions) -> Result<Loaded<DiagnosisYear>, Error> {
+    read_ecdc_sources(&open_ecdc(path)?, options)
+}
+
+/// As [`read_ecdc`], from the zip or from its files, which are known by their names.
+///
+/// # Errors
+/// As [`read_ecdc`].
+pub fn read_ecdc_sources(
+    sources: &[Source],
+    options: &ReadOptions,
+) -> Result<Loaded<DiagnosisYear>, Error> {
+    let whole = sources.iter().map(Source::name).collect::<Vec<_>>().join(", ");
     if !options.columns.is_empty() || !options.group_by.is_empty() {
         return Err(Error::new(
-            path.display(),
+            &whole,
             "the ECDC layout has a column for each population, so columns cannot be mapped or grouped",
         ));
     }
     let mut notices = Vec::new();
-    let [all, late] = open(path)?;
+    let unzipped = match sources {
+        [zip] if zip.is_zip() => unzip(zip)?,
+        _ => Vec::new(),
+    };
+    let [all, late] = match &unzipped[..] {
+        [all, late] => [Ok(all), Ok(late)],
+        _ => FILES.map(|file| {
+            Ok::<_, Error>(&sources[only(&whole, sources.iter().map(Source::name), file)?])
+        }),
+    };
     let (mut all, mut late) =
-        (table(&all, options, &mut notices)?, table(&late, options, &mut notices)?);
+        (table(all?, options, &mut notices)?, table(late?, options, &mut notices)?);
     let (all_years, late_years) = (
         all.years(all.rows.clone(), options, &mut notices)?,
         late.years(late.rows.clone(), options, &mut notices)?,
@@ -49,6 +93,7 @@ pub fn read_ecdc(path: &Path, options: &ReadOptions) -> Result<Loaded<DiagnosisY
     let late_rows: BTreeMap<_, _> = late_years.into_iter().map(|(row, year)| (year, row)).collect();
     let mut groups = Vec::new();
     for (column, name) in populations(&all) {
+        options.carry_on(&whole)?;
         let others = populations(&late);
         let only = others.first().filter(|_| others.len() == 1 && populations(&all).len() == 1);
         let Some(&(other, _)) =
@@ -119,37 +164,27 @@ fn table(
     )
 }
 
-fn open(path: &Path) -> Result<[Source; 2], Error> {
-    let only = |names: &[String], file: &str| {
-        let mut found = names.iter().enumerate().filter(|(_, name)| is_named(name, file));
-        match (found.next(), found.next()) {
-            (Some((index, _)), None) => Ok(index),
-            (None, _) => Err(Error::new(
-                path.display(),
-                format!("there is no {file} here; the ECDC layout needs HIV.csv and HIVAIDS.csv"),
-            )),
-            _ => Err(Error::new(
-                path.display(),
-                format!("there is more than one {file} here; keep one data set"),
-            )),
-        }
-    };
-    let [all, late] = if path.is_dir() {
-        let entries = path.read_dir().map_err(|error| Error::new(path.display(), error))?;
-        let names: Vec<_> = entries
-            .flatten()
-            .map(|entry| entry.file_name().to_string_lossy().into_owned())
-            .collect();
-        FILES.map(|file| Source::open(&path.join(&names[only(&names, file)?])))
-    } else {
-        let source = Source::open(path)?;
-        let (mut zip, names) = (archive::open(&source)?, archive::names(&source));
-        FILES.map(|file| {
-            let entry = zip
-                .by_index(only(&names, file)?)
-                .map_err(|error| archive::damaged(&source, error))?;
-            Source::from_reader(format!("{}, {file}", source.name), entry)
-        })
-    };
-    Ok([all?, late?])
+/// The files that are read from an ECDC folder. Any other path gives its own one source.
+///
+/// # Errors
+/// If the folder lacks one of them, or a file cannot be read.
+pub fn open_ecdc(path: &Path) -> Result<Vec<Source>, Error> {
+    if !path.is_dir() {
+        return Ok(vec![Source::open(path)?]);
+    }
+    let entries = path.read_dir().map_err(|error| Error::new(path, error))?.flatten();
+    let names: Vec<_> =
+        entries.map(|entry| entry.file_name().to_string_lossy().into_owned()).collect();
+    let index = |file| only(&path.display().to_string(), names.iter().map(String::as_str), file);
+    FILES.iter().map(|file| Source::open(&path.join(&names[index(file)?]))).collect()
+}
+
+fn unzip(source: &Source) -> Result<Vec<Source>, Error> {
+    let (mut zip, names) = (archive::open(source)?, archive::names(source));
+    let each = FILES.iter().map(|file| {
+        let index = only(source.name(), names.iter().map(String::as_str), file)?;
+        let entry = zip.by_index(index).map_err(|error| archive::damaged(source, error))?;
+        Source::from_reader(format!("{}, {file}", source.name), entry)
+    });
+    each.collect()
 }

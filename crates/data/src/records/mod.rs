@@ -2,10 +2,11 @@
 
 pub(crate) mod cases;
 mod cmdstan;
-mod coda;
+pub(crate) mod coda;
 pub(crate) mod designs;
 pub(crate) mod diagnoses;
 mod draw_file;
+pub(crate) mod draw_set;
 pub(crate) mod draws;
 pub(crate) mod ecdc;
 pub(crate) mod surveys;
@@ -34,6 +35,22 @@ pub struct Loaded<T> {
     pub groups: Vec<Group<T>>,
     /// What the reader noticed about the file as a whole.
     pub notices: Vec<Notice>,
+}
+
+impl<T> Loaded<T> {
+    /// Records that came from no file: each group's name, and its records in time order.
+    pub fn new(groups: impl IntoIterator<Item = (impl Into<String>, Vec<T>)>) -> Self {
+        let group =
+            |(name, rows): (_, _)| Group { name: Into::into(name), rows, notices: Vec::new() };
+        Self { groups: groups.into_iter().map(group).collect(), notices: Vec::new() }
+    }
+}
+
+impl<T> From<Vec<T>> for Loaded<T> {
+    /// One group's records, in time order.
+    fn from(rows: Vec<T>) -> Self {
+        Self::new([("all", rows)])
+    }
 }
 
 impl Table {

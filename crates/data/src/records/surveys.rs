@@ -63,6 +63,13 @@ pub struct SurveyRound {
     pub proxy: Option<u64>,
 }
 
+impl SurveyRound {
+    /// A round with only its two counts.
+    pub fn new(period: impl Into<String>, tested: u64, positive: u64) -> Self {
+        Self { period: period.into(), tested, positive, known: None, survival: None, proxy: None }
+    }
+}
+
 /// Reads `period`, `tested` and `positive` (or `percent_positive`), and optionally `group`, `known`
 /// and `survival`. Rounds come back in time order.
 ///

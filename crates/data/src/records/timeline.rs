@@ -1,8 +1,8 @@
 //! Puts a group's rows in time order.
 
-use crate::error::quoted;
 use crate::number::is_missing;
 use crate::period::{is_period, is_uneven, times};
+use crate::quote::quoted;
 use crate::table::Table;
 use crate::{DateOrder, Error, Hint, Notice};
 use std::collections::HashMap;
@@ -144,7 +144,7 @@ impl Table {
 
     /// The one notice for a group's rows that have no counts.
     pub(super) fn skipped(&self, rows: &[usize], code: &'static str) -> Option<Notice> {
-        let labels = crate::error::listed(rows.iter().map(|&row| self.label(row)));
+        let labels = crate::quote::listed(rows.iter().map(|&row| self.label(row)));
         (!rows.is_empty())
             .then(|| Notice::new(code, format!("skipped for having no counts: {labels}")))
     }

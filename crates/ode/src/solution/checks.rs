@@ -1,6 +1,7 @@
 //! The reasons to read a fit with care.
 
-use super::{Solution, expected};
+use super::Solution;
+use crate::optimum::expected;
 use crate::{Warning, YearFit};
 
 const LOW_PREVALENCE: f64 = 0.05;

@@ -4,43 +4,13 @@ mod checks;
 mod spread;
 mod years;
 
-use crate::compartments::{Compartments, Curves};
+use crate::compartments::Curves;
 use crate::error::within;
+use crate::optimum::Optimum;
 use crate::rates::FASTEST;
-use crate::series::{MOST_YEARS, Span};
+use crate::series::MOST_YEARS;
 use crate::{Error, Fit, Parameters, Passing, Series, YearFit};
 use spread::{Scale, Spread};
-
-/// Projections reach this many years past the last one fitted.
-const HORIZON: i32 = 100;
-
-/// What either method finds.
-#[derive(Debug, Clone)]
-pub(crate) struct Optimum {
-    pub(crate) system: Compartments,
-    pub(crate) parameters: Vec<f64>,
-    /// Independent errors of one SD each, whose outer products add up to the covariance.
-    pub(crate) directions: Vec<Vec<f64>>,
-    pub(crate) spans: Vec<Span>,
-    pub(crate) dispersion: f64,
-    pub(crate) freedom: f64,
-    pub(crate) converged: bool,
-}
-
-/// The early and late diagnoses that the model expects in each span.
-pub(crate) fn expected(
-    system: &Compartments,
-    parameters: &[f64],
-    spans: &[Span],
-) -> Option<Vec<[f64; 2]>> {
-    let index = |year: i32| (year - system.first_year) as usize;
-    let states: Vec<_> = system.states(parameters).take(index(spans.last()?.last) + 2).collect();
-    let each = spans.iter().map(|span| {
-        let (before, after) = (states.get(index(span.first))?, states.get(index(span.last) + 1)?);
-        Some([after.early - before.early, after.late - before.late])
-    });
-    each.collect()
-}
 
 /// A model fitted to a series. Past the last year, infection and detection keep their last rates.
 #[derive(Debug, Clone)]
@@ -52,6 +22,9 @@ pub struct Solution {
 }
 
 impl Solution {
+    /// Projections reach this many years past the last one fitted.
+    pub const HORIZON: i32 = 100;
+
     pub(crate) fn new(optimum: Optimum, series: Series, last: i32, level: f64) -> Self {
         Self { spread: Spread::new(&optimum, level), optimum, series, last }
     }
@@ -73,7 +46,7 @@ impl Solution {
         within(
             "the last year of the projection",
             f64::from(year),
-            f64::from(self.last)..=f64::from(self.last + HORIZON),
+            f64::from(self.last)..=f64::from(self.last + Self::HORIZON),
         )?;
         let years = self.years(year)?;
         Ok(Fit {
@@ -100,7 +73,7 @@ impl Solution {
     /// # Errors
     /// If the equations cannot be solved near the fit.
     pub fn passing(&self, count: f64) -> Result<Passing, Error> {
-        let years = self.years(self.last + HORIZON)?;
+        let years = self.years(self.last + Self::HORIZON)?;
         let seen = (self.last - MOST_YEARS..=self.last)
             .find(|&year| self.series.cumulative(year).is_some_and(|total| total > count));
         let first = |pick: fn(&YearFit) -> f64| {

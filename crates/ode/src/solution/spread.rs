@@ -1,7 +1,7 @@
 //! Intervals by the delta method.
 
-use super::Optimum;
 use crate::Estimate;
+use crate::optimum::Optimum;
 use statrs::distribution::{ContinuousCDF, Normal, StudentsT};
 
 /// The share of an SD by which the parameters move to measure a slope.

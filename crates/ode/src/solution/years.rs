@@ -14,7 +14,8 @@ impl Solution {
         let first = system.first_year;
         let fitted = (self.last - first + 2) as usize;
         let path = |parameters| {
-            let states = system.states(parameters).take((until - first + 2) as usize).enumerate();
+            let states = system.states(parameters).take_while(|_| system.carry_on().is_ok());
+            let states = states.take((until - first + 2) as usize).enumerate();
             let sane = states.take_while(|(i, state)| {
                 state.undiagnosed + state.infections
                     < if *i < fitted { f64::MAX } else { MOST_PEOPLE }
@@ -22,6 +23,7 @@ impl Solution {
             sane.map(|(_, state)| state).collect()
         };
         let paths: Vec<Vec<State>> = points.iter().map(|parameters| path(parameters)).collect();
+        system.carry_on()?;
         let length = paths
             .iter()
             .map(Vec::len)

@@ -87,6 +87,7 @@ impl<'a> Solver<'a> {
             (0..links.len()).map(|j| knots[j].iter().map(|&n| factors[j](n)).collect()).collect();
 
         for _ in 0..MOST_PASSES {
+            self.problem.model.carry_on()?;
             if weights.iter().flatten().any(|weight| weight.is_nan() || *weight == f64::INFINITY) {
                 return Err(Error::Numerical(
                     "the size prior or the capture model gave NaN or infinity".into(),

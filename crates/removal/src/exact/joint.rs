@@ -7,6 +7,7 @@ use super::lobatto::basis;
 use super::mixture::{Track, neighbours};
 use super::reach::reach_at;
 use crate::Draws;
+use crate::error::CarryOn;
 use crate::problem::Link;
 use crate::survey::whole;
 use std::cell::OnceCell;
@@ -18,7 +19,11 @@ const BATCH: usize = 64;
 impl Posterior {
     /// Draws at evenly spaced quantiles of the reach, with the sizes along a Kronecker sequence.
     /// That fills the posterior more evenly than random numbers do, and needs no seed.
-    pub(super) fn spread_draws(&self, count: usize) -> Draws {
+    pub(super) fn spread_draws<E>(
+        &self,
+        count: usize,
+        carry_on: CarryOn<'_, E>,
+    ) -> Result<Draws, E> {
         let reaches = count / DRAWS_A_REACH;
         let is_prime = |n: &u32| (2..).take_while(|d| d * d <= *n).all(|d| !n.is_multiple_of(d));
         let primes = (2..).filter(is_prime).take(self.problem.links.len() + 1);
@@ -26,22 +31,24 @@ impl Posterior {
         let strides: Vec<_> = [1.0 / reaches as f64].into_iter().chain(roots).collect();
         let mut places = vec![0.5; strides.len()];
         places[0] = -0.5 * strides[0];
-        self.joint_draws(reaches, DRAWS_A_REACH, |dimension| {
+        let uniform = |dimension: usize| {
             let place = &mut places[dimension];
             *place += strides[dimension];
             *place -= f64::from(u8::from(*place >= 1.0));
             place.max(1e-12)
-        })
+        };
+        self.joint_draws(reaches, DRAWS_A_REACH, uniform, carry_on)
     }
 
     /// Makes `each` draws at each of `reaches` reaches. `uniform` is told the dimension: the
     /// reach, the blend of solved reaches, then the links.
-    pub(super) fn joint_draws(
+    pub(super) fn joint_draws<E>(
         &self,
         reaches: usize,
         each: usize,
         mut uniform: impl FnMut(usize) -> f64,
-    ) -> Draws {
+        carry_on: CarryOn<'_, E>,
+    ) -> Result<Draws, E> {
         let problem = &self.problem;
         let tracks: Vec<Vec<_>> = (self.panels.iter())
             .map(|panel| {
@@ -56,6 +63,7 @@ impl Posterior {
             problem.links.iter().map(|_| Vec::with_capacity(reaches * each)).collect();
         let mut reach = Vec::new();
         for first in (0..reaches).step_by(BATCH) {
+            carry_on()?;
             let (mut places, mut batch) = (Vec::new(), Vec::new());
             for _ in first..reaches.min(first + BATCH) {
                 let mut blend = [(0, 1.0); 2];
@@ -104,7 +112,7 @@ impl Posterior {
         while sizes.len() < problem.rounds() {
             sizes.push(sizes[0].clone());
         }
-        Draws { chains: 1, infected: sizes, reach: (!self.panels.is_empty()).then_some(reach) }
+        Ok(Draws { chains: 1, infected: sizes, reach: (!self.panels.is_empty()).then_some(reach) })
     }
 }
 

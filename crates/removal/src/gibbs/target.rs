@@ -1,15 +1,12 @@
 //! The posterior as an MCMC target.
 
-use super::moves::{ReachWalk, Rescale};
-use super::sizes::SizeUpdate;
 use crate::capture::from_log_odds;
 use crate::problem::Problem;
 use crate::survey::whole;
-
 use crate::{Error, Model, Survey};
 use undercount_mcmc::rand::RngExt;
 use undercount_mcmc::rand_distr::StandardNormal;
-use undercount_mcmc::{Generator, Sweep, Target};
+use undercount_mcmc::{Generator, Target};
 
 /// The posterior of one survey, with the capture probabilities integrated out.
 ///
@@ -28,29 +25,6 @@ impl GibbsTarget {
     /// How many sizes a state starts with: one a round, or one in all for a closed population.
     pub fn sizes(&self) -> usize {
         self.problem.links.len()
-    }
-
-    /// The papers' sweep: a Beta draw for each capture probability, a truncated negative binomial
-    /// for each size, and Metropolis-Hastings for the reach. It creeps along N × p = constant.
-    pub fn papers_sweep(&self) -> Sweep<'_> {
-        self.with_reach(Sweep::new().then(SizeUpdate::papers(self)))
-    }
-
-    /// The default sweep. It adds moves that rescale the sizes and the reach together, and that
-    /// stretch the later or earlier rounds as a block.
-    pub fn ridge_sweep(&self) -> Sweep<'_> {
-        let sweep = self
-            .with_reach(Sweep::new().then(SizeUpdate::collapsed(self)))
-            .then(Rescale::ridge(self));
-        if self.sizes() > 1 && self.problem.growth() > 0.0 {
-            sweep.then(Rescale::blocks(self))
-        } else {
-            sweep
-        }
-    }
-
-    fn with_reach<'a>(&self, sweep: Sweep<'a>) -> Sweep<'a> {
-        if self.problem.free_reach().is_some() { sweep.then(ReachWalk::new()) } else { sweep }
     }
 
     pub(super) fn reach(&self, state: &[f64]) -> f64 {

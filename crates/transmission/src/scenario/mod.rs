@@ -14,7 +14,7 @@ use nalgebra::DMatrix;
 use std::sync::Arc;
 
 /// A named choice: the venue open or closed, and some inputs changed.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, serde::Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub struct Policy {
     /// Its name.
@@ -59,15 +59,6 @@ pub struct Scenario {
 }
 
 impl Scenario {
-    /// Reads a scenario file's text.
-    ///
-    /// # Errors
-    /// With the line, if it is not TOML, a key is unknown or missing, or values are out of range or
-    /// at odds with each other.
-    pub fn from_toml(text: &str) -> Result<Self, Error> {
-        read::scenario(text)
-    }
-
     /// A copy with one input changed.
     ///
     /// # Errors

@@ -7,6 +7,17 @@ use super::{Policy, Range, Scenario};
 use crate::{Error, Venue};
 use std::sync::Arc;
 
+impl Scenario {
+    /// Reads a scenario file's text.
+    ///
+    /// # Errors
+    /// With the line, if it is not TOML, a key is unknown or missing, or values are out of range or
+    /// at odds with each other.
+    pub fn from_toml(text: &str) -> Result<Self, Error> {
+        scenario(text)
+    }
+}
+
 const FORMAT_VERSION: f64 = 1.0;
 const MOST_BYTES: usize = 20_000_000;
 const MOST_GROUPS: usize = 1_000;
@@ -15,7 +26,7 @@ const MOST_POLICIES: usize = 1_000;
 const MOST_COFACTORS: usize = 5;
 const TABLES: [&str; 4] = ["groups", "cofactors", "policies", "ranges"];
 
-pub(super) fn scenario(text: &str) -> Result<Scenario, Error> {
+fn scenario(text: &str) -> Result<Scenario, Error> {
     if text.len() > MOST_BYTES {
         return Err(Error::at(None, "this is past the limit of 20 MB for a scenario"));
     }

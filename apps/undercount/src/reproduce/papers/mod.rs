@@ -7,19 +7,10 @@ mod taiwan;
 mod taiwan_surveys;
 mod thailand;
 
-use super::sheet::Sheet;
+use super::sheet::{Problem, Sheet, Simulations};
 use undercount_cli::data::{Group, ReadOptions, Source, SurveyRound, example, read_surveys};
 use undercount_cli::report::Layer;
 use undercount_removal::{Estimate, Round, Survey};
-
-/// A fault in the bundled files, which the tests rule out.
-pub(super) type Problem = Box<dyn std::error::Error>;
-
-#[derive(Clone, Copy)]
-pub(super) struct Simulations {
-    pub(super) data_sets: u32,
-    pub(super) seed: u64,
-}
 
 #[derive(Clone, Copy)]
 pub(super) struct Paper {

@@ -1,0 +1,142 @@
+//! A finished analysis, in each of the forms that it can take.
+
+use crate::{Outcome, Spelling, Warning, abridged};
+use serde::Serialize;
+use serde_json::{Value, json};
+use std::io::{self, Write};
+use undercount_data::Frame;
+use undercount_report::Report;
+
+const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+/// A result with the settings that made it. Each form is made only when it is asked for.
+pub struct Analysis<R> {
+    pub(crate) result: R,
+    settings: Value,
+    command: Option<String>,
+}
+
+#[derive(Serialize)]
+struct Document<'a, T> {
+    version: &'static str,
+    settings: &'a Value,
+    #[serde(flatten)]
+    result: T,
+}
+
+impl<R: Outcome> Analysis<R> {
+    /// Wraps any result. `settings` should serialise as an object.
+    pub fn new(result: R, settings: impl Serialize) -> Self {
+        Self { result, settings: json!(settings), command: None }.spelled(Spelling::default())
+    }
+
+    /// Names settings in this way, in every form. The default is [`Spelling::Names`].
+    #[must_use]
+    pub fn spelled(mut self, spelling: Spelling) -> Self {
+        self.result.spell(spelling);
+        self
+    }
+
+    /// Records the command that remakes the result, for the page and the workbook.
+    #[must_use]
+    pub fn with_command(self, command: impl Into<String>) -> Self {
+        Self { command: Some(command.into()), ..self }
+    }
+
+    /// Every setting, with the defaults filled in. They give this result again.
+    pub fn settings(&self) -> &Value {
+        &self.settings
+    }
+
+    /// The version, the settings and the whole result.
+    pub fn json(&self) -> Value {
+        json!(self.document())
+    }
+
+    /// The same as text, written as it is made.
+    ///
+    /// # Errors
+    /// If `writer` fails.
+    pub fn write_json(&self, mut writer: impl Write) -> io::Result<()> {
+        serde_json::to_writer_pretty(&mut writer, &self.document())?;
+        writeln!(writer)
+    }
+
+    /// One tidy table, which writes itself as CSV.
+    pub fn table(&self) -> Frame<'_> {
+        self.result.frame()
+    }
+
+    /// Writes a workbook: the table, and a sheet of the settings and warnings.
+    ///
+    /// # Errors
+    /// If the table is too large for a sheet, or `writer` fails.
+    pub fn write_xlsx(&self, writer: impl Write) -> io::Result<()> {
+        let settings = self.settings.as_object().into_iter().flatten();
+        let used = settings.map(|(key, value)| (key.clone(), value.to_string()));
+        let warnings =
+            self.warnings().into_iter().map(|warning| (warning.code.to_owned(), warning.message));
+        let rows = self.provenance().into_iter().chain(used).chain(warnings);
+        let about = Frame::new(
+            ["item", "value"],
+            rows.map(|(item, value)| vec![item.as_str().into(), value.as_str().into()]),
+        );
+        Frame::write_xlsx(vec![("results", self.table()), ("about", about)], writer)
+    }
+
+    /// The findings and tables as plain text.
+    pub fn text(&self) -> String {
+        self.result.report(false).to_text()
+    }
+
+    /// Everything on the page, for taking its figures or adding to it.
+    pub fn report(&self) -> Report {
+        let mut report = self.result.report(true);
+        let failures =
+            self.failures().into_iter().map(|line| format!("No result. {}", sentence(&line)));
+        let warnings = self.warnings().into_iter().map(|warning| sentence(&warning.message));
+        report.warnings.extend(abridged(failures.chain(warnings)));
+        report.provenance.extend(self.provenance());
+        report
+    }
+
+    /// One HTML page that needs no network.
+    pub fn page(&self) -> String {
+        self.report().to_html()
+    }
+
+    /// Each caution once, after the names of the groups that it concerns.
+    pub fn warnings(&self) -> Vec<Warning> {
+        self.result.warnings()
+    }
+
+    /// A line for each group that has no result.
+    pub fn failures(&self) -> Vec<String> {
+        self.result.failures()
+    }
+
+    fn document(&self) -> impl Serialize {
+        Document { version: VERSION, settings: &self.settings, result: self.result.json() }
+    }
+
+    fn provenance(&self) -> Vec<(String, String)> {
+        let facts = [
+            ("Command", self.command.clone()),
+            ("Version", Some(format!("undercount {VERSION}"))),
+            ("Seed", self.settings.get("seed").map(Value::to_string)),
+        ];
+        facts.into_iter().filter_map(|(label, value)| Some((label.to_owned(), value?))).collect()
+    }
+}
+
+/// With a capital and a full stop, unless it starts with a group's name.
+fn sentence(message: &str) -> String {
+    let named = message
+        .split_once(": ")
+        .is_some_and(|(before, _)| before.matches(' ').count() <= 2 + before.matches(',').count());
+    let mut text = message.to_owned() + ".";
+    if let Some(first) = text.get_mut(..1).filter(|_| !named) {
+        first.make_ascii_uppercase();
+    }
+    text
+}

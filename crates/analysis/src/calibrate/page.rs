@@ -1,0 +1,52 @@
+//! Puts the words, tables and figures of `calibrate` together.
+
+use super::result::{Calibrated, Calibrations, Count};
+use super::{figures, tables, words};
+use crate::groups::outcome_of_groups;
+use crate::{Groups, MOST_DRAWN, Outcome};
+use serde::Serialize;
+use undercount_data::Frame;
+use undercount_report::{Report, Section};
+
+#[derive(Serialize)]
+struct Document<'a> {
+    /// A lone group's fields also stand at the top.
+    #[serde(flatten)]
+    only: Option<&'a Calibrated>,
+    #[serde(flatten)]
+    groups: &'a Groups<Calibrated>,
+}
+
+impl Outcome for Calibrations {
+    fn json(&self) -> impl Serialize {
+        let only = self.groups.fitted().next().filter(|_| self.groups.groups.len() == 1);
+        Document { only: only.map(|(_, only)| only), groups: &self.groups }
+    }
+
+    fn frame(&self) -> Frame<'_> {
+        self.groups.frame(tables::tidy_columns(), tables::tidy_rows)
+    }
+
+    fn report(&self, figures: bool) -> Report {
+        let mut report = Report::new("Calibration from a proxy infection");
+        for (index, (name, Calibrated { correction, correlations })) in
+            self.groups.fitted().enumerate()
+        {
+            let title = |text: &str| self.groups.titled(name, text);
+            report.findings.push(title(&words::finding(correction, &self.proxy)));
+            let pairs = Count::PAIRS.into_iter().filter(|_| figures && index < MOST_DRAWN);
+            report.sections.push(
+                Section::new(self.groups.heading(name))
+                    .figures(pairs.map(|pair| figures::pair(correction, pair, &self.proxy, title)))
+                    .table(tables::rounds(correction, &self.proxy))
+                    .table(tables::correlations(correlations)),
+            );
+        }
+        report.assumptions = words::ASSUMPTIONS.map(String::from).into();
+        report.citations.push("Method: Hsieh et al. (2006).".into());
+        report.citations.extend(self.citation.clone());
+        report
+    }
+
+    outcome_of_groups!();
+}

@@ -1,0 +1,35 @@
+//! Reads draws: tables, CmdStan files, or a CODA index with its chain files.
+
+use super::Settings;
+use crate::{Cancel, Input, Problem};
+use undercount_data::{DrawSet, read_draws};
+
+impl From<DrawSet> for Input<'_, DrawSet> {
+    fn from(draws: DrawSet) -> Self {
+        Self::Records(draws)
+    }
+}
+
+pub(super) fn read(
+    input: Input<'_, DrawSet>,
+    settings: &Settings,
+    cancel: &Cancel,
+) -> Result<DrawSet, Problem> {
+    let grouped = [("group_by", !settings.reading.group_by.is_empty())];
+    Problem::unless(false, "to analyses that fit groups", &grouped)?;
+    let set = match input {
+        Input::Sources(sources) => read_draws(sources, &settings.reading.watched(cancel))?,
+        Input::Records(set) => set,
+    };
+    let shape = |chains: &[Vec<f64>]| (chains.len(), chains.first().map(Vec::len));
+    let Some((_, first)) = set.variables.first() else {
+        return Err(Problem::new("no-input", "there are no draws"));
+    };
+    match set.variables.iter().find(|(_, chains)| shape(chains) != shape(first)) {
+        Some((name, _)) => Err(Problem::new(
+            "bad-draws",
+            format!("{name} has other chains or draws than the first variable"),
+        )),
+        None => Ok(set),
+    }
+}

@@ -1,0 +1,71 @@
+//! Puts the words, tables and figures of `diagnose` together.
+
+use super::result::{Diagnosis, Variable};
+use super::{chain_figures, tables, words};
+use crate::{Outcome, Spelling, Warning};
+use undercount_data::Frame;
+use undercount_diagnostics::{Chains, Note};
+use undercount_report::{Report, Section};
+
+const MOST_DRAWN: usize = 12;
+
+impl Outcome for Diagnosis {
+    fn json(&self) -> impl serde::Serialize {
+        self
+    }
+
+    fn frame(&self) -> Frame<'_> {
+        tables::frame(self)
+    }
+
+    fn report(&self, figures: bool) -> Report {
+        let mut report = Report::new("Convergence of MCMC draws");
+        report.findings.push(words::finding(self));
+        report
+            .sections
+            .push(Section::new(if figures { "Summary" } else { "" }).table(tables::summary(self)));
+        if figures {
+            report
+                .sections
+                .push(Section::new("The classical checks").table(tables::classical(self)));
+            report.sections.extend(self.plots());
+        }
+        report.assumptions = words::assumptions();
+        report.citations = vec![
+            "Vehtari, Gelman, Simpson, Carpenter and Bürkner (2021), for R-hat and effective sample size.".into(),
+            "Gelman and Rubin (1992), Geweke (1992), and Raftery and Lewis (1992), for the classical checks.".into(),
+        ];
+        report
+    }
+
+    fn warnings(&self) -> Vec<Warning> {
+        self.warnings.clone()
+    }
+
+    fn spell(&mut self, spelling: Spelling) {
+        self.warnings.iter_mut().for_each(|warning| warning.spell(spelling));
+    }
+}
+
+impl Diagnosis {
+    /// The variables with the highest R-hat come first.
+    fn plots(&self) -> Vec<Section> {
+        let drawable = |variable: &&Variable| {
+            !matches!(variable.summary.convergence.notes[..], [Note::Missing | Note::Constant])
+        };
+        let mut worst: Vec<_> = self.variables.iter().filter(drawable).collect();
+        let rhat = |variable: &Variable| variable.summary.convergence.rhat.unwrap_or(f64::INFINITY);
+        worst.sort_by(|a, b| rhat(b).total_cmp(&rhat(a)));
+        let note = (worst.len() > MOST_DRAWN).then(|| {
+            Section::new("").text(format!(
+                "Plots follow for the {MOST_DRAWN} variables with the highest R-hat."
+            ))
+        });
+        let sections =
+            worst.into_iter().take(MOST_DRAWN).filter_map(|Variable { name, draws, .. }| {
+                let chains = Chains::new(draws.iter().map(Vec::as_slice).collect()).ok()?;
+                Some(Section::new(name).figures(chain_figures(name, &chains)))
+            });
+        note.into_iter().chain(sections).collect()
+    }
+}

@@ -1,0 +1,198 @@
+//! Fits the groups of a table in parallel.
+
+use crate::{Problem, Spelling, Warning, Watch};
+use rayon::prelude::*;
+use serde::Serialize;
+use std::collections::HashMap;
+use undercount_data::{Frame, Loaded, Value};
+use undercount_report::format::some_of;
+
+/// Figures are drawn for this many groups at most, so that a page stays small enough to open.
+pub const MOST_DRAWN: usize = 50;
+
+/// With more groups than this, an overview stands in for a sentence on each.
+pub const MOST_DESCRIBED: usize = 4;
+
+/// One group's result, or why it has none.
+#[derive(Debug, Clone, Serialize)]
+#[non_exhaustive]
+pub struct Fitted<T> {
+    /// The group's name.
+    pub name: String,
+    /// Its result.
+    #[serde(flatten)]
+    pub result: Option<T>,
+    /// Reasons for care.
+    pub warnings: Vec<Warning>,
+    /// Why there is no result, and the way out.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub error: Option<String>,
+    /// A stable code for that reason.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub error_code: Option<&'static str>,
+    #[serde(skip)]
+    problem: Option<Problem>,
+}
+
+/// Every group's result, in order of first appearance.
+#[derive(Debug, Clone, Serialize)]
+#[non_exhaustive]
+pub struct Groups<T> {
+    /// The groups.
+    pub groups: Vec<Fitted<T>>,
+    /// Warnings about the input as a whole.
+    pub warnings: Vec<Warning>,
+    #[serde(skip)]
+    spelling: Spelling,
+}
+
+impl<T: Send> Groups<T> {
+    /// Calls `fit` with each group's number, rows and warnings. A group that fails does not stop
+    /// the others. `watch` advances by one as each ends.
+    pub fn fit<R: Send>(
+        loaded: Loaded<R>,
+        watch: &dyn Watch,
+        fit: impl Fn(usize, Vec<R>, &mut Vec<Warning>) -> Result<T, String> + Sync,
+    ) -> Self {
+        Self::fit_each(loaded, watch, |index, rows, warnings| {
+            fit(index, rows, warnings).map_err(Problem::no_fit)
+        })
+    }
+
+    /// As [`fit`](Self::fit), with a [`Problem`] for each failure. Groups that have not been begun
+    /// when the run is cancelled fail for that reason.
+    pub(crate) fn fit_each<R: Send>(
+        loaded: Loaded<R>,
+        watch: &dyn Watch,
+        fit: impl Fn(usize, Vec<R>, &mut Vec<Warning>) -> Result<T, Problem> + Sync,
+    ) -> Self {
+        let cancel = watch.cancel_handle();
+        let one = |(index, group): (usize, undercount_data::Group<R>)| {
+            let mut warnings: Vec<_> = group.notices.into_iter().map(Warning::from).collect();
+            let result = cancel.check().and_then(|()| fit(index, group.rows, &mut warnings));
+            watch.advance(1);
+            let problem = result.as_ref().err().cloned();
+            Fitted {
+                name: group.name,
+                error: problem.as_ref().map(ToString::to_string),
+                error_code: problem.as_ref().map(Problem::code),
+                problem,
+                result: result.ok(),
+                warnings,
+            }
+        };
+        // Starting threads takes longer than many a fit.
+        let groups = match loaded.groups.len() {
+            1 => loaded.groups.into_iter().enumerate().map(one).collect(),
+            _ => loaded.groups.into_par_iter().with_max_len(1).enumerate().map(one).collect(),
+        };
+        watch.finish();
+        let warnings = loaded.notices.into_iter().map(Warning::from).collect();
+        Self { groups, warnings, spelling: Spelling::Flags }
+    }
+}
+
+impl<T> Groups<T> {
+    /// Rewords the warnings and failures, so that they name settings in this way.
+    pub fn spell(&mut self, spelling: Spelling) {
+        self.spelling = spelling;
+        self.warnings.iter_mut().for_each(|warning| warning.spell(spelling));
+        for group in &mut self.groups {
+            group.warnings.iter_mut().for_each(|warning| warning.spell(spelling));
+            group.error = group.problem.as_ref().map(|problem| problem.in_one_line(spelling));
+        }
+    }
+
+    /// How the warnings and failures name settings.
+    pub fn spelling(&self) -> Spelling {
+        self.spelling
+    }
+
+    /// The groups that have a result.
+    pub fn fitted(&self) -> impl Iterator<Item = (&str, &T)> + Clone {
+        self.groups.iter().filter_map(|group| Some((group.name.as_str(), group.result.as_ref()?)))
+    }
+
+    /// The name to show for a group: none if the table had no groups.
+    pub fn heading<'a>(&self, name: &'a str) -> &'a str {
+        if self.groups.len() == 1 && name == "all" { "" } else { name }
+    }
+
+    /// `text` after the group's heading, if it has one.
+    pub fn titled(&self, name: &str, text: &str) -> String {
+        if self.heading(name).is_empty() { text.into() } else { format!("{name}: {text}") }
+    }
+
+    /// All warnings, each once, after the names of the groups it concerns.
+    pub fn merged_warnings(&self) -> Vec<Warning> {
+        let (mut merged, mut places) = (Vec::<(&Warning, Vec<&str>)>::new(), HashMap::new());
+        for group in &self.groups {
+            for warning in &group.warnings {
+                let place = *places.entry(&warning.message).or_insert_with(|| {
+                    merged.push((warning, Vec::new()));
+                    merged.len() - 1
+                });
+                merged[place].1.push(&group.name);
+            }
+        }
+        let named = merged.into_iter().map(|(warning, names)| {
+            Warning::new(warning.code, self.titled(&some_of(names), &warning.message))
+        });
+        self.warnings.iter().cloned().chain(named).collect()
+    }
+
+    /// A line for each group that failed.
+    pub fn failures(&self) -> Vec<String> {
+        self.groups
+            .iter()
+            .filter_map(|group| Some(self.titled(&group.name, group.error.as_ref()?)))
+            .collect()
+    }
+
+    /// A tidy table: `group`, then `columns` filled by `rows`, then `warnings` and `error`. A group
+    /// that failed has one row.
+    pub fn frame<'a>(
+        &'a self,
+        columns: Vec<String>,
+        rows: impl Fn(&T) -> Vec<Vec<Value>> + 'a,
+    ) -> Frame<'a> {
+        let width = columns.len();
+        let lines = self.groups.iter().flat_map(move |group| {
+            let codes =
+                group.warnings.iter().map(|warning| warning.code).collect::<Vec<_>>().join(" ");
+            group.result.as_ref().map_or_else(|| vec![Vec::new()], &rows).into_iter().map(
+                move |mut row| {
+                    row.resize(width, Value::Missing);
+                    row.insert(0, group.name.as_str().into());
+                    row.extend([codes.as_str().into(), group.error.as_deref().into()]);
+                    row
+                },
+            )
+        });
+        Frame::new(
+            ["group".into()].into_iter().chain(columns).chain(["warnings".into(), "error".into()]),
+            lines,
+        )
+    }
+}
+
+/// The methods of an `Outcome` that only hand on what its `groups` field holds.
+#[allow(unused_macros, reason = "not every model has groups")]
+macro_rules! outcome_of_groups {
+    () => {
+        fn warnings(&self) -> Vec<$crate::Warning> {
+            self.groups.merged_warnings()
+        }
+
+        fn failures(&self) -> Vec<String> {
+            self.groups.failures()
+        }
+
+        fn spell(&mut self, spelling: $crate::Spelling) {
+            self.groups.spell(spelling);
+        }
+    };
+}
+
+#[allow(unused_imports, reason = "not every model has groups")]
+pub(crate) use outcome_of_groups;

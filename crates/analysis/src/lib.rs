@@ -1,0 +1,42 @@
+#![doc = include_str!("../README.md")]
+// With some models left out, so are the only users of some shared helpers.
+#![cfg_attr(
+    not(all(feature = "removal", feature = "ode", feature = "transmission")),
+    allow(dead_code)
+)]
+
+mod analysis;
+mod groups;
+mod input;
+mod outcome;
+mod problem;
+pub mod settings;
+mod text;
+mod warning;
+mod watch;
+
+#[cfg(feature = "removal")]
+pub mod calibrate;
+#[cfg(feature = "diagnose")]
+pub mod diagnose;
+#[cfg(feature = "ode")]
+pub mod ode;
+#[cfg(feature = "removal")]
+pub mod removal;
+#[cfg(feature = "removal")]
+pub mod simulate;
+#[cfg(feature = "ode")]
+pub mod survival;
+#[cfg(feature = "transmission")]
+pub mod transmission;
+
+pub use analysis::Analysis;
+pub use groups::{Fitted, Groups, MOST_DESCRIBED, MOST_DRAWN};
+pub use input::Input;
+pub use outcome::{Outcome, merge};
+pub use problem::Problem;
+pub use settings::Configure;
+pub use text::{Spelling, shell_word};
+pub use warning::{Warning, abridged};
+pub use watch::{Cancel, Unwatched, Watch};
+pub use {serde_json, undercount_data as data, undercount_report as report};

@@ -1,0 +1,161 @@
+//! The figures of `ode`.
+
+use super::result::{BackTest, GroupFit};
+use super::tables::{self, Observable};
+use undercount_ode::{Estimate, YearFit};
+use undercount_report::format::{interval_label, short};
+use undercount_report::{Axis, Figure, Layer};
+
+/// Draws one group's figures, each title passing through `title`.
+pub(super) struct Painter<'a> {
+    pub(super) fit: &'a GroupFit,
+    pub(super) level: f64,
+    pub(super) title: &'a dyn Fn(&str) -> String,
+}
+
+fn line(label: &str, years: &[&YearFit], pick: impl Fn(&YearFit) -> Estimate) -> Layer {
+    Layer::line(label, years.iter().map(|year| (f64::from(year.year), pick(year).estimate)))
+}
+
+fn band(label: &str, years: &[&YearFit], pick: impl Fn(&YearFit) -> Estimate) -> Layer {
+    Layer::band(
+        label,
+        years.iter().map(|year| (f64::from(year.year), pick(year).lower, pick(year).upper)),
+    )
+}
+
+fn dots(years: &[&YearFit], pick: impl Fn(&YearFit) -> Option<f64>) -> Layer {
+    Layer::points(
+        "Observed",
+        years.iter().filter_map(|year| Some((f64::from(year.year), pick(year)?))),
+    )
+    .series(1)
+}
+
+impl Painter<'_> {
+    fn fitted(&self) -> Vec<&YearFit> {
+        self.fit.years.iter().filter(|year| !year.projected).collect()
+    }
+
+    fn curve(
+        &self,
+        title: &str,
+        y: Axis,
+        years: &[&YearFit],
+        pick: impl Fn(&YearFit) -> Estimate,
+    ) -> Figure {
+        Figure::new((self.title)(title), Axis::whole("Year"), y)
+            .with(band(&interval_label(self.level), years, &pick))
+            .with(line("Estimate", years, &pick))
+    }
+
+    /// From zero, unless a single year's interval spans decades.
+    fn amounts(label: &str, years: &[&YearFit], pick: impl Fn(&YearFit) -> Estimate) -> Axis {
+        let top =
+            |end: fn(Estimate) -> f64| years.iter().map(|year| end(pick(year))).fold(0.0, f64::max);
+        if top(|x| x.upper) > 5.0 * top(|x| x.estimate) {
+            Axis::amount(label)
+        } else {
+            Axis::linear(label).with_zero()
+        }
+    }
+
+    fn amount(
+        &self,
+        title: &str,
+        label: &str,
+        years: &[&YearFit],
+        pick: impl Fn(&YearFit) -> Estimate,
+    ) -> Figure {
+        self.curve(title, Self::amounts(label, years, &pick), years, pick)
+    }
+
+    pub(super) fn results(&self) -> Vec<Figure> {
+        let years = self.fitted();
+        vec![
+            self.amount("Infected and undiagnosed", "People at the year's end", &years, |year| {
+                year.undiagnosed
+            }),
+            self.amount("New infections", "Infections a year", &years, |year| year.infections),
+            self.curve(
+                "Share of the living infected who are diagnosed",
+                Axis::percent("Share").with_zero(),
+                &years,
+                |year| year.share_diagnosed,
+            ),
+            self.amount("Detection rate", "Per undiagnosed person and year", &years, |year| {
+                year.detection_rate
+            }),
+        ]
+    }
+
+    pub(super) fn fits(&self) -> Vec<Figure> {
+        let years = self.fitted();
+        let one = |&(title, _, pick): &Observable| {
+            self.amount(title, "People", &years, |year| pick(year).fitted)
+                .with(dots(&years, |year| pick(year).observed))
+        };
+        tables::observed(self.fit).map(one).collect()
+    }
+
+    pub(super) fn projection(&self) -> Vec<Figure> {
+        let (years, last): (Vec<_>, _) = (self.fit.years.iter().collect(), self.fit.last());
+        let one = |title, pick: fn(&YearFit) -> Estimate| {
+            let what_if = self.fit.what_if.iter().map(|what_if| {
+                let years: Vec<_> = [last].into_iter().chain(&what_if.years).collect();
+                line(&format!("With detection at {}", short(what_if.detection_rate)), &years, pick)
+                    .series(2)
+                    .dashed()
+            });
+            self.amount(title, "People", &years, pick)
+                .with_all(what_if)
+                .with(Layer::vertical("Last year fitted", f64::from(last.year)))
+        };
+        let threshold =
+            self.fit.threshold.map(|passing| Layer::horizontal("Threshold", passing.count));
+        vec![
+            one("Undiagnosed, projected", |year| year.undiagnosed).with_caption("Infection and detection keep their last rates. The band leaves out any future change in them."),
+            one("Cumulative diagnoses, projected", |year| year.cumulative.fitted).with(dots(&years, |year| year.cumulative.observed)).with_all(threshold),
+        ]
+    }
+
+    pub(super) fn back_test(&self, test: &BackTest) -> Figure {
+        let held: Vec<_> = test.years.iter().collect();
+        // Each forecast is drawn a little wide, so that a single year shows too.
+        let wide = held.iter().flat_map(|year| {
+            [-0.3, 0.3].map(|side| (f64::from(year.year) + side, year.diagnoses.fitted))
+        });
+        Figure::new(
+            (self.title)("Back-test"),
+            Axis::whole("Year"),
+            Self::amounts("Diagnoses a year", &held, |year| year.diagnoses.fitted),
+        )
+        .with(Layer::band(
+            interval_label(self.level),
+            wide.clone().map(|(x, forecast)| (x, forecast.lower, forecast.upper)),
+        ))
+        .with(Layer::line("Forecast", wide.map(|(x, forecast)| (x, forecast.estimate))))
+        .with(dots(&self.fitted(), |year| year.diagnoses.observed))
+        .with(Layer::vertical("Last year fitted", f64::from(test.fitted_to)))
+    }
+
+    pub(super) fn sensitivity(&self) -> Figure {
+        let others = self
+            .fit
+            .sensitivity
+            .iter()
+            .filter_map(|variant| Some((variant.label.as_str(), variant.undiagnosed?)));
+        let (names, rows): (Vec<_>, Vec<_>) =
+            [("as fitted", self.fit.last().undiagnosed)].into_iter().chain(others).unzip();
+        let title = (self.title)(&format!(
+            "Undiagnosed in {}, under other assumptions",
+            self.fit.last().year
+        ));
+        Figure::new(title, Axis::amount("People"), Axis::categories("", names)).with(
+            Layer::intervals(
+                format!("Estimate, with {}", interval_label(self.level)),
+                rows.into_iter().map(Into::into),
+            ),
+        )
+    }
+}

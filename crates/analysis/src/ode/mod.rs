@@ -1,0 +1,17 @@
+//! The undiagnosed, from yearly diagnoses.
+
+mod custom;
+mod figures;
+mod input;
+mod page;
+mod result;
+mod run;
+mod settings;
+mod tables;
+mod words;
+
+pub use custom::Custom;
+pub use result::Estimates;
+pub use run::run;
+pub use settings::{Method, ModelSettings, Settings, YearSettings};
+pub use undercount_ode as model;

@@ -1,0 +1,74 @@
+//! What `ode` finds.
+
+use super::settings::Setup;
+use crate::Groups;
+use serde::Serialize;
+use undercount_ode::{Estimate, Parameters, Passing, YearFit};
+
+/// Each group's estimates.
+pub struct Estimates {
+    pub(super) groups: Groups<GroupFit>,
+    pub(super) setup: Setup,
+    pub(super) citation: Option<String>,
+}
+
+/// The last fitted year's undiagnosed under another assumption.
+#[derive(Serialize)]
+pub(super) struct Variant {
+    pub(super) label: String,
+    pub(super) stages: usize,
+    pub(super) progression: f64,
+    pub(super) undiagnosed: Option<Estimate>,
+    pub(super) dispersion: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) error: Option<String>,
+}
+
+#[derive(Serialize)]
+pub(super) struct WhatIf {
+    pub(super) detection_rate: f64,
+    pub(super) threshold: Option<Passing>,
+    pub(super) years: Vec<YearFit>,
+}
+
+#[derive(Serialize)]
+pub(super) struct BackTest {
+    pub(super) fitted_to: i32,
+    pub(super) years: Vec<YearFit>,
+}
+
+#[derive(Serialize)]
+pub(super) struct GroupFit {
+    pub(super) years: Vec<YearFit>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) parameters: Option<Parameters>,
+    pub(super) dispersion: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) threshold: Option<Passing>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) what_if: Option<WhatIf>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) back_test: Option<BackTest>,
+    pub(super) sensitivity: Vec<Variant>,
+}
+
+impl GroupFit {
+    /// The last year that was fitted.
+    pub(super) fn last(&self) -> &YearFit {
+        self.years.iter().rfind(|year| !year.projected).unwrap_or(&self.years[0])
+    }
+}
+
+impl BackTest {
+    /// In how many of the later years the interval held the observed diagnoses, and of how many.
+    pub(super) fn score(&self) -> (usize, usize) {
+        let seen = self
+            .years
+            .iter()
+            .filter_map(|year| Some((year.diagnoses.observed?, year.diagnoses.fitted)));
+        let inside = seen
+            .clone()
+            .filter(|(observed, forecast)| (forecast.lower..=forecast.upper).contains(observed));
+        (inside.count(), seen.count())
+    }
+}

@@ -1,0 +1,44 @@
+//! The settings of `ode`.
+
+mod model;
+mod years;
+
+pub(super) use model::Setup;
+pub use model::{Method, ModelSettings};
+pub use years::YearSettings;
+
+use crate::settings::{Configure, Field, Reading, seed};
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+
+/// The settings of [`run`](super::run()). `None` is the default, which [`Configure::fields`] gives.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Settings {
+    /// The method and its rates.
+    #[serde(flatten)]
+    pub model: ModelSettings,
+    /// The years to fit and to project.
+    #[serde(flatten)]
+    pub years: YearSettings,
+    /// How to read the table.
+    #[serde(flatten)]
+    pub reading: Reading,
+    /// It is only recorded, since nothing here is random.
+    pub seed: Option<u64>,
+}
+
+impl Configure for Settings {
+    fn fields() -> Vec<Field> {
+        [vec![seed()], ModelSettings::fields(), YearSettings::fields(), Reading::fields()].concat()
+    }
+
+    fn recalled(self, result: &Value) -> Self {
+        Self { model: self.model.recalled(result), ..self }
+    }
+
+    fn filled(self) -> Self {
+        Self { model: self.model.filled(), ..self }
+    }
+}

@@ -1,0 +1,199 @@
+//! The settings that choose the model.
+
+use super::years::YEAR;
+use crate::Problem;
+use crate::ode::Custom;
+use crate::settings::{Configure, Field, Kind, LEVEL, choice, level, no_such_part, section};
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+use undercount_ode::{Error, Model, Rates, Treatment};
+
+/// How infection and detection change with time.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Method {
+    /// Smoothly.
+    Smooth,
+    /// Not at all (Hsieh et al. 2002).
+    Constant,
+}
+
+/// The method and its rates, which are per person and year.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct ModelSettings {
+    /// The method.
+    pub method: Option<Method>,
+    /// The number of equal stages from infection to AIDS.
+    pub stages: Option<usize>,
+    /// The name of the [`Custom`] stages, which a result records.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub own_stages: Option<String>,
+    /// The name of the [`Custom`] loss, which a result records.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub loss: Option<String>,
+    /// From infection to AIDS, ν.
+    pub progression: Option<f64>,
+    /// From diagnosis to AIDS, ν*.
+    pub known_progression: Option<f64>,
+    /// Death with AIDS, μ0.
+    pub aids_mortality: Option<f64>,
+    /// Other deaths, μ.
+    pub mortality: Option<f64>,
+    /// How infectious the diagnosed are, relative to the undiagnosed.
+    pub known_infectivity: Option<f64>,
+    /// The next three together, as a result records them.
+    treatment: Option<Treatment>,
+    /// The year from which the treated rates hold.
+    pub treatment_year: Option<i32>,
+    /// From diagnosis to AIDS, with treatment.
+    pub treated_progression: Option<f64>,
+    /// Death with AIDS, with treatment.
+    pub treated_aids_mortality: Option<f64>,
+    /// The population at risk in the first year.
+    pub population: Option<f64>,
+    /// The rate at which it gains people, δ.
+    pub recruitment: Option<f64>,
+    /// Whether to refit under other assumptions.
+    pub sensitivity: Option<bool>,
+    /// The probability that intervals hold.
+    pub level: Option<f64>,
+}
+
+impl Configure for ModelSettings {
+    fn fields() -> Vec<Field> {
+        let methods = vec![
+            choice("smooth", "Infection and detection change smoothly over the years"),
+            choice("constant", "The Taiwan report's: constant rates, for a young epidemic"),
+        ];
+        let usual = Rates::default();
+        let rate = |name, range| Field::new(name, "RATE", Kind::Number(range));
+        let fields = [
+            Field::new("method", "METHOD", Kind::Choice(methods)).help("How infection and detection change with time").or("smooth"),
+            Field::new("stages", "N", Kind::Whole(1..=Model::MOST_STAGES as u64)).help("smooth: the number of equal stages from infection to AIDS").or(Model::smooth().stages()),
+            rate("progression", Rates::PROGRESSIONS).help("From infection to AIDS, when undiagnosed").or(usual.progression),
+            rate("known_progression", Rates::OTHERS).help("From diagnosis to AIDS").or(usual.known_progression),
+            rate("aids_mortality", Rates::OTHERS).help("Death with AIDS").or(usual.aids_mortality),
+            rate("mortality", Rates::MORTALITIES).help("Other deaths").or(usual.mortality),
+            Field::new("known_infectivity", "RATIO", Kind::Number(Rates::INFECTIVITIES)).help("How infectious the diagnosed are, relative to the undiagnosed").or(usual.known_infectivity),
+            Field::new("treatment_year", "YEAR", YEAR).help("The year from which the two treated rates hold"),
+            rate("treated_progression", Rates::OTHERS).needs(&["treatment_year"]).help("From diagnosis to AIDS, once there is treatment"),
+            rate("treated_aids_mortality", Rates::OTHERS).needs(&["treatment_year"]).help("Death with AIDS, once there is treatment"),
+            Field::new("population", "N", Kind::Number(Model::POPULATIONS)).help("The size of the population at risk in the first year; this uses the nonlinear system"),
+            rate("recruitment", Model::RECRUITMENTS).needs(&["population"]).help("The rate at which that population gains people").or("the mortality"),
+            Field::switch("sensitivity", true).help("Refit with other stages and progression rates"),
+            level(),
+        ];
+        let records = ["own_stages", "loss", "treatment"].map(Field::record);
+        section("Model (rates are per person and year)", fields.into_iter().chain(records))
+    }
+
+    fn recalled(self, _result: &Value) -> Self {
+        // The first release recorded the treatment only as one object.
+        let old = self.treatment.filter(|_| self.treatment_year.is_none());
+        Self {
+            stages: self.stages.filter(|_| self.own_stages.is_none()),
+            treatment: None,
+            treatment_year: self.treatment_year.or(old.map(|old| old.year())),
+            treated_progression: self
+                .treated_progression
+                .or(old.map(|old| old.known_progression())),
+            treated_aids_mortality: self
+                .treated_aids_mortality
+                .or(old.map(|old| old.aids_mortality())),
+            ..self
+        }
+    }
+
+    fn filled(self) -> Self {
+        self.resolve(&Custom::new()).map_or(self, |setup| setup.settings)
+    }
+}
+
+/// The model that the settings come to.
+pub(crate) struct Setup {
+    /// With every default filled in.
+    pub(crate) settings: ModelSettings,
+    pub(crate) method: Method,
+    pub(crate) rates: Rates,
+    pub(crate) level: f64,
+    pub(crate) model: Model,
+}
+
+impl ModelSettings {
+    pub(crate) fn resolve(&self, custom: &Custom) -> Result<Setup, Problem> {
+        let method = self.method.unwrap_or(Method::Smooth);
+        let is_smooth = method == Method::Smooth;
+        Problem::unless(is_smooth, "to `method=smooth`", &[("stages", self.stages > Some(1))])?;
+        let own_stages = custom.stages.as_ref().filter(|_| is_smooth && self.stages.is_none());
+        let loss = custom.loss.as_ref().filter(|_| is_smooth);
+        let parts = [
+            ("own_stages", &self.own_stages, custom.stages.as_ref().map(|own| &own.0)),
+            ("loss", &self.loss, custom.loss.as_ref().map(|own| &own.0)),
+        ];
+        for (setting, wanted, own) in parts {
+            if let Some(name) = wanted.as_ref().filter(|name| own != Some(name)) {
+                return Err(no_such_part::<Self>(setting, name));
+            }
+        }
+
+        let (rates, level) = (self.rates()?, self.level.unwrap_or(LEVEL));
+        let recruitment = self.population.map(|_| self.recruitment.unwrap_or(rates.mortality));
+        let build = || {
+            let mut model = if is_smooth { Model::smooth() } else { Model::constant() };
+            model = self.stages.into_iter().try_fold(model, Model::with_equal_stages)?;
+            if let Some((size, recruitment)) = self.population.zip(recruitment) {
+                model = model.with_population(size, recruitment)?;
+            }
+            if let Some((_, stages)) = own_stages {
+                model = model.with_stages(stages.clone())?;
+            }
+            if let Some((_, loss)) = loss {
+                model = model.with_loss(loss.clone())?;
+            }
+            model.with_rates(rates)?.with_level(level)
+        };
+        let model =
+            build().map_err(|error: Error| Problem::new("bad-setting", error.to_string()))?;
+        let settings = Self {
+            method: Some(method),
+            stages: Some(model.stages()),
+            own_stages: own_stages.map(|own| own.0.clone()),
+            loss: loss.map(|own| own.0.clone()),
+            progression: Some(rates.progression),
+            known_progression: Some(rates.known_progression),
+            aids_mortality: Some(rates.aids_mortality),
+            mortality: Some(rates.mortality),
+            known_infectivity: Some(rates.known_infectivity),
+            treatment: rates.treatment,
+            recruitment,
+            sensitivity: self.sensitivity.or(Some(true)),
+            level: Some(level),
+            ..self.clone()
+        };
+        Ok(Setup { settings, method, rates, level, model })
+    }
+
+    fn rates(&self) -> Result<Rates, Problem> {
+        let is_treated = self.treated_progression.or(self.treated_aids_mortality).is_some();
+        let with = "with `treated_progression` or `treated_aids_mortality`";
+        Problem::unless(is_treated, with, &[("treatment_year", self.treatment_year.is_some())])?;
+        let mut rates = Rates::default();
+        rates.progression = self.progression.unwrap_or(rates.progression);
+        rates.known_progression = self.known_progression.unwrap_or(rates.known_progression);
+        rates.aids_mortality = self.aids_mortality.unwrap_or(rates.aids_mortality);
+        rates.mortality = self.mortality.unwrap_or(rates.mortality);
+        rates.known_infectivity = self.known_infectivity.unwrap_or(rates.known_infectivity);
+        rates.treatment = self.treatment_year.map(|year| {
+            let progression = self.treated_progression.unwrap_or(rates.known_progression);
+            Treatment::new(
+                year,
+                progression,
+                self.treated_aids_mortality.unwrap_or(rates.aids_mortality),
+            )
+        });
+        Ok(rates)
+    }
+}

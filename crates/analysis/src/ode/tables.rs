@@ -1,0 +1,173 @@
+//! The tables of `ode`.
+
+use super::result::{BackTest, GroupFit};
+use undercount_data::Value;
+use undercount_ode::{Compared, Estimate, Parameters, YearFit};
+use undercount_report::Table;
+use undercount_report::format::{
+    MISSING, fixed, optional, people, percent, significant, with_interval,
+};
+
+fn count(value: Estimate) -> String {
+    with_interval(value.into(), people)
+}
+
+fn label(year: &YearFit) -> String {
+    format!("{}{}", year.year, if year.projected { " (projected)" } else { "" })
+}
+
+fn estimates(label: String, year: &YearFit) -> Vec<String> {
+    let rate = with_interval(year.detection_rate.into(), |rate| significant(rate, 2));
+    vec![
+        label,
+        count(year.undiagnosed),
+        count(year.infections),
+        with_interval(year.share_diagnosed.into(), percent),
+        rate,
+    ]
+}
+
+fn headers(first: &str) -> [&str; 5] {
+    [first, "Undiagnosed", "New infections", "Share diagnosed", "Detection rate"]
+}
+
+pub(super) fn years(years: &[YearFit]) -> Table {
+    Table::new(headers("Year"), years.iter().map(|year| estimates(label(year), year)))
+}
+
+pub(super) fn overview(fits: &[(&str, &GroupFit)]) -> Table {
+    Table::new(
+        headers("Group"),
+        fits.iter()
+            .map(|(name, fit)| estimates(format!("{name}, {}", fit.last().year), fit.last())),
+    )
+}
+
+/// A series that the model fits: its heading, its column in CSV, and its values.
+pub(super) type Observable = (&'static str, &'static str, fn(&YearFit) -> Compared);
+
+pub(super) const OBSERVABLES: [Observable; 7] = [
+    ("Early diagnoses", "early", |year| year.early),
+    ("Late diagnoses", "late", |year| year.late),
+    ("Alive and diagnosed, no AIDS (Y)", "living_known", |year| year.living_known),
+    ("Alive with AIDS, diagnosed late (Z)", "living_aids_late", |year| year.living_aids_late),
+    ("Alive with AIDS, diagnosed before (W)", "living_aids_known", |year| year.living_aids_known),
+    ("All diagnoses", "diagnoses", |year| year.diagnoses),
+    ("Cumulative diagnoses", "cumulative", |year| year.cumulative),
+];
+
+/// Those of the first five that the table has.
+pub(super) fn observed(fit: &GroupFit) -> impl Iterator<Item = &'static Observable> + Clone {
+    OBSERVABLES[..5]
+        .iter()
+        .filter(|(.., pick)| fit.years.iter().any(|year| pick(year).observed.is_some()))
+}
+
+pub(super) fn comparison(fit: &GroupFit) -> Table {
+    let cell = |value: Compared| {
+        format!(
+            "{} / {}",
+            optional(value.observed, |count| fixed(count, 0)),
+            fixed(value.fitted.estimate, 0)
+        )
+    };
+    let rows = fit.years.iter().filter(|year| !year.projected);
+    let rows = rows.map(|year| {
+        [label(year)].into_iter().chain(observed(fit).map(|(.., pick)| cell(pick(year)))).collect()
+    });
+    Table::new(
+        ["Year (observed / fitted)"].into_iter().chain(observed(fit).map(|series| series.0)),
+        rows,
+    )
+}
+
+pub(super) fn parameters(found: &Parameters) -> Table {
+    let three = |value: Estimate| with_interval(value.into(), |value| significant(value, 3));
+    let rows = [
+        ("Detection rate, k", three(found.detection)),
+        ("Infection rate, λ", three(found.infection)),
+        ("Growth rate, r", three(found.growth)),
+        ("Undiagnosed in the first year", count(found.initial_undiagnosed)),
+        ("Reproduction number, R0", optional(found.r0, three)),
+        ("Mean years to detection", three(found.time_to_detection)),
+        ("Doubling time in years", optional(found.doubling_time, |years| significant(years, 3))),
+    ];
+    Table::new(["Parameter", "Estimate"], rows.map(|(name, value)| vec![name.into(), value]))
+}
+
+pub(super) fn sensitivity(fit: &GroupFit) -> Table {
+    let own = vec!["as fitted".into(), count(fit.last().undiagnosed), fixed(fit.dispersion, 1)];
+    let others = fit.sensitivity.iter().map(|variant| {
+        let value = variant.undiagnosed.map(count).or_else(|| variant.error.clone());
+        vec![
+            variant.label.clone(),
+            value.unwrap_or(MISSING.into()),
+            optional(variant.dispersion, |value| fixed(value, 1)),
+        ]
+    });
+    Table::new(
+        ["Assumption".into(), format!("Undiagnosed in {}", fit.last().year), "Dispersion".into()],
+        [own].into_iter().chain(others),
+    )
+}
+
+pub(super) fn back_test(test: &BackTest) -> Table {
+    let both =
+        |value: Compared| [optional(value.observed, |count| fixed(count, 0)), count(value.fitted)];
+    let rows = test.years.iter().map(|year| {
+        [&[year.year.to_string()][..], &both(year.diagnoses), &both(year.cumulative)].concat()
+    });
+    Table::new(["Year", "Diagnoses", "Forecast", "Cumulative", "Forecast"], rows)
+}
+
+const ESTIMATES: [&str; 5] =
+    ["undiagnosed", "infections", "share_diagnosed", "detection_rate", "infection_rate"];
+
+pub(super) fn tidy_columns() -> Vec<String> {
+    let estimates = ESTIMATES
+        .iter()
+        .flat_map(|name| ["estimate", "lower", "upper"].map(|part| format!("{name}_{part}")));
+    let compared = OBSERVABLES.iter().flat_map(|series| {
+        ["observed", "estimate", "lower", "upper"].map(|part| format!("{}_{part}", series.1))
+    });
+    ["year".into(), "kind".into()]
+        .into_iter()
+        .chain(estimates)
+        .chain(compared)
+        .chain(["prevalence".into()])
+        .collect()
+}
+
+pub(super) fn tidy_rows(fit: &GroupFit) -> Vec<Vec<Value>> {
+    let row = |kind: &str, year: &YearFit| {
+        let estimates = [
+            year.undiagnosed,
+            year.infections,
+            year.share_diagnosed,
+            year.detection_rate,
+            year.infection_rate,
+        ];
+        let compared = OBSERVABLES.map(|(.., pick)| pick(year)).map(
+            |Compared { observed, fitted, .. }| {
+                [observed, Some(fitted.estimate), Some(fitted.lower), Some(fitted.upper)]
+            },
+        );
+        let numbers = estimates
+            .into_iter()
+            .flat_map(<[f64; 3]>::from)
+            .map(Some)
+            .chain(compared.into_iter().flatten())
+            .chain([year.prevalence]);
+        [f64::from(year.year).into(), kind.into()]
+            .into_iter()
+            .chain(numbers.map(Value::from))
+            .collect()
+    };
+    let main =
+        fit.years.iter().map(|year| row(if year.projected { "projected" } else { "fitted" }, year));
+    let what_if =
+        fit.what_if.iter().flat_map(|what_if| &what_if.years).map(|year| row("what-if", year));
+    let back_test =
+        fit.back_test.iter().flat_map(|test| &test.years).map(|year| row("back-test", year));
+    main.chain(what_if).chain(back_test).collect()
+}

@@ -1,0 +1,39 @@
+//! What a command hands over to be shown.
+
+use crate::{Spelling, Warning};
+use serde::Serialize;
+use undercount_data::Frame;
+use undercount_report::Report;
+
+/// Several JSON objects as one, for a command's settings.
+pub fn merge(parts: impl IntoIterator<Item = serde_json::Value>) -> serde_json::Value {
+    let objects = parts.into_iter().filter_map(|part| {
+        if let serde_json::Value::Object(fields) = part { Some(fields) } else { None }
+    });
+    objects.flatten().collect()
+}
+
+/// A command's result, in each of the forms it can be asked for. Only those asked for are made.
+pub trait Outcome {
+    /// The JSON object's fields. The version and the settings are added to them.
+    fn json(&self) -> impl Serialize;
+
+    /// The tidy table for CSV and xlsx.
+    fn frame(&self) -> Frame<'_>;
+
+    /// The result for people. Without `figures` it is bound for plain text, and may be briefer.
+    fn report(&self, figures: bool) -> Report;
+
+    /// The warnings, for the top of the page.
+    fn warnings(&self) -> Vec<Warning> {
+        Vec::new()
+    }
+
+    /// A line for each part that could not be done.
+    fn failures(&self) -> Vec<String> {
+        Vec::new()
+    }
+
+    /// From now on, names settings in this way.
+    fn spell(&mut self, _spelling: Spelling) {}
+}

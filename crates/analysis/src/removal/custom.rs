@@ -1,0 +1,60 @@
+//! A team's own parts.
+
+use std::sync::Arc;
+use undercount_removal::mcmc::Sweep;
+use undercount_removal::{CaptureModel, Gibbs, GibbsTarget, Model, SizePrior};
+
+/// A part's name, and what puts it into a model.
+pub(crate) type Part = (String, Arc<dyn Fn(Model) -> Model + Send + Sync>);
+
+/// Parts to use in place of the defaults. Each has a name for the output. A user who names one of
+/// ours, as `size_prior`, `method` or `kernel`, still gets it.
+#[derive(Clone, Default)]
+pub struct Custom {
+    pub(crate) size_prior: Option<Part>,
+    pub(crate) capture: Option<Part>,
+    pub(crate) kernel: Option<(String, Gibbs)>,
+}
+
+impl Custom {
+    /// Nothing swapped yet.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Swaps the size prior.
+    #[must_use]
+    pub fn with_size_prior(self, name: &str, prior: impl SizePrior + 'static) -> Self {
+        let prior = Arc::new(prior);
+        Self {
+            size_prior: Some((
+                name.into(),
+                Arc::new(move |model| model.with_size_prior(prior.clone())),
+            )),
+            ..self
+        }
+    }
+
+    /// Swaps the capture model.
+    #[must_use]
+    pub fn with_capture(self, name: &str, capture: impl CaptureModel + 'static) -> Self {
+        let capture = Arc::new(capture);
+        Self {
+            capture: Some((
+                name.into(),
+                Arc::new(move |model| model.with_capture(capture.clone())),
+            )),
+            ..self
+        }
+    }
+
+    /// Swaps the kernels that the Gibbs engine runs.
+    #[must_use]
+    pub fn with_sweep(
+        self,
+        name: &str,
+        sweep: impl for<'a> Fn(&'a GibbsTarget) -> Sweep<'a> + Send + Sync + 'static,
+    ) -> Self {
+        Self { kernel: Some((name.into(), Gibbs::new().with_sweep(sweep))), ..self }
+    }
+}

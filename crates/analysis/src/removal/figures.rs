@@ -1,0 +1,164 @@
+//! The figures of a fit.
+
+use super::result::GroupFit;
+use super::tables::bounds;
+use crate::diagnose::chain_figures;
+use undercount_removal::diagnostics::Chains;
+use undercount_removal::{Estimate, Model, Reach, ReachScale, RoundFit};
+use undercount_report::format::interval_label;
+use undercount_report::{Axis, Figure, Layer};
+
+const ROWS_A_FIGURE: usize = 25;
+const MOST_ROWS: usize = 200;
+/// Steps along the curve of the estimate against the reach.
+const CURVE_STEPS: u32 = 24;
+
+/// Draws one group's figures, each title passing through `title`.
+pub(super) struct Painter<'a> {
+    pub(super) fit: &'a GroupFit,
+    pub(super) model: &'a Model,
+    pub(super) level: f64,
+    pub(super) title: &'a dyn Fn(&str) -> String,
+}
+
+pub(super) fn overview(fits: &[(&str, &GroupFit)], level: f64) -> Vec<Figure> {
+    let parts =
+        fits[..fits.len().min(MOST_ROWS)].chunks(ROWS_A_FIGURE).zip((1..).step_by(ROWS_A_FIGURE));
+    let each = parts.map(|(part, first): (_, usize)| {
+        let which = if fits.len() > ROWS_A_FIGURE {
+            format!(", groups {first} to {}", first + part.len() - 1)
+        } else {
+            String::new()
+        };
+        let found = part
+            .iter()
+            .zip(0..)
+            .map(|((_, fit), row)| (fit.last().fit.detected as f64, f64::from(row)));
+        Figure::new(
+            format!("Infected at the last round{which}"),
+            Axis::amount("People"),
+            Axis::categories("", part.iter().map(|fit| fit.0)),
+        )
+        .with(Layer::intervals(
+            format!("Infected, with {}", interval_label(level)),
+            part.iter().map(|(_, fit)| bounds(fit.last().fit.infected)),
+        ))
+        .with(Layer::points("Already found", found).series(1))
+    });
+    each.collect()
+}
+
+impl Painter<'_> {
+    fn by_round(&self, title: &str, y: Axis) -> Figure {
+        Figure::new(
+            (self.title)(title),
+            Axis::categories("Period", self.fit.rounds.iter().map(|round| &round.period)),
+            y,
+        )
+    }
+
+    fn rounds(&self) -> impl Iterator<Item = (f64, &RoundFit)> + Clone {
+        (0..).map(f64::from).zip(self.fit.rounds.iter().map(|round| &round.fit))
+    }
+
+    fn estimate(&self, label: &str, pick: fn(&RoundFit) -> Estimate) -> [Layer; 2] {
+        [
+            Layer::band(
+                interval_label(self.level),
+                self.rounds().map(|(x, round)| (x, pick(round).lower, pick(round).upper)),
+            ),
+            Layer::line(label, self.rounds().map(|(x, round)| (x, pick(round).median))),
+        ]
+    }
+
+    pub(super) fn results(&self) -> Vec<Figure> {
+        let found = self.rounds().map(|(x, round)| (x, round.detected as f64));
+        let increase =
+            self.rounds().filter_map(|(x, round)| Some((x, round.increase_percent? / 100.0)));
+        let mut figures = vec![
+            self.by_round("Infected by round", Axis::amount("People"))
+                .with_caption("The gap between the two lines is the hidden part.")
+                .with_all(self.estimate("Infected (median)", |round| round.infected))
+                .with(Layer::line("", found.clone()).series(1).dashed())
+                .with(Layer::points("Already found", found).series(1)),
+            self.by_round("Undetected by round", Axis::amount("People"))
+                .with_caption("Infected people not known after each round.")
+                .with_all(self.estimate("Undetected (median)", |round| round.undetected)),
+            self.by_round("Increase by round", Axis::percent("Increase in the median").with_zero())
+                .with_caption("The change in the number infected since the round before.")
+                .with_all([Layer::line("", increase.clone()), Layer::points("", increase)]),
+        ];
+        if let Some(reach) = self.fit.reach.as_ref().filter(|reach| !reach.density.is_empty()) {
+            figures.extend([self.reach(reach), self.given_reach(reach)]);
+        }
+        figures
+    }
+
+    fn reach_axis() -> Axis {
+        Axis::percent("Reach of the largest round").or_log()
+    }
+
+    fn reach(&self, reach: &Reach) -> Figure {
+        let (low, high) = (reach.prior.lower(), reach.prior.upper());
+        let density = |at: f64| {
+            if reach.prior.scale() == ReachScale::Uniform {
+                at / (high - low)
+            } else {
+                1.0 / (high / low).ln()
+            }
+        };
+        let prior = (0..=40)
+            .map(|i| low * (high / low).powf(f64::from(i) / 40.0))
+            .map(|at| (at, density(at)));
+        Figure::new((self.title)("What the data say of the reach"), Self::reach_axis(), Axis::linear("Density of the log reach").with_zero())
+            .with_caption("The reach is the chance that an infected person not yet found is tested in the largest round. The more alike the two curves, the less the data have said.")
+            .with(Layer::band("", reach.density.iter().map(|&(at, height)| (at, 0.0, height))))
+            .with(Layer::line("Posterior", reach.density.iter().copied()))
+            .with(Layer::line("Prior", prior).series(1).dashed())
+    }
+
+    fn given_reach(&self, reach: &Reach) -> Figure {
+        let (low, high) = (reach.prior.lower(), reach.prior.upper().min(0.999));
+        let last = self.fit.rounds.len() - 1;
+        let curve: Vec<_> = (0..=CURVE_STEPS)
+            .map(|step| low * (high / low).powf(f64::from(step) / f64::from(CURVE_STEPS)))
+            .filter_map(|at| {
+                Some((at, self.model.infected_given_reach(&self.fit.survey, last, at).ok()?))
+            })
+            .collect();
+        Figure::new((self.title)("The estimate if the reach were known"), Self::reach_axis(), Axis::amount(format!("Infected in {}", self.fit.last().period)))
+            .with_caption("If you know what share of the group the largest round tested, read the answer off here.")
+            .with(Layer::band(interval_label(self.level), curve.iter().map(|(at, size)| (*at, size.lower, size.upper))))
+            .with(Layer::line("Infected (median)", curve.iter().map(|(at, size)| (*at, size.median))))
+    }
+
+    pub(super) fn sensitivity(&self) -> Figure {
+        let fitted: Vec<_> = self
+            .fit
+            .sensitivity
+            .iter()
+            .filter_map(|variant| Some((variant.label(), variant.infected?)))
+            .collect();
+        let x = Axis::amount(format!("Infected in {}", self.fit.last().period));
+        Figure::new(
+            (self.title)("How the estimate moves with the assumptions"),
+            x,
+            Axis::categories("", fitted.iter().map(|row| &row.0)),
+        )
+        .with_caption("Each row changes one assumption.")
+        .with(Layer::intervals(
+            format!("Median, with {}", interval_label(self.level)),
+            fitted.iter().map(|row| bounds(row.1)),
+        ))
+        .with_all(fitted.first().map(|row| Layer::vertical("As fitted", row.1.median)))
+    }
+
+    /// For the last round and the reach.
+    pub(super) fn chains(&self) -> Vec<Figure> {
+        let each = self.fit.traces.iter().filter_map(|trace| {
+            let chains = Chains::new(trace.chains.iter().map(Vec::as_slice).collect()).ok()?;
+            Some(chain_figures(&trace.name, &chains))
+        });
+        each.flatten().collect()
+    }
+}

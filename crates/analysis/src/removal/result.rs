@@ -1,0 +1,98 @@
+//! What `removal` finds.
+
+use super::Setup;
+use crate::Groups;
+use crate::calibrate::Correction;
+use serde::Serialize;
+use undercount_removal::diagnostics::Convergence;
+use undercount_removal::mcmc::Acceptance;
+use undercount_removal::{Draws, Estimate, GibbsFit, Reach, RoundFit, Survey};
+
+/// Each group's estimates.
+pub struct Estimates {
+    pub(super) groups: Groups<GroupFit>,
+    pub(super) setup: Setup,
+    /// `None` when the table gives it round by round.
+    pub(super) survival: Option<f64>,
+    pub(super) citation: Option<String>,
+}
+
+#[derive(Serialize)]
+pub(super) struct GroupFit {
+    pub(super) reach: Option<Reach>,
+    pub(super) rounds: Vec<Period>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) mcmc: Option<Sampler>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) calibration: Option<Correction>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub(super) sensitivity: Vec<Variant>,
+    #[serde(skip)]
+    pub(super) survey: Survey,
+    #[serde(skip)]
+    pub(super) traces: Vec<Trace>,
+    #[serde(skip)]
+    pub(super) draws: Option<Draws>,
+}
+
+impl GroupFit {
+    pub(super) fn last(&self) -> &Period {
+        &self.rounds[self.rounds.len() - 1]
+    }
+}
+
+#[derive(Serialize)]
+pub(super) struct Period {
+    pub(super) period: String,
+    #[serde(flatten)]
+    pub(super) fit: RoundFit,
+    #[serde(flatten)]
+    pub(super) convergence: Option<Convergence>,
+}
+
+/// How the chains did: the worst of any variable.
+#[derive(Serialize)]
+pub(super) struct Sampler {
+    pub(super) rhat: Option<f64>,
+    pub(super) ess_bulk: Option<f64>,
+    pub(super) ess_tail: Option<f64>,
+    pub(super) reach: Option<Convergence>,
+    pub(super) acceptance: Vec<Acceptance>,
+}
+
+impl Sampler {
+    pub(super) fn new(sampled: &GibbsFit) -> Self {
+        let worst = |pick: fn(&Convergence) -> Option<f64>, worse: fn(f64, f64) -> f64| {
+            sampled.convergence.iter().filter_map(pick).reduce(worse)
+        };
+        Self {
+            rhat: worst(|c| c.rhat, f64::max),
+            ess_bulk: worst(|c| c.ess_bulk, f64::min),
+            ess_tail: worst(|c| c.ess_tail, f64::min),
+            reach: sampled.convergence.get(sampled.fit.rounds.len()).cloned(),
+            acceptance: sampled.acceptance.clone(),
+        }
+    }
+}
+
+/// One variable's draws by chain, for plotting.
+pub(super) struct Trace {
+    pub(super) name: String,
+    pub(super) chains: Vec<Vec<f64>>,
+}
+
+/// The last round's infected under one changed assumption.
+#[derive(Serialize)]
+pub(super) struct Variant {
+    pub(super) assumption: &'static str,
+    pub(super) value: String,
+    pub(super) infected: Option<Estimate>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) error: Option<String>,
+}
+
+impl Variant {
+    pub(super) fn label(&self) -> String {
+        format!("{} {}", self.assumption, self.value).trim_end().into()
+    }
+}

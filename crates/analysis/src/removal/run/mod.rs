@@ -1,0 +1,147 @@
+//! Fits each group.
+
+mod sensitivity;
+
+use super::result::{Estimates, GroupFit, Period, Sampler, Trace};
+use super::settings::{Sampling, Settings, Setup};
+use super::{Custom, input, words};
+use crate::settings::{SEED, checked};
+use crate::{Analysis, Groups, Input, MOST_DRAWN, Problem, Warning, Watch, calibrate};
+use undercount_data::{Loaded, SurveyRound};
+use undercount_removal::diagnostics::Convergence;
+use undercount_removal::{Draws, Error, Fit, GibbsFit, Model, Survey};
+
+/// Estimates the number infected in each round of each group. A group that cannot be fitted holds
+/// an error, and does not stop the others.
+///
+/// # Errors
+/// If a setting or the input is bad, or the run is cancelled.
+pub fn run<'a>(
+    input: impl Into<Input<'a, Loaded<SurveyRound>>>,
+    settings: &Settings,
+    custom: &Custom,
+    watch: &dyn Watch,
+) -> Result<Analysis<Estimates>, Problem> {
+    let (input, cancel, mut settings) = (input.into(), watch.cancel_handle(), checked(settings)?);
+    let setup = settings.model.resolve(custom)?;
+    let sampling = settings.engine.resolve(custom, settings.draws)?;
+    settings.model = setup.settings.clone();
+    settings.engine = sampling.settings.clone();
+    let seed = *settings.seed.get_or_insert(SEED);
+    cancel.guard(|| {
+        let citation = input.citation();
+        let loaded = input::read(input, &mut settings, &sampling, &cancel)?;
+        let model = setup.model.clone().with_stop(cancel.flag());
+        let job = Job { settings: &settings, custom, setup: &setup, model, sampling, seed, watch };
+        watch.begin(
+            "Fitting",
+            (loaded.groups.len() as u64).saturating_mul(job.sampling.steps() + 1),
+        );
+        let groups = Groups::fit_each(loaded, watch, |index, rounds, warnings| {
+            job.fit(index, rounds, warnings)
+        });
+        let estimates = Estimates { groups, setup, survival: settings.survival, citation };
+        Ok(Analysis::new(estimates, &settings))
+    })
+}
+
+/// What every group's fit needs.
+struct Job<'a> {
+    settings: &'a Settings,
+    custom: &'a Custom,
+    setup: &'a Setup,
+    /// The setup's model, which here can be stopped.
+    model: Model,
+    sampling: Sampling,
+    seed: u64,
+    watch: &'a dyn Watch,
+}
+
+/// What either engine gives.
+struct Computed {
+    fit: Fit,
+    draws: Option<Draws>,
+    sampler: Option<Sampler>,
+    /// Of each round; empty for the exact engine.
+    convergence: Vec<Convergence>,
+}
+
+impl Job<'_> {
+    fn fit(
+        &self,
+        index: usize,
+        mut rounds: Vec<SurveyRound>,
+        warnings: &mut Vec<Warning>,
+    ) -> Result<GroupFit, Problem> {
+        let calibration = calibrate::apply(&self.settings.calibration, &mut rounds, warnings)?;
+        let survey = input::survey(&rounds, self.settings, 0.0).map_err(words::failure)?;
+        // Groups get different random numbers, so that their draws can be added up.
+        let seed = self.seed.wrapping_add((index as u64) << 32);
+        let Computed { mut fit, draws, sampler, convergence } =
+            self.compute(&survey, seed).map_err(words::failure)?;
+        warnings.extend(words::warnings(&fit, self.setup, &rounds));
+        let sensitivity = match self.settings.sensitivity {
+            true => sensitivity::explore(
+                self.settings,
+                self.custom,
+                &rounds,
+                &fit,
+                &self.watch.cancel_handle(),
+            ),
+            false => Vec::new(),
+        };
+
+        // What only figures need is kept only for the groups that can have them.
+        let is_drawn = index < MOST_DRAWN;
+        if let Some(reach) = fit.reach.as_mut().filter(|_| !is_drawn) {
+            reach.density = Vec::new();
+        }
+        let plotted = draws.as_ref().filter(|_| is_drawn && sampler.is_some());
+        let traces = plotted.map(|draws| traces(draws, &rounds)).unwrap_or_default();
+        let mut convergence = convergence.into_iter();
+        let periods = rounds.into_iter().zip(fit.rounds).map(|(round, fit)| Period {
+            period: round.period,
+            fit,
+            convergence: convergence.next(),
+        });
+        Ok(GroupFit {
+            reach: fit.reach,
+            rounds: periods.collect(),
+            mcmc: sampler,
+            calibration,
+            sensitivity,
+            survey,
+            traces,
+            draws: draws.filter(|_| self.settings.draws),
+        })
+    }
+
+    fn compute(&self, survey: &Survey, seed: u64) -> Result<Computed, Error> {
+        if let Some(gibbs) = self.sampling.gibbs(seed) {
+            let sampled =
+                gibbs.fit_with_progress(&self.model, survey, |steps| self.watch.advance(steps))?;
+            let sampler = Some(Sampler::new(&sampled));
+            let GibbsFit { fit, draws, convergence, .. } = sampled;
+            return Ok(Computed { fit, draws: Some(draws), sampler, convergence });
+        }
+        let posterior = self.model.posterior(survey)?;
+        let layout = self.settings.engine.chains.zip(self.settings.engine.iterations);
+        let draws =
+            layout.map(|(chains, length)| posterior.try_draws(chains, length, seed)).transpose()?;
+        Ok(Computed { fit: posterior.try_fit()?, draws, sampler: None, convergence: Vec::new() })
+    }
+}
+
+/// The chains of the last round and of the reach.
+fn traces(draws: &Draws, rounds: &[SurveyRound]) -> Vec<Trace> {
+    let last = rounds.len() - 1;
+    let infected = (format!("infected in {}", rounds[last].period), draws.infected(last));
+    let variables =
+        [infected].into_iter().chain(draws.reach().map(|reach| ("the reach".into(), reach)));
+    variables
+        .map(|(name, chains)| Trace {
+            name,
+            chains: chains.into_iter().map(<[f64]>::to_vec).collect(),
+        })
+        .collect()
+}

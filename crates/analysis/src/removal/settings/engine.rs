@@ -1,0 +1,191 @@
+//! The settings that choose the engine.
+
+use crate::Problem;
+use crate::removal::Custom;
+use crate::settings::{Choice, Configure, Field, Kind, choice, no_such_part, section};
+use serde::{Deserialize, Serialize};
+use undercount_removal::mcmc::Runner;
+use undercount_removal::{Gibbs, GibbsTarget};
+
+/// The exact engine's draws are independent, so a chain of them needs no more than this.
+const EXACT_ITERATIONS: usize = 1_000;
+const MOST_CHAINS: u64 = 1_000;
+const MOST_STEPS: u64 = u32::MAX as u64;
+
+/// How the posterior is computed.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Engine {
+    /// Sums and quadrature.
+    Exact,
+    /// MCMC.
+    Gibbs,
+}
+
+/// The Gibbs engine's sweep.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Kernel {
+    /// The papers' updates, and moves along the ridge.
+    Ridge,
+    /// The papers' updates alone.
+    Papers,
+    /// The sweep of this name in the [`Custom`] parts.
+    #[serde(untagged)]
+    Own(String),
+}
+
+/// The engine, and the length of its run.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct EngineSettings {
+    /// The engine.
+    pub engine: Option<Engine>,
+    /// The sweep.
+    pub kernel: Option<Kernel>,
+    /// The number of chains.
+    pub chains: Option<usize>,
+    /// Each chain's steps after burn-in.
+    pub iterations: Option<usize>,
+    /// Each chain's discarded first steps.
+    pub burn_in: Option<usize>,
+    /// One iteration in this many is kept.
+    pub thin: Option<usize>,
+}
+
+impl Configure for EngineSettings {
+    fn fields() -> Vec<Field> {
+        let engines = vec![
+            choice("exact", "Sums and quadrature, with no Monte Carlo error"),
+            choice("gibbs", "MCMC"),
+        ];
+        let kernels = vec![
+            choice("ridge", "The papers' updates, and moves along the ridge N × p = constant"),
+            Choice {
+                alias: Some("paper"),
+                ..choice("papers", "The papers' updates alone, which mix slowly")
+            },
+        ];
+        let runner = Runner::new();
+        let fields = [
+            Field::new("engine", "ENGINE", Kind::Choice(engines))
+                .help("How the posterior is computed")
+                .or("exact"),
+            Field::new("kernel", "KERNEL", Kind::Choice(kernels))
+                .open()
+                .help("gibbs: the sweep of kernels")
+                .or("ridge"),
+            Field::new("chains", "N", Kind::Whole(1..=MOST_CHAINS))
+                .help("gibbs or draws: the number of chains")
+                .or(runner.chains()),
+            Field::new("iterations", "N", Kind::Whole(1..=MOST_STEPS))
+                .help("gibbs or draws: each chain's steps after burn-in")
+                .or(format!("{}; exact: {EXACT_ITERATIONS}", runner.iterations())),
+            Field::new("burn_in", "N", Kind::Whole(0..=MOST_STEPS))
+                .help("gibbs: each chain's first steps, which tune the kernels and are discarded")
+                .or(runner.warm_up()),
+            Field::new("thin", "N", Kind::Whole(1..=MOST_STEPS))
+                .help("gibbs: keep one iteration in this many")
+                .or(runner.thin()),
+        ];
+        section("Engine", fields)
+    }
+
+    fn filled(self) -> Self {
+        self.filled_for(&Custom::new(), true)
+    }
+}
+
+/// The engine that the settings come to.
+pub(crate) struct Sampling {
+    /// With every default that applies filled in.
+    pub(crate) settings: EngineSettings,
+    gibbs: Option<Gibbs>,
+}
+
+impl EngineSettings {
+    fn filled_for(&self, custom: &Custom, wants_draws: bool) -> Self {
+        let runner = Runner::new();
+        if self.engine != Some(Engine::Gibbs) {
+            return Self {
+                engine: Some(Engine::Exact),
+                chains: self.chains.or(wants_draws.then_some(runner.chains())),
+                iterations: self.iterations.or(wants_draws.then_some(EXACT_ITERATIONS)),
+                ..self.clone()
+            };
+        }
+        let own = custom.kernel.as_ref().map(|(name, _)| Kernel::Own(name.clone()));
+        Self {
+            engine: self.engine,
+            kernel: self.kernel.clone().or(own).or(Some(Kernel::Ridge)),
+            chains: self.chains.or(Some(runner.chains())),
+            iterations: self.iterations.or(Some(runner.iterations())),
+            burn_in: self.burn_in.or(Some(runner.warm_up())),
+            thin: self.thin.or(Some(runner.thin())),
+        }
+    }
+
+    pub(crate) fn resolve(&self, custom: &Custom, wants_draws: bool) -> Result<Sampling, Problem> {
+        let is_gibbs = self.engine == Some(Engine::Gibbs);
+        let own = [
+            ("kernel", self.kernel.is_some()),
+            ("burn_in", self.burn_in.is_some()),
+            ("thin", self.thin.is_some()),
+        ];
+        Problem::unless(is_gibbs, "to `engine=gibbs`", &own)?;
+        let shared = [("chains", self.chains.is_some()), ("iterations", self.iterations.is_some())];
+        Problem::unless(is_gibbs || wants_draws, "to `engine=gibbs`, or with `draws`", &shared)?;
+
+        let settings = self.filled_for(custom, wants_draws);
+        let Self {
+            kernel: Some(kernel),
+            chains: Some(chains),
+            iterations: Some(iterations),
+            burn_in: Some(burn_in),
+            thin: Some(thin),
+            ..
+        } = settings.clone()
+        else {
+            return Ok(Sampling { settings, gibbs: None });
+        };
+        if thin > iterations {
+            let reason = format!(
+                "{thin} is more than the {iterations} iterations, so no draw would be kept"
+            );
+            return Err(Problem::bad_setting("thin", reason));
+        }
+        let gibbs = match (kernel, &custom.kernel) {
+            (Kernel::Ridge, _) => Gibbs::new(),
+            (Kernel::Papers, _) => Gibbs::new().with_sweep(GibbsTarget::papers_sweep),
+            (Kernel::Own(name), Some((own, gibbs))) if name == *own => gibbs.clone(),
+            (Kernel::Own(name), _) => return Err(no_such_part::<Self>("kernel", &name)),
+        };
+        let runner = Runner::new().with_chains(chains).with_iterations(iterations);
+        let runner = runner.with_warm_up(burn_in).with_thin(thin);
+        Ok(Sampling { settings, gibbs: Some(gibbs.with_runner(runner)) })
+    }
+}
+
+impl Sampling {
+    /// The sampler's steps for one fit.
+    pub(crate) fn steps(&self) -> u64 {
+        self.gibbs.as_ref().map_or(0, |gibbs| gibbs.runner().total_steps())
+    }
+
+    /// The sampler with this seed, unless the engine is the exact one.
+    pub(crate) fn gibbs(&self, seed: u64) -> Option<Gibbs> {
+        self.gibbs.clone().map(|gibbs| {
+            let runner = gibbs.runner().clone().with_seed(seed);
+            gibbs.with_runner(runner)
+        })
+    }
+
+    /// The draws that are kept of each variable.
+    pub(crate) fn kept(&self) -> usize {
+        let EngineSettings { chains, iterations, thin, .. } = self.settings;
+        (iterations.unwrap_or(0) / thin.unwrap_or(1)).saturating_mul(chains.unwrap_or(0))
+    }
+}

@@ -1,0 +1,171 @@
+//! The description of one setting.
+
+use super::Kind;
+use serde_json::{Map, Value};
+
+/// How many values a setting takes.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Shape {
+    /// One.
+    One,
+    /// A list, which text separates with commas.
+    Commas,
+    /// A list whose items may hold commas.
+    Repeated,
+    /// Values by name, which text gives as NAME=VALUE.
+    Named,
+}
+
+/// One setting: its name, the values it takes, and what a front end says of it.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Field {
+    /// Its key in a settings file.
+    pub name: &'static str,
+    /// What one value is.
+    pub kind: Kind,
+    /// How many values there are.
+    pub shape: Shape,
+    /// How a value is written, such as `LO:HI`.
+    pub form: &'static str,
+    /// What it does, in a line.
+    pub help: &'static str,
+    /// Its default, in words.
+    pub default: Option<String>,
+    /// The heading that it stands under; empty for the main settings.
+    pub section: &'static str,
+    /// Another name that is taken for it.
+    pub alias: Option<&'static str>,
+    /// Whether a front end should offer it. Otherwise it only comes back in an earlier result.
+    pub is_offered: bool,
+    /// Whether it may also name one of a team's own parts.
+    pub(crate) is_open: bool,
+    /// Settings that must be given with it.
+    pub(crate) needs: &'static [&'static str],
+    /// A setting that says the same thing in another way.
+    pub(crate) rival: Option<&'static str>,
+}
+
+impl Field {
+    pub(crate) fn new(name: &'static str, form: &'static str, kind: Kind) -> Self {
+        Self {
+            name,
+            kind,
+            shape: Shape::One,
+            form,
+            help: "",
+            default: None,
+            section: "",
+            alias: None,
+            is_offered: true,
+            is_open: false,
+            needs: &[],
+            rival: None,
+        }
+    }
+
+    pub(crate) fn switch(name: &'static str, default: bool) -> Self {
+        Self::new(name, "", Kind::Switch(default))
+    }
+
+    /// Something that a result notes among its settings.
+    pub(crate) fn record(name: &'static str) -> Self {
+        Self::new(name, "", Kind::Other(|value| Ok(value.clone()))).hidden()
+    }
+
+    pub(crate) fn help(self, help: &'static str) -> Self {
+        Self { help, ..self }
+    }
+
+    pub(crate) fn or(self, default: impl ToString) -> Self {
+        Self { default: Some(default.to_string()), ..self }
+    }
+
+    pub(crate) fn shape(self, shape: Shape) -> Self {
+        Self { shape, ..self }
+    }
+
+    pub(crate) fn alias(self, alias: &'static str) -> Self {
+        Self { alias: Some(alias), ..self }
+    }
+
+    pub(crate) fn hidden(self) -> Self {
+        Self { is_offered: false, ..self }
+    }
+
+    pub(crate) fn open(self) -> Self {
+        Self { is_open: true, ..self }
+    }
+
+    pub(crate) fn needs(self, needs: &'static [&'static str]) -> Self {
+        Self { needs, ..self }
+    }
+
+    pub(crate) fn rival(self, rival: &'static str) -> Self {
+        Self { rival: Some(rival), ..self }
+    }
+
+    /// The setting's whole value in the form that `Settings` hold. Text is read as it would be
+    /// typed, and one item stands for a list of it.
+    ///
+    /// # Errors
+    /// What the value must be, if it is not that.
+    pub fn accept(&self, value: &Value) -> Result<Value, String> {
+        let items = match (self.shape, value) {
+            (Shape::One, Value::String(name)) if self.is_open => {
+                return Ok(self.kind.accept(value).unwrap_or_else(|_| name.as_str().into()));
+            }
+            (Shape::One, _) => return self.kind.accept(value),
+            (Shape::Commas, Value::String(text)) => text.split(',').map(Value::from).collect(),
+            (_, Value::Array(items)) => items.clone(),
+            _ => vec![value.clone()],
+        };
+        if self.shape != Shape::Named {
+            return items.iter().map(|item| self.kind.accept(item)).collect();
+        }
+        let mut named = Map::new();
+        for (name, value) in items.iter().map(assignments).collect::<Result<Vec<_>, _>>()?.concat()
+        {
+            // A later number overrides an earlier one, but two headers for a role are a slip.
+            if named.shift_remove(&name).is_some() && matches!(self.kind, Kind::Text) {
+                return Err(format!("{name:?} is mapped twice"));
+            }
+            named.insert(name, self.kind.accept(&value)?);
+        }
+        Ok(named.into())
+    }
+}
+
+/// The pairs in NAME=VALUE or in a table. TOML takes `a.b = 1` for a table in a table.
+fn assignments(item: &Value) -> Result<Vec<(String, Value)>, String> {
+    let Value::Object(table) = item else {
+        let sides = item.as_str().and_then(|text| text.split_once('='));
+        return match sides.map(|(name, value)| (name.trim(), value.trim())) {
+            Some((name, value)) if !name.is_empty() && !value.is_empty() => {
+                Ok(vec![(name.into(), value.into())])
+            }
+            _ => Err("write it as NAME=VALUE".into()),
+        };
+    };
+    let mut pairs = Vec::new();
+    for (name, value) in table {
+        match value {
+            Value::Object(_) => pairs.extend(
+                assignments(value)?
+                    .into_iter()
+                    .map(|(inner, value)| (format!("{name}.{inner}"), value)),
+            ),
+            _ => pairs.push((name.clone(), value.clone())),
+        }
+    }
+    Ok(pairs)
+}
+
+/// Puts `fields` under a heading.
+pub(crate) fn section(
+    heading: &'static str,
+    fields: impl IntoIterator<Item = Field>,
+) -> Vec<Field> {
+    fields.into_iter().map(|field| Field { section: heading, ..field }).collect()
+}

@@ -1,0 +1,62 @@
+//! The designs, from a table or from the settings.
+
+use super::settings::{OWN_DESIGN, SURVIVAL, Settings};
+use crate::text::say;
+use crate::{Cancel, Input, Problem, Warning};
+use undercount_data::{DesignRound, Loaded, read_designs};
+use undercount_removal::simulation::Design;
+
+/// Each design with its name.
+pub(super) fn read(
+    input: Input<'_, Loaded<DesignRound>>,
+    settings: &Settings,
+    cancel: &Cancel,
+    warnings: &mut Vec<Warning>,
+) -> Result<Vec<(String, Design)>, Problem> {
+    if input.is_empty() {
+        return Ok(vec![design(
+            OWN_DESIGN.into(),
+            settings.sizes.clone(),
+            capture(settings)?,
+            settings,
+        )?]);
+    }
+    Problem::unless(false, "with no table of designs", &[("sizes", !settings.sizes.is_empty())])?;
+    let loaded =
+        input.read_one(|source| read_designs(source, &settings.reading.watched(cancel)))?;
+    warnings.extend(loaded.notices.into_iter().map(Warning::from));
+    let each = loaded.groups.into_iter().map(|group| {
+        let (infected, capture) = group.rows.iter().map(|row| (row.infected, row.capture)).unzip();
+        design(group.name, infected, capture, settings)
+    });
+    each.collect()
+}
+
+fn capture(settings: &Settings) -> Result<Vec<f64>, Problem> {
+    let from_tests = settings
+        .tested
+        .iter()
+        .map(|&tested| tested as f64 / settings.population.unwrap_or(1) as f64);
+    match settings.capture.iter().copied().chain(from_tests).collect::<Vec<_>>() {
+        none if none.is_empty() => Err(Problem::new("no-input", "there is no design to simulate")
+            .with_hint(say("give `sizes` with `capture` or `tested`, or a file, or try `example=taiwan-designs`"))),
+        one if one.len() == 1 => Ok(one.repeat(settings.sizes.len())),
+        each => Ok(each),
+    }
+}
+
+fn design(
+    name: String,
+    infected: Vec<u64>,
+    capture: Vec<f64>,
+    settings: &Settings,
+) -> Result<(String, Design), Problem> {
+    let design = Design::new(infected, capture)
+        .and_then(|design| design.with_survival(settings.survival.unwrap_or(SURVIVAL)))
+        .and_then(|design| {
+            settings.population.into_iter().try_fold(design, Design::with_population)
+        });
+    design
+        .map_err(|error| Problem::new("bad-design", format!("{name}: {error}")))
+        .map(|design| (name, design))
+}

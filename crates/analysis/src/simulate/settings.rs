@@ -1,0 +1,75 @@
+//! The settings of `simulate`.
+
+use crate::removal::{EngineSettings, ModelSettings};
+use crate::settings::{Configure, Field, Kind, Reading, Shape, seed};
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+
+/// As in Hsieh et al. (2002).
+pub(super) const DATA_SETS: usize = 500;
+pub(super) const SURVIVAL: f64 = 1.0;
+/// The name of a design that the settings give.
+pub(super) const OWN_DESIGN: &str = "Your design";
+
+/// The settings of [`run`](super::run()). `None` is the default, which [`Configure::fields`] gives.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Settings {
+    /// The method to measure.
+    #[serde(flatten)]
+    pub model: ModelSettings,
+    /// The true number infected in each round, if there is no table of designs.
+    pub sizes: Vec<u64>,
+    /// The chance of being tested: one for all rounds, or one for each.
+    pub capture: Vec<f64>,
+    /// Or the number tested, likewise.
+    pub tested: Vec<u64>,
+    /// The survival from each round to the next.
+    pub survival: Option<f64>,
+    /// The true size of the whole group.
+    pub population: Option<u64>,
+    /// The number of surveys for each design.
+    pub data_sets: Option<usize>,
+    /// How each posterior is computed.
+    #[serde(flatten)]
+    pub engine: EngineSettings,
+    /// How to read a table of designs.
+    #[serde(flatten)]
+    pub reading: Reading,
+    /// The seed.
+    pub seed: Option<u64>,
+}
+
+impl Configure for Settings {
+    fn fields() -> Vec<Field> {
+        let count = || Kind::Whole(0..=u64::MAX);
+        let own = vec![
+            Field::new("sizes", "N,N,…", count()).shape(Shape::Commas).alias("infected").help("The true number infected in each round"),
+            Field::new("capture", "P,P,…", Kind::SHARE).shape(Shape::Commas).needs(&["sizes"])
+                .help("The chance that an infected person is tested: one for all rounds, or one for each"),
+            Field::new("tested", "N,N,…", count()).shape(Shape::Commas).needs(&["sizes", "population"]).rival("capture")
+                .help("Or the number tested out of the population: one for all rounds, or one for each"),
+            Field::new("population", "N", count()).help("The true size of the whole group").or("ten times the most infected"),
+            Field::new("survival", "SHARE", Kind::SHARE).help("The share of the infected who survive from one round to the next").or(SURVIVAL),
+            Field::new("data_sets", "N", Kind::Whole(1..=10_000_000)).alias("replicates").help("How many surveys to simulate for each design").or(DATA_SETS),
+            seed(),
+        ];
+        [own, ModelSettings::fields(), EngineSettings::fields(), Reading::fields()].concat()
+    }
+
+    fn recalled(mut self, result: &Value) -> Self {
+        // The first release recorded a design only in the result itself.
+        let design = &result["designs"][0];
+        if result["settings"].get("sizes").is_none() && design["name"] == OWN_DESIGN {
+            let rounds = || design["rounds"].as_array().into_iter().flatten();
+            self.sizes = rounds().filter_map(|round| round["infected"].as_u64()).collect();
+            self.capture = rounds().filter_map(|round| round["capture"].as_f64()).collect();
+        }
+        Self { model: self.model.recalled(result), ..self }
+    }
+
+    fn filled(self) -> Self {
+        Self { model: self.model.filled(), engine: self.engine.filled(), ..self }
+    }
+}

@@ -1,0 +1,32 @@
+//! Works out each group's curve.
+
+use super::{Curves, Settings, input, words};
+use crate::settings::{LEVEL, SEED, checked};
+use crate::{Analysis, Groups, Input, Problem, Watch};
+use undercount_data::{Case, Loaded};
+use undercount_ode::survival::kaplan_meier;
+
+/// The Kaplan-Meier curve and the rates of each group.
+///
+/// # Errors
+/// If a setting or the input is bad, or the run is cancelled.
+pub fn run<'a>(
+    input: impl Into<Input<'a, Loaded<Case>>>,
+    settings: &Settings,
+    watch: &dyn Watch,
+) -> Result<Analysis<Curves>, Problem> {
+    let (cancel, mut settings) = (watch.cancel_handle(), checked(settings)?);
+    let level = *settings.level.get_or_insert(LEVEL);
+    settings.seed.get_or_insert(SEED);
+    cancel.guard(|| {
+        let loaded = input::read(input.into(), &settings, &cancel)?;
+        watch.begin("Fitting", loaded.groups.len() as u64);
+        let groups = Groups::fit_each(loaded, watch, |_, cases, warnings| {
+            let cases: Vec<_> = cases.iter().map(|case| (case.time, case.event)).collect();
+            let found = kaplan_meier(&cases, level).map_err(Problem::no_fit)?;
+            warnings.extend(words::warnings(&found));
+            Ok(found)
+        });
+        Ok(Analysis::new(Curves { groups, level }, &settings))
+    })
+}

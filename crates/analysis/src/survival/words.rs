@@ -1,0 +1,56 @@
+//! What `survival` says in plain words.
+
+use crate::Warning;
+use undercount_ode::survival::Survival;
+use undercount_report::format::{exact_percent, fixed, short, significant};
+
+pub(super) const ADVICE: &str = "Pass Rate (events over total time) to `ode`, with times in years. 1 / mean is the Taiwan report's choice; censoring cuts the mean short, which makes it too high.";
+
+pub(super) fn warnings(found: &Survival) -> Vec<Warning> {
+    let is_open = found.curve.last().is_some_and(|step| step.survival > 0.0);
+    let cautions = [
+        (
+            found.events == 0,
+            "no-events",
+            "there are no events, so the rates say nothing; check that 1 marks an event",
+        ),
+        (
+            found.median.estimate.is_none(),
+            "no-median",
+            "the curve never falls to one half, so there is no median",
+        ),
+        (
+            is_open,
+            "mean-cut-short",
+            "follow-up ends before the curve does, which cuts the mean short and makes 1 / mean too high; use the rate",
+        ),
+    ];
+    cautions
+        .into_iter()
+        .filter_map(|(holds, code, message)| holds.then(|| Warning::new(code, message)))
+        .collect()
+}
+
+pub(super) fn finding(found: &Survival) -> String {
+    let median = found
+        .median
+        .estimate
+        .map_or("The curve never falls to one half, so there is no median".into(), |time| {
+            format!("The median time is {}", short(time))
+        });
+    let rate = found.rate.map_or(String::new(), |rate| {
+        format!(", and the rate is {} per unit of time", significant(rate, 3))
+    });
+    format!(
+        "{} of {} people had the event. {median}{rate}.",
+        fixed(found.events as f64, 0),
+        fixed(found.n as f64, 0)
+    )
+}
+
+pub(super) fn assumption(level: f64) -> String {
+    format!(
+        "Censoring is unrelated to the event. Errors are Greenwood's, and the {} intervals are on the log scale. The restricted mean runs to each group's largest time.",
+        exact_percent(level)
+    )
+}

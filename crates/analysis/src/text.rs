@@ -1,0 +1,138 @@
+//! Sentences that name settings, which each front end spells in its own way.
+
+use std::ops::Add;
+
+/// How a message names a setting.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Spelling {
+    /// As in a settings file: `group_size`.
+    #[default]
+    Names,
+    /// As in a terminal: `--group-size`.
+    Flags,
+    /// As on a page: "the size of the group".
+    Words,
+}
+
+/// Settings whose names do not read well as they are.
+const LABELS: [(&str, &str); 14] = [
+    ("group_size", "the size of the group"),
+    ("min_growth", "the least growth"),
+    ("alpha", "alpha"),
+    ("beta", "the Beta's shapes"),
+    ("thin", "the thinning"),
+    ("closed", "a closed population"),
+    ("from", "the first year"),
+    ("to", "the last year"),
+    ("project_to", "the projection's last year"),
+    ("act_reduction", "the share of acts that stop"),
+    ("years", "the years to project"),
+    ("set", "the changed inputs"),
+    ("group_by", "the grouping"),
+    ("decimal", "the decimal mark"),
+];
+
+/// Words and settings in turn. A user's own text is only ever words.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub(crate) struct Text(Vec<Part>);
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+enum Part {
+    Words(String),
+    Setting { name: String, shown: Shown },
+}
+
+/// What follows a setting's name.
+#[derive(Debug, Clone, PartialEq, Eq)]
+enum Shown {
+    Nothing,
+    /// The form of its value, such as LO:HI, which only a terminal needs.
+    Form(&'static str),
+    Value(String),
+}
+
+/// Our own sentence, with settings between backticks as `name`, `name FORM` or `name=value`.
+pub(crate) fn say(template: &'static str) -> Text {
+    let part = |(index, piece): (usize, &'static str)| {
+        let (name, shown) = match (piece.split_once(' '), piece.split_once('=')) {
+            _ if index.is_multiple_of(2) => return Part::Words(piece.into()),
+            (Some((name, form)), _) => (name, Shown::Form(form)),
+            (None, Some((name, value))) => (name, Shown::Value(value.into())),
+            (None, None) => (piece, Shown::Nothing),
+        };
+        Part::Setting { name: name.into(), shown }
+    };
+    Text(template.split('`').enumerate().map(part).collect())
+}
+
+impl Text {
+    pub(crate) fn setting(name: &str) -> Self {
+        Self(vec![Part::Setting { name: name.into(), shown: Shown::Nothing }])
+    }
+
+    pub(crate) fn setting_at(name: &str, value: impl ToString) -> Self {
+        Self(vec![Part::Setting { name: name.into(), shown: Shown::Value(value.to_string()) }])
+    }
+
+    pub(crate) fn spell(&self, spelling: Spelling) -> String {
+        let each = self.0.iter().map(|part| match part {
+            Part::Words(words) => words.clone(),
+            Part::Setting { name, shown } => spell_setting(name, shown, spelling),
+        });
+        each.collect()
+    }
+}
+
+fn spell_setting(name: &str, shown: &Shown, spelling: Spelling) -> String {
+    let name = match spelling {
+        Spelling::Names => name.to_owned(),
+        Spelling::Flags => format!("--{}", name.replace('_', "-")),
+        Spelling::Words => LABELS
+            .iter()
+            .find(|label| label.0 == name)
+            .map_or_else(|| format!("the {}", name.replace('_', " ")), |label| label.1.to_owned()),
+    };
+    match (spelling, shown) {
+        (Spelling::Flags, Shown::Form(form)) => format!("{name} {form}"),
+        (_, Shown::Nothing | Shown::Form(_)) => name,
+        (Spelling::Flags, Shown::Value(value)) => format!("{name} {}", shell_word(value)),
+        (Spelling::Names, Shown::Value(value)) if value.parse::<f64>().is_ok() => {
+            format!("{name}={value}")
+        }
+        (Spelling::Names, Shown::Value(value)) => format!("{name}=\"{value}\""),
+        (Spelling::Words, Shown::Value(value)) => format!("{name} “{value}”"),
+    }
+}
+
+/// A word as a shell would need it typed.
+pub fn shell_word(word: &str) -> String {
+    let plain =
+        !word.is_empty() && word.chars().all(|c| c.is_alphanumeric() || "-_./:=,+".contains(c));
+    if plain {
+        word.into()
+    } else {
+        shlex::try_quote(word).map_or_else(|_| word.into(), Into::into)
+    }
+}
+
+impl From<String> for Text {
+    fn from(words: String) -> Self {
+        Self(vec![Part::Words(words)])
+    }
+}
+
+impl From<&str> for Text {
+    fn from(words: &str) -> Self {
+        words.to_owned().into()
+    }
+}
+
+impl<T: Into<Self>> Add<T> for Text {
+    type Output = Self;
+
+    fn add(mut self, more: T) -> Self {
+        self.0.extend(more.into().0);
+        self
+    }
+}

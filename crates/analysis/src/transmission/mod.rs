@@ -1,0 +1,18 @@
+//! New infections with a venue open and closed.
+
+mod custom;
+mod figures;
+mod input;
+mod page;
+mod result;
+mod run;
+mod settings;
+mod tables;
+mod words;
+
+pub use custom::Custom;
+pub use figures::paper_figures;
+pub use result::Policies;
+pub use run::run;
+pub use settings::{Settings, SweepAxis};
+pub use undercount_transmission as model;

@@ -1,0 +1,101 @@
+//! Puts the words, tables and figures of `transmission` together.
+
+use super::{Policies, figures, paper_figures, tables, words};
+use crate::text::Text;
+use crate::{Analysis, Outcome, Spelling, Warning, Watch};
+use std::sync::Arc;
+use undercount_data::Frame;
+use undercount_report::{Report, Section};
+
+impl Outcome for Policies {
+    fn json(&self) -> impl serde::Serialize {
+        self
+    }
+
+    fn frame(&self) -> Frame<'_> {
+        self.sweep.as_ref().map_or_else(|| tables::frame(self), tables::sweep::frame)
+    }
+
+    fn report(&self, drawn: bool) -> Report {
+        let mut report = Report::new("New infections with the venue open and closed");
+        report.findings = self.spelt(&words::findings(self));
+        let policies = Section::new("Policies")
+            .figures((drawn && self.policies.len() > 2).then(|| figures::policies(&self.policies)));
+        report.sections.push(
+            policies
+                .table(tables::policies(&self.policies))
+                .table(tables::groups(&self.comparison)),
+        );
+        report.sections.extend(self.sweep.as_ref().map(|grid| {
+            let (table, note) = tables::sweep::listed(grid);
+            Section::new("Sweep")
+                .figures(drawn.then(|| figures::sweep(grid)))
+                .table(table)
+                .text(note)
+        }));
+        if self.years.is_some() {
+            let section = Section::new("Projection")
+                .figures(drawn.then(|| figures::projection(&self.policies)).into_iter().flatten());
+            report.sections.push(
+                section.table(tables::totals(&self.policies)).table(tables::years(&self.policies)),
+            );
+        }
+        if let Some(found) = &self.uncertainty {
+            let section = Section::new("Uncertainty").figures(
+                drawn.then(|| figures::tornadoes(found, &self.comparison)).into_iter().flatten(),
+            );
+            report
+                .sections
+                .push(section.table(tables::intervals(found)).table(tables::tornado(found)));
+        }
+        report.assumptions = self.spelt(&words::assumptions(self));
+        if drawn {
+            report.sections.push(
+                Section::new("Mixing, condoms, syphilis and fewer acts")
+                    .figures(paper_figures(&self.custom.model, &self.scenario)),
+            );
+            report.sections.push(
+                Section::new("Inputs").table(tables::inputs(&self.scenario, self.years.is_some())),
+            );
+        } else {
+            report.sections.push(Section::new("").text(report.assumptions.join(" ")));
+        }
+        report.citations = vec!["Model: Faissol et al. (2007), Journal of Acquired Immune Deficiency Syndromes 44: 386-394. The ranges, partnerships and projection are undercount's.".into()];
+        report.citations.extend(self.citation.clone());
+        report
+    }
+
+    fn warnings(&self) -> Vec<Warning> {
+        self.warnings.clone()
+    }
+
+    fn failures(&self) -> Vec<String> {
+        self.policies
+            .iter()
+            .filter_map(|policy| Some(format!("{}: {}", policy.name, policy.error.as_ref()?)))
+            .collect()
+    }
+
+    fn spell(&mut self, spelling: Spelling) {
+        self.spelling = spelling;
+        self.warnings.iter_mut().for_each(|warning| warning.spell(spelling));
+    }
+}
+
+impl Policies {
+    fn spelt(&self, texts: &[Text]) -> Vec<String> {
+        texts.iter().map(|text| text.spell(self.spelling)).collect()
+    }
+}
+
+impl Analysis<Policies> {
+    /// A sweep's points are worked out as the JSON or the table is written, so that none need be
+    /// held. `watch` hears that progress; to stop it, fail the writer.
+    #[must_use]
+    pub fn with_sweep_watch(mut self, watch: Arc<dyn Watch + Send>) -> Self {
+        if let Some(grid) = &mut self.result.sweep {
+            grid.watch = watch;
+        }
+        self
+    }
+}

@@ -1,0 +1,71 @@
+//! Coded cautions.
+
+use crate::Spelling;
+use crate::text::{Text, say};
+use serde::Serialize;
+use undercount_data::Notice;
+use undercount_report::format::printable;
+
+/// More lines than this are counted, not listed; JSON and CSV keep them all.
+const MOST_LISTED: usize = 40;
+
+/// A reason to read a result with care.
+#[derive(Debug, Clone, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Warning {
+    /// A stable code, for programs.
+    pub code: &'static str,
+    /// What is wrong and what to do, for people.
+    pub message: String,
+    /// The message before it was spelt, if it names a setting.
+    #[serde(skip)]
+    text: Option<Text>,
+}
+
+impl Warning {
+    /// A warning from its code and its message.
+    pub fn new(code: &'static str, message: impl Into<String>) -> Self {
+        Self { code, message: message.into(), text: None }
+    }
+
+    /// It starts with flags, as a team's own command expects. An `Analysis` spells it again.
+    pub(crate) fn saying(code: &'static str, text: Text) -> Self {
+        Self { code, message: text.spell(Spelling::Flags), text: Some(text) }
+    }
+
+    pub(crate) fn spell(&mut self, spelling: Spelling) {
+        if let Some(text) = &self.text {
+            self.message = text.spell(spelling);
+        }
+    }
+}
+
+impl PartialEq for Warning {
+    fn eq(&self, other: &Self) -> bool {
+        (self.code, &self.message) == (other.code, &other.message)
+    }
+}
+
+impl From<Notice> for Warning {
+    fn from(notice: Notice) -> Self {
+        let cure = match notice.code {
+            "encoding-guessed" => say("; if that is wrong, pass `encoding`"),
+            _ => Text::default(),
+        };
+        Self::saying(notice.code, Text::from(notice.message) + cure)
+    }
+}
+
+impl std::fmt::Display for Warning {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{} [{}]", self.message, self.code)
+    }
+}
+
+/// The first 40 lines, made safe to print, and then a count of the rest.
+pub fn abridged(lines: impl Iterator<Item = String>) -> impl Iterator<Item = String> {
+    let mut lines = lines.map(|line| printable(&line));
+    let first: Vec<_> = lines.by_ref().take(MOST_LISTED).collect();
+    let more = lines.count();
+    first.into_iter().chain((more > 0).then(|| format!("… and {more} more, which the JSON lists")))
+}

@@ -1,0 +1,31 @@
+//! The sweeps of kernels that we offer.
+
+use super::GibbsTarget;
+use super::moves::{ReachWalk, Rescale};
+use super::sizes::SizeUpdate;
+use undercount_mcmc::Sweep;
+
+impl GibbsTarget {
+    /// The papers' sweep: a Beta draw for each capture probability, a truncated negative binomial
+    /// for each size, and Metropolis-Hastings for the reach. It creeps along N × p = constant.
+    pub fn papers_sweep(&self) -> Sweep<'_> {
+        self.with_reach(Sweep::new().then(SizeUpdate::papers(self)))
+    }
+
+    /// The default sweep. It adds moves that rescale the sizes and the reach together, and that
+    /// stretch the later or earlier rounds as a block.
+    pub fn ridge_sweep(&self) -> Sweep<'_> {
+        let sweep = self
+            .with_reach(Sweep::new().then(SizeUpdate::collapsed(self)))
+            .then(Rescale::ridge(self));
+        if self.sizes() > 1 && self.problem.growth() > 0.0 {
+            sweep.then(Rescale::blocks(self))
+        } else {
+            sweep
+        }
+    }
+
+    fn with_reach<'a>(&self, sweep: Sweep<'a>) -> Sweep<'a> {
+        if self.problem.free_reach().is_some() { sweep.then(ReachWalk::new()) } else { sweep }
+    }
+}
