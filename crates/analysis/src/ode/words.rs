@@ -97,10 +97,8 @@ pub(super) fn cautions(setup: &Setup, years: &YearSettings) -> Vec<Warning> {
             ),
         ),
     ];
-    cautions
-        .into_iter()
-        .filter_map(|(holds, code, text)| holds.then(|| Warning::saying(code, text)))
-        .collect()
+    let held = cautions.into_iter().filter(|(holds, ..)| *holds);
+    held.map(|(_, code, text)| Warning::saying(code, text)).collect()
 }
 
 fn unchosen(setup: &Setup) -> &'static str {

@@ -25,10 +25,8 @@ pub(super) fn warnings(found: &Survival) -> Vec<Warning> {
             "follow-up ends before the curve does, which cuts the mean short and makes 1 / mean too high; use the rate",
         ),
     ];
-    cautions
-        .into_iter()
-        .filter_map(|(holds, code, message)| holds.then(|| Warning::new(code, message)))
-        .collect()
+    let held = cautions.into_iter().filter(|(holds, ..)| *holds);
+    held.map(|(_, code, message)| Warning::new(code, message)).collect()
 }
 
 pub(super) fn finding(found: &Survival) -> String {

@@ -113,7 +113,8 @@ fn one_long_fit_stops_part_way() {
     let rounds = (1..=12).fold("period,tested,positive\n".to_owned(), |rows, i| {
         rows + &format!("{i},900,{}\n", 40 + i)
     });
-    let fits: [&dyn Fn(&Arc<Tripwire>) -> bool; 2] = [
+    type Fit<'a> = &'a dyn Fn(&Arc<Tripwire>) -> bool;
+    let fits: [Fit<'_>; 2] = [
         &|wire| {
             removal::run(
                 &text("in.csv", &rounds),
