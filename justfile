@@ -27,5 +27,5 @@ package:
 
 # Redraw the README's figure
 figure:
-    cargo run --release -- removal --example taipei --group-size 2000:6000 --plots target/plots
-    cp target/plots/01-infected-by-round.svg docs/taipei.svg
+    cargo run --release -- removal --example riverside --plots target/plots
+    cp target/plots/01-infected-by-round.svg docs/riverside.svg

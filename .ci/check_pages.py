@@ -17,6 +17,7 @@ REFERENCE: Path = Path(__file__).resolve().parent.parent / "tests" / "reference"
 COMMANDS: list[list[str]] = [
     "removal --example taipei --sensitivity --engine gibbs".split(),
     "removal --example cuba --method empirical --survival 0.93".split(),
+    "removal --example riverside --size-estimate 5000:9000".split(),
     "removal long.csv".split(),
     "calibrate --example taipei-raw --proxy syphilis --suspect 2001-H1".split(),
     "simulate --sizes 200,250,300 --capture 0.2 --data-sets 20".split(),

@@ -30,10 +30,11 @@ fn a_long_survey_is_told_of_the_pull_of_the_order() {
         Desk::new()
             .ok(&format!("removal --example {flags}"))
             .replace('\n', " ")
-            .contains("compare --min-growth")
+            .contains("compare --method trend")
     };
     assert_eq!(
-        ["cuba", "cuba --min-growth 0.9", "cuba --group-size 20000:40000", "taipei"].map(is_told),
+        ["cuba --method robust", "cuba --min-growth 0.9", "cuba", "taipei --method hierarchical"]
+            .map(is_told),
         [true, false, false, false]
     );
 }
@@ -44,7 +45,7 @@ fn a_group_that_fails_does_not_stop_the_others() {
         .run("removal --example thailand --method empirical --survival 0.9 --format json");
     let result: serde_json::Value = serde_json::from_str(&ran.stdout).unwrap();
     assert_eq!(ran.status, 1);
-    assert!(result["groups"][0]["error"].as_str().unwrap().contains("--method robust"));
+    assert!(result["groups"][0]["error"].as_str().unwrap().contains("--method trend"));
     assert_near(&result["groups"][1]["rounds"][3]["infected"]["median"], 116_566.0, 0.002);
 }
 

@@ -8,6 +8,7 @@ mod outputs;
 mod r_values;
 mod released;
 mod reproduce;
+mod scale;
 mod settings;
 
 use serde_json::Value;

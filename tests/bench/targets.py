@@ -93,7 +93,18 @@ def budget(job: str, command: list[str | Path], seconds: float, megabytes: float
     return wall
 
 
+def steady(rounds: int) -> list[str | Path]:
+    """Writes a long survey with about 90 positives in each 1,000 tests, and gives the command that fits it."""
+    counts = numpy.random.default_rng(1).binomial(1000, 0.09, rounds)
+    Path(f"steady-{rounds}.csv").write_text("period,tested,positive\n" + "".join(f"{j + 1},1000,{u}\n" for j, u in enumerate(counts)))
+    return ours(f"removal steady-{rounds}.csv --survival 0.95")
+
+
 def alone() -> None:
+    wall = measure(ours("removal --example taipei"), 101).wall
+    row("Taipei, default method", "30 ms", f"{1000 * wall:.0f} ms", wall <= 0.03)
+    short, long = (measure(steady(rounds), 5).wall for rounds in (100, 500))
+    row("500 rounds against 100", "6× the time", f"{long / short:.1f}×: {long:.2f} s", long <= 6 * short)
     many = budget("1,000 ten-round groups, default method", groups(1000, 1), 10, 200)
     few, large = (measure(groups(100, scale), 5).wall for scale in (1, 1000))
     row("Ten times the groups", "12× the time", f"{many / few:.1f}×", many <= 12 * few)

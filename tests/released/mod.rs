@@ -5,6 +5,7 @@ mod programs;
 
 use crate::{Desk, root};
 use serde_json::Value;
+use std::collections::BTreeSet;
 
 /// One line of `commands.tsv`.
 struct Command {
@@ -77,15 +78,40 @@ fn same_value(path: &str, old: &Value, new: &Value) {
     }
 }
 
+/// The default methods have since been corrected, so the one that was used is named.
 #[test]
-fn the_same_flags_give_the_released_fields_and_numbers() {
+fn the_same_flags_and_method_give_the_released_numbers() {
     for command in commands() {
-        each_leaf(
-            command.name,
-            &command.released(),
-            Some(&command.json(command.flags)),
-            &same_value,
-        );
+        let released = command.released();
+        let method = released["settings"]["method"].as_str();
+        let flags = match method.filter(|_| !command.flags.contains("--method")) {
+            Some(method) => format!("{} --method {method}", command.flags),
+            None => command.flags.into(),
+        };
+        each_leaf(command.name, &released, Some(&command.json(&flags)), &same_value);
+    }
+}
+
+/// Every path to a field, with the items of a list taken together.
+fn fields(path: &str, value: &Value) -> BTreeSet<String> {
+    let inner: Vec<_> = match value {
+        Value::Object(all) => {
+            all.iter().map(|(key, own)| fields(&format!("{path}/{key}"), own)).collect()
+        }
+        Value::Array(items) if !path.ends_with("/warnings") => {
+            items.iter().map(|own| fields(path, own)).collect()
+        }
+        _ => Vec::new(),
+    };
+    inner.into_iter().flatten().chain([path.into()]).collect()
+}
+
+#[test]
+fn the_same_flags_give_the_released_fields() {
+    for command in commands() {
+        let [old, new] =
+            [command.released(), command.json(command.flags)].map(|json| fields("", &json));
+        assert!(old.is_subset(&new), "{}: {:?}", command.name, old.difference(&new));
     }
 }
 

@@ -13,12 +13,13 @@ use undercount_cli::{Failure, InputArgs, JobArgs, Progress, Status};
 /// Estimate a hidden infected population from repeated surveys
 ///
 /// The table needs the columns period, tested and positive (or percent_positive). It may have
-/// group, known (living cases known from any source) and survival.
+/// group, known (living cases known from any source) and survival. Evidence on scale goes in the
+/// columns known_positive, returning, and listed with listed_seen.
 #[derive(Debug, Clone, clap::Parser)]
 #[command(
     version,
     allow_negative_numbers = true,
-    after_help = "Examples:\n  undercount removal --example taipei --group-size 2000:6000 --report taipei.html\n  undercount removal --example thailand --survival 0.9 --output thailand.xlsx"
+    after_help = "Examples:\n  undercount removal --example riverside\n  undercount removal --example taipei --group-size 2000:6000 --report taipei.html\n  undercount removal --example thailand --survival 0.9 --output thailand.xlsx"
 )]
 pub struct Args {
     #[command(flatten)]

@@ -156,23 +156,31 @@ impl<T> Groups<T> {
         columns: Vec<String>,
         rows: impl Fn(&T) -> Vec<Vec<Value>> + 'a,
     ) -> Frame<'a> {
-        let width = columns.len();
+        self.extended_frame(columns, Vec::new(), rows)
+    }
+
+    /// As [`frame`](Self::frame), with `later` columns after `error`, where a release may add them.
+    /// `rows` fills both kinds.
+    pub(crate) fn extended_frame<'a>(
+        &'a self,
+        columns: Vec<String>,
+        later: Vec<String>,
+        rows: impl Fn(&T) -> Vec<Vec<Value>> + 'a,
+    ) -> Frame<'a> {
+        let (first, width) = (columns.len(), columns.len() + later.len());
         let lines = self.groups.iter().flat_map(move |group| {
             let codes =
                 group.warnings.iter().map(|warning| warning.code).collect::<Vec<_>>().join(" ");
-            group.result.as_ref().map_or_else(|| vec![Vec::new()], &rows).into_iter().map(
-                move |mut row| {
-                    row.resize(width, Value::Missing);
-                    row.insert(0, group.name.as_str().into());
-                    row.extend([codes.as_str().into(), group.error.as_deref().into()]);
-                    row
-                },
-            )
+            let rows = group.result.as_ref().map_or_else(|| vec![Vec::new()], &rows);
+            rows.into_iter().map(move |mut row| {
+                row.resize(width, Value::Missing);
+                row.splice(first..first, [codes.as_str().into(), group.error.as_deref().into()]);
+                row.insert(0, group.name.as_str().into());
+                row
+            })
         });
-        Frame::new(
-            ["group".into()].into_iter().chain(columns).chain(["warnings".into(), "error".into()]),
-            lines,
-        )
+        let own = ["warnings".into(), "error".into()];
+        Frame::new(["group".into()].into_iter().chain(columns).chain(own).chain(later), lines)
     }
 }
 

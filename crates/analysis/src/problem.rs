@@ -160,6 +160,9 @@ fn reading_hint(hint: &Hint) -> Option<Text> {
             say("say which is the decimal mark with `decimal=point` or `decimal=comma`")
         }
         Hint::DateOrder => say("say which with `date_order=dmy` or `date_order=mdy`"),
+        Hint::Positives => {
+            say("pass `positives=all` if it does, or `positives=new` if it does not")
+        }
         _ => return None,
     })
 }

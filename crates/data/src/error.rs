@@ -19,6 +19,8 @@ pub enum Hint {
     DecimalMark,
     /// Say whether the day or the month comes first.
     DateOrder,
+    /// Say whether the positives are the new ones or all of them.
+    Positives,
 }
 
 /// A file that cannot be read or written. It displays as the place, then the problem and its cure.
@@ -58,6 +60,7 @@ impl Error {
             (Some(Hint::Encoding), _) => "unclear-encoding",
             (Some(Hint::DecimalMark), _) => "unclear-number",
             (Some(Hint::DateOrder), _) => "unclear-date",
+            (Some(Hint::Positives), _) => "unclear-positives",
             (None, Place { column: Some(_), .. }) => "bad-cell",
             (None, Place { row: Some(_), .. }) => "bad-row",
             (None, _) => "bad-file",

@@ -2,7 +2,7 @@
 
 use crate::Source;
 
-/// A data set from one of the five publications.
+/// A data set from one of the five publications, or one that is marked as made up.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Example {
@@ -59,6 +59,13 @@ pub const EXAMPLES: &[Example] = &[
         about: "The same as collected, with syphilis counts for calibration",
         citation: TAIPEI,
         text: include_str!("../data/taipei-raw.csv"),
+    },
+    Example {
+        name: "riverside",
+        command: "removal",
+        about: "Made up: a city's surveys with a register, known positives and returning participants",
+        citation: "Made up for undercount; it describes no real place",
+        text: include_str!("../data/riverside.csv"),
     },
     Example {
         name: "taiwan",

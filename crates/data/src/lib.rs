@@ -24,7 +24,7 @@ pub use error::{Error, Hint, Notice};
 pub use examples::{EXAMPLES, Example, example};
 pub use frame::{Frame, Value};
 pub use header::near_miss;
-pub use options::{DateOrder, DecimalMark, ReadOptions};
+pub use options::{DateOrder, DecimalMark, Positives, ReadOptions};
 pub use place::Place;
 pub use records::cases::{Case, read_cases};
 pub use records::coda::open_draws;

@@ -25,6 +25,17 @@ pub enum DateOrder {
     MonthFirst,
 }
 
+/// What a survey's positives count.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Positives {
+    /// Only people who were not known before.
+    New,
+    /// Known cases too.
+    All,
+}
+
 /// Overrides for the reader. The default leaves everything to it.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -41,6 +52,8 @@ pub struct ReadOptions {
     pub decimal: Option<DecimalMark>,
     /// The order of day and month.
     pub date_order: Option<DateOrder>,
+    /// What the positives count. The reader only needs to know that the user has said.
+    pub positives: Option<Positives>,
     stop: Stop,
 }
 

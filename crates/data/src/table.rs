@@ -137,10 +137,13 @@ impl Table {
         self.find(role).map_or("", |(_, column)| self.grid.cell(row, column + self.shift))
     }
 
+    /// The header of a role's column, or the role's own name if there is none.
+    pub(crate) fn heading<'a>(&'a self, role: &'a str) -> &'a str {
+        self.find(role).map_or(role, |(_, column)| self.grid.cell(self.header.row, column))
+    }
+
     pub(crate) fn error(&self, row: usize, role: &str, problem: impl std::fmt::Display) -> Error {
-        let header =
-            self.find(role).map_or(role, |(_, column)| self.grid.cell(self.header.row, column));
-        Error::new(self.grid.place(row).with_column(header), problem)
+        Error::new(self.grid.place(row).with_column(self.heading(role)), problem)
     }
 
     /// The cell's value, checked against its role's kind; `None` if it is missing.

@@ -24,6 +24,16 @@ fn taipei_fit(bencher: Bencher) {
     bencher.bench(|| Model::hierarchical().fit(&taipei()).unwrap());
 }
 
+#[divan::bench(sample_count = 30)]
+fn taipei_trend(bencher: Bencher) {
+    bencher.bench(|| Model::trend().fit(&taipei()).unwrap());
+}
+
+#[divan::bench(args = [1, 1_000], sample_count = 30)]
+fn ten_rounds_trend(bencher: Bencher, scale: u64) {
+    bencher.bench(|| Model::trend().fit(&ten_rounds(scale)).unwrap());
+}
+
 #[divan::bench(sample_count = 5)]
 fn taipei_gibbs(bencher: Bencher) {
     bencher.bench(|| Gibbs::new().fit(&Model::hierarchical(), &taipei()).unwrap());

@@ -2,7 +2,7 @@
 
 use crate::Error;
 use crate::error::require;
-use crate::survey::round_half_up;
+use crate::rounding::round_half_up;
 use serde::{Deserialize, Serialize};
 use statrs::distribution::{ContinuousCDF, StudentsT};
 

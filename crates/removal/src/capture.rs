@@ -17,6 +17,17 @@ pub trait CaptureModel: Send + Sync {
     /// The capture probability in `round` (counted from 0). It should vary smoothly with `reach`,
     /// which is to be ignored if the model has none.
     fn capture(&self, survey: &Survey, round: usize, reach: f64) -> Capture;
+
+    /// Whether evidence on scale is to be used. A model whose prior is itself made from the data
+    /// says no.
+    fn takes_evidence(&self) -> bool {
+        true
+    }
+
+    /// A wider prior for when there is evidence on scale. By default the prior stays as it is.
+    fn wide_reach_prior(&self) -> Option<ReachPrior> {
+        None
+    }
 }
 
 impl<C: CaptureModel + ?Sized> CaptureModel for std::sync::Arc<C> {
@@ -26,6 +37,14 @@ impl<C: CaptureModel + ?Sized> CaptureModel for std::sync::Arc<C> {
 
     fn capture(&self, survey: &Survey, round: usize, reach: f64) -> Capture {
         C::capture(self, survey, round, reach)
+    }
+
+    fn takes_evidence(&self) -> bool {
+        C::takes_evidence(self)
+    }
+
+    fn wide_reach_prior(&self) -> Option<ReachPrior> {
+        C::wide_reach_prior(self)
     }
 }
 
@@ -172,4 +191,8 @@ impl ReachPrior {
 
 pub(crate) fn from_log_odds(log_odds: f64) -> f64 {
     1.0 / (1.0 + (-log_odds).exp())
+}
+
+pub(crate) fn to_log_odds(probability: f64) -> f64 {
+    (probability / (1.0 - probability)).ln()
 }

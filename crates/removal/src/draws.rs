@@ -6,10 +6,47 @@ pub struct Draws {
     pub(crate) chains: usize,
     /// For each round, the chains end to end.
     pub(crate) infected: Vec<Vec<f64>>,
+    /// Likewise the part of them already known, if that is unknown too; otherwise empty.
+    pub(crate) known: Vec<Vec<f64>>,
     pub(crate) reach: Option<Vec<f64>>,
 }
 
+/// How the exact engine places its draws.
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum Sampling {
+    /// Independently, from this seed.
+    Random(u64),
+    /// Along a Kronecker sequence, which fills the posterior more evenly and needs no seed.
+    Even,
+}
+
+/// The steps of a Kronecker sequence in each dimension: the fractions of the primes' roots.
+pub(crate) fn kronecker_strides(dimensions: usize) -> Vec<f64> {
+    let is_prime = |n: &u32| (2..).take_while(|d| d * d <= *n).all(|d| !n.is_multiple_of(d));
+    (2..).filter(is_prime).take(dimensions).map(|prime| f64::from(prime).sqrt().fract()).collect()
+}
+
 impl Draws {
+    /// From the hidden pool's draws by round, and then the known pool's if there is one. Otherwise
+    /// the known are those `found`.
+    pub(crate) fn from_pools(
+        chains: usize,
+        pools: Vec<Vec<Vec<f64>>>,
+        found: &[f64],
+        reach: Option<Vec<f64>>,
+    ) -> Self {
+        let mut pools = pools.into_iter();
+        let (mut infected, known) =
+            (pools.next().unwrap_or_default(), pools.next().unwrap_or_default());
+        for (round, sizes) in infected.iter_mut().enumerate() {
+            match known.get(round) {
+                Some(known) => sizes.iter_mut().zip(known).for_each(|(size, known)| *size += known),
+                None => sizes.iter_mut().for_each(|size| *size += found[round]),
+            }
+        }
+        Self { chains, infected, known, reach }
+    }
+
     /// The number of rounds.
     pub fn rounds(&self) -> usize {
         self.infected.len()

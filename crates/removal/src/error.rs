@@ -50,6 +50,18 @@ pub enum Error {
         /// The largest round.
         tested: u64,
     },
+    /// The known positives do not fit the register.
+    #[error(
+        "round {round} has {seen} known positives, but only {known} people were known before it"
+    )]
+    TooManyKnown {
+        /// The round, counted from 1.
+        round: usize,
+        /// Its known positives.
+        seen: f64,
+        /// The people known before it.
+        known: f64,
+    },
     /// The posterior has infinite mass.
     #[error(
         "the posterior is improper: nothing in this prior stops the number infected from growing without limit"

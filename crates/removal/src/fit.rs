@@ -1,12 +1,14 @@
 //! What a fit reports, whichever engine made it.
 
+use crate::capture::from_log_odds;
 use crate::error::CarryOn;
 use crate::problem::Problem;
+use crate::scale::{Scale, Source};
 use crate::{Draws, Estimate, Interval, ReachPrior, Warning, predictive};
 use serde::{Deserialize, Serialize};
 
-/// A round whose predictive p-value is below this is flagged.
-const SURPRISING: f64 = 0.05;
+/// On the wide range, a reach above this is at its edge.
+const WIDE_TOP: f64 = 0.85;
 
 /// The posterior of the reach, against its prior.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -18,11 +20,21 @@ pub struct Reach {
     /// The prior.
     pub prior: ReachPrior,
     /// The width of the posterior's 95% interval over the prior's, on the log scale. Near 1, the
-    /// data said nothing about scale.
+    /// data said nothing about scale. A prior that was widened for evidence counts as it was before.
     pub width_ratio: f64,
     /// Points of (reach, density of its logarithm), for drawing.
     #[serde(skip)]
     pub density: Vec<(f64, f64)>,
+    /// The same for the prior.
+    #[serde(skip)]
+    pub prior_density: Vec<(f64, f64)>,
+}
+
+impl Reach {
+    /// Whether its interval spans over half of the prior's.
+    pub fn is_prior_driven(&self) -> bool {
+        self.width_ratio > 0.5
+    }
 }
 
 /// One round's results.
@@ -33,13 +45,15 @@ pub struct RoundFit {
     pub tested: u64,
     /// The new positives.
     pub positive: u64,
-    /// Living infected people found so far, or known if that is more: max(M + u, R).
+    /// Living infected people found so far, or known if that is more: max(M + u, R). With known
+    /// positives and no register it is estimated, and this is its median.
     pub detected: u64,
     /// Everyone infected just before the round (N).
     pub infected: Estimate,
-    /// The infected less the detected.
+    /// The infected less the detected. In an anonymous survey with no register it means nothing.
     pub undetected: Estimate,
-    /// The whole group, N t / u; `None` with no positives.
+    /// The whole group. Under a growth prior it is the largest round over the reach; otherwise it
+    /// is N t / u, and `None` with no positives.
     pub population: Option<Estimate>,
     /// N − φ N of the round before; `None` in the first.
     pub new_infections: Option<Estimate>,
@@ -47,6 +61,9 @@ pub struct RoundFit {
     pub increase_percent: Option<f64>,
     /// The two-sided posterior predictive p-value of the round's positives.
     pub predictive_p: f64,
+    /// The detected over the infected. `None` if there may be nobody infected, and in an anonymous
+    /// survey with no register.
+    pub share_found: Option<Interval>,
 }
 
 /// The result of fitting one survey.
@@ -57,9 +74,20 @@ pub struct Fit {
     pub reach: Option<Reach>,
     /// Each round.
     pub rounds: Vec<RoundFit>,
+    /// What each source of evidence on scale says alone.
+    #[serde(default)]
+    pub scale: Vec<Source>,
     /// Reasons for care.
     #[serde(skip)]
     pub warnings: Vec<Warning>,
+}
+
+/// The two pools of a round, when the known are unknown too.
+pub(crate) struct Parts {
+    pub(crate) hidden: Estimate,
+    /// The median of those known before the round.
+    pub(crate) known: f64,
+    pub(crate) share_found: Interval,
 }
 
 /// What an engine knows of the marginal posteriors.
@@ -68,69 +96,99 @@ pub(crate) trait Marginals {
     fn probability_above(&self, link: usize, size: f64) -> f64;
     fn reach_quantile(&self, probability: f64) -> f64;
     fn reach_density(&self) -> Vec<(f64, f64)>;
+
+    fn parts(&self, _round: usize) -> Option<Parts> {
+        None
+    }
 }
 
 impl Fit {
     pub(crate) fn new<E>(
         problem: &Problem,
-        marginals: &impl Marginals,
+        marginals: &dyn Marginals,
         draws: &Draws,
         carry_on: CarryOn<'_, E>,
     ) -> Result<Self, E> {
         let links =
             (0..problem.links.len()).map(|link| carry_on().map(|()| marginals.infected(link)));
         let links: Vec<_> = links.collect::<Result<_, _>>()?;
+        let reach =
+            problem.scale.as_ref().map(|scale| reach(scale, problem.model.level, marginals));
+        let group = reach
+            .as_ref()
+            .filter(|_| !problem.pools.is_empty())
+            .map(|reach| whole_group(problem, reach, marginals));
         let detected = problem.survey.detected();
         let rounds = problem.survey.rounds().iter().enumerate().map(|(j, round)| {
+            carry_on()?;
             let infected = links[problem.link_of(j)];
             let before = j.checked_sub(1).map(|i| links[problem.link_of(i)]);
             let per_positive = round.tested() as f64 / round.positive() as f64;
-            carry_on().map(|()| RoundFit {
+            let Found { detected, undetected, share } =
+                found(problem, j, detected[j], infected, marginals.parts(j));
+            Ok(RoundFit {
                 tested: round.tested(),
                 positive: round.positive(),
-                detected: detected[j] as u64,
+                detected: detected as u64,
                 infected,
-                undetected: infected.rescaled(1.0, -detected[j]),
-                population: (round.positive() > 0).then(|| infected.rescaled(per_positive, 0.0)),
+                undetected,
+                population: match problem.model.growth {
+                    Some(_) => group,
+                    None => (round.positive() > 0).then(|| infected.rescaled(per_positive, 0.0)),
+                },
                 new_infections: before
                     .map(|before| new_infections(problem, draws, j, before, infected)),
                 increase_percent: before
                     .filter(|b| b.median > 0.0)
                     .map(|b| 100.0 * (infected.median / b.median - 1.0)),
                 predictive_p: predictive::p_value(problem, draws, j),
+                share_found: share,
             })
         });
-        let reach = problem.reach.map(|prior| reach(prior, problem.model.level, marginals));
-        let mut fit =
-            Self { reach, rounds: rounds.collect::<Result<_, _>>()?, warnings: Vec::new() };
+        let rounds = rounds.collect::<Result<_, _>>()?;
+        let mut fit = Self { reach, rounds, scale: problem.sources.clone(), warnings: Vec::new() };
         fit.warnings = fit.find_warnings(problem, marginals);
         Ok(fit)
     }
 
-    fn find_warnings(&self, problem: &Problem, marginals: &impl Marginals) -> Vec<Warning> {
-        let free = problem.free_reach();
+    fn find_warnings(&self, problem: &Problem, marginals: &dyn Marginals) -> Vec<Warning> {
+        let free = problem.free_scale();
         let near_ceiling = |ceiling: u64| {
             let edge = (0.95 * ceiling as f64).ceil() - 1.0;
             (0..problem.links.len()).any(|link| marginals.probability_above(link, edge) > 0.05)
         };
+        let top =
+            |scale: &Scale| if scale.is_wide() { WIDE_TOP } else { scale.prior.quantile(0.9) };
+        let ranges = || self.scale.iter().map(|source| source.population);
+        let has_evidence =
+            !problem.model.evidence.is_empty() || problem.survey.has_lists().unwrap_or(true);
         let checks = [
-            (Warning::PriorDriven, self.reach.as_ref().is_none_or(|reach| reach.width_ratio > 0.5)),
+            (Warning::PriorDriven, self.reach.as_ref().is_none_or(Reach::is_prior_driven)),
             (
                 Warning::ReachAtBottom,
-                free.is_some_and(|prior| marginals.reach_quantile(0.25) < prior.quantile(0.1)),
+                free.is_some_and(|scale| {
+                    marginals.reach_quantile(0.25) < scale.prior.quantile(0.1)
+                }),
             ),
             (
                 Warning::ReachAtTop,
-                free.is_some_and(|prior| marginals.reach_quantile(0.75) > prior.quantile(0.9)),
+                free.is_some_and(|scale| marginals.reach_quantile(0.75) > top(scale)),
             ),
-            (Warning::HeavyTail, problem.links.iter().any(|link| !link.has_moment(2))),
+            (Warning::HeavyTail, (0..problem.links.len()).any(|link| problem.moments(link) < 2)),
             (Warning::CeilingBinds, problem.model.ceiling.is_some_and(near_ceiling)),
+            (
+                Warning::SourcesConflict,
+                ranges().any(|one| ranges().any(|other| one.upper < other.lower)),
+            ),
+            (Warning::EvidenceUnused, has_evidence && self.scale.is_empty()),
+            (Warning::KnownLeftOut, problem.survey.lacks_register() && problem.pools.is_empty()),
         ];
+        let surprising = predictive::threshold(self.rounds.len());
         let rounds = self
             .rounds
             .iter()
             .enumerate()
-            .map(|(j, round)| (Warning::PoorFit(j), round.predictive_p < SURPRISING));
+            .map(|(j, round)| (Warning::PoorFit(j), round.predictive_p < surprising));
         checks
             .into_iter()
             .chain(rounds)
@@ -139,10 +197,51 @@ impl Fit {
     }
 }
 
-fn reach(prior: ReachPrior, level: f64, marginals: &impl Marginals) -> Reach {
+/// How a round's infected divide.
+struct Found {
+    detected: f64,
+    undetected: Estimate,
+    share: Option<Interval>,
+}
+
+fn found(
+    problem: &Problem,
+    round: usize,
+    detected: f64,
+    infected: Estimate,
+    parts: Option<Parts>,
+) -> Found {
+    let positive = problem.positive(round);
+    if let Some(Parts { hidden, known, share_found }) = parts {
+        return Found {
+            detected: known + positive,
+            undetected: hidden.rescaled(1.0, -positive),
+            share: Some(share_found),
+        };
+    }
+    // An anonymous survey tells nobody their result, so only a register says who is found.
+    let counted =
+        if problem.survey.is_anonymous() { problem.survey.register(round) } else { Some(detected) };
+    let detected = counted.unwrap_or(detected);
+    let share = counted.filter(|_| infected.lower > 0.0).map(|found| Interval {
+        median: found / infected.median,
+        lower: found / infected.upper,
+        upper: found / infected.lower,
+    });
+    Found { detected, undetected: infected.rescaled(1.0, -detected), share }
+}
+
+fn reach(scale: &Scale, level: f64, marginals: &dyn Marginals) -> Reach {
+    let prior = scale.prior;
     if prior.is_point() {
         let interval = Interval::central(level, |_| prior.lower());
-        return Reach { interval, prior, width_ratio: 1.0, density: Vec::new() };
+        return Reach {
+            interval,
+            prior,
+            width_ratio: 1.0,
+            density: Vec::new(),
+            prior_density: Vec::new(),
+        };
     }
     let width = |interval: Interval| (interval.upper / interval.lower).ln();
     let quantile = |p| marginals.reach_quantile(p).clamp(prior.lower(), prior.upper());
@@ -150,8 +249,34 @@ fn reach(prior: ReachPrior, level: f64, marginals: &impl Marginals) -> Reach {
         interval: Interval::central(level, quantile),
         prior,
         width_ratio: width(Interval::central(0.95, quantile))
-            / width(Interval::central(0.95, |p| prior.quantile(p))),
+            / width(Interval::central(0.95, |p| scale.usual.quantile(p))),
         density: marginals.reach_density(),
+        prior_density: scale.prior_points(),
+    }
+}
+
+/// The whole group: the largest round over the reach.
+fn whole_group(problem: &Problem, reach: &Reach, marginals: &dyn Marginals) -> Estimate {
+    // The moments are sums over quantiles at even steps of their log-odds, which reach far out.
+    const STEP: f64 = 0.125;
+    const STEPS: i32 = 200;
+    let tested = problem.survey.most_tested() as f64;
+    let size = |p| {
+        tested / problem.free_reach().map_or(reach.prior.lower(), |_| marginals.reach_quantile(p))
+    };
+    let shares = (-STEPS..=STEPS).map(|i| from_log_odds(STEP * f64::from(i)));
+    let sizes: Vec<_> = shares.map(|p| (size(p), STEP * p * (1.0 - p))).collect();
+    let mean: f64 = sizes.iter().map(|(size, weight)| size * weight).sum();
+    let variance: f64 = sizes.iter().map(|(size, weight)| (size - mean).powi(2) * weight).sum();
+    // The density of a size is that of its log, over the size.
+    let likeliest = reach.density.iter().max_by(|a, b| (a.0 * a.1).total_cmp(&(b.0 * b.1)));
+    Estimate {
+        median: tested / reach.interval.median,
+        mean: (problem.reach_moments >= 1).then_some(mean),
+        sd: (problem.reach_moments >= 2).then(|| variance.sqrt()),
+        mode: tested / likeliest.map_or(reach.interval.median, |point| point.0),
+        lower: tested / reach.interval.upper,
+        upper: tested / reach.interval.lower,
     }
 }
 

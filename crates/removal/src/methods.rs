@@ -4,11 +4,15 @@ use crate::capture::{Capture, CaptureModel, ReachPrior, ReachScale};
 use crate::error::{Error, require};
 use crate::survey::Survey;
 
+/// The reach's range if none is stated: without evidence on scale, and with it.
+const USUAL: (f64, f64) = (0.005, 0.5);
+const WIDE: (f64, f64) = (1e-6, 0.95);
+
 /// Capture roughly in proportion to the number tested, with a wide prior on the reach.
 ///
 /// | Setting | Default |
 /// | --- | --- |
-/// | reach | 0.005 to 0.5 |
+/// | reach | 0.005 to 0.5, or 10⁻⁶ to 0.95 with evidence on scale |
 /// | its scale | log-uniform |
 /// | dispersion (d): how far a round strays from proportion | 0.15 |
 #[derive(Debug, Clone, PartialEq, serde::Serialize, serde::Deserialize)]
@@ -22,13 +26,14 @@ pub struct Robust {
 #[derive(Debug, Clone, Copy, PartialEq, serde::Serialize, serde::Deserialize)]
 #[serde(rename_all = "snake_case")]
 enum Range {
+    Unstated,
     Reach(f64, f64),
     GroupSize(f64, f64),
 }
 
 impl Default for Robust {
     fn default() -> Self {
-        Self { range: Range::Reach(0.005, 0.5), scale: ReachScale::LogUniform, dispersion: 0.15 }
+        Self { range: Range::Unstated, scale: ReachScale::LogUniform, dispersion: 0.15 }
     }
 }
 
@@ -79,7 +84,11 @@ impl Robust {
 
     /// The range of the reach, unless it was stated as a group size.
     pub fn reach(&self) -> Option<(f64, f64)> {
-        if let Range::Reach(lower, upper) = self.range { Some((lower, upper)) } else { None }
+        match self.range {
+            Range::Unstated => Some(USUAL),
+            Range::Reach(lower, upper) => Some((lower, upper)),
+            Range::GroupSize(..) => None,
+        }
     }
 
     /// The scale on which the reach is uniform.
@@ -99,6 +108,7 @@ impl CaptureModel for Robust {
         self.clone().with_dispersion(self.dispersion)?;
         let tested = survey.most_tested();
         let (lower, upper) = match self.range {
+            Range::Unstated => USUAL,
             Range::Reach(lower, upper) => (lower, upper),
             Range::GroupSize(_, size) if size < tested as f64 => {
                 return Err(Error::GroupTooSmall { size, tested });
@@ -112,6 +122,10 @@ impl CaptureModel for Robust {
 
     fn capture(&self, survey: &Survey, round: usize, reach: f64) -> Capture {
         Capture::dispersed(reach * survey.effort(round), self.dispersion)
+    }
+
+    fn wide_reach_prior(&self) -> Option<ReachPrior> {
+        ReachPrior::new(WIDE.0, WIDE.1, self.scale).ok().filter(|_| self.range == Range::Unstated)
     }
 }
 
@@ -165,6 +179,10 @@ impl CaptureModel for Hierarchical {
 
     fn capture(&self, survey: &Survey, round: usize, reach: f64) -> Capture {
         Capture::Fixed(reach * survey.effort(round))
+    }
+
+    fn takes_evidence(&self) -> bool {
+        false
     }
 }
 

@@ -1,22 +1,32 @@
 //! The model's parts, put together.
 
 use crate::error::{Error, require};
-use crate::{CaptureModel, Empirical, Flat, Hierarchical, Jeffreys, Robust, SizePrior};
+use crate::{
+    CaptureModel, Empirical, Flat, GrowthPrior, Hierarchical, Jeffreys, Laplace, Robust,
+    ScaleEvidence, SizePrior,
+};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-/// A capture model, a size prior and the constraints on the sizes.
+/// A capture model, any evidence on scale, and a prior on the sizes. That is either a growth prior,
+/// as in [`trend`](Self::trend), or else a size prior with constraints.
 ///
 /// | Setting | Default |
 /// | --- | --- |
 /// | least growth from a round to the next (g) | 1: the number infected never falls |
 /// | closed population | no |
 /// | ceiling | none |
+/// | SD of a list's bias (τ) | 0.2 |
 /// | level of the intervals | 0.95 |
 #[derive(Clone)]
 pub struct Model {
     pub(crate) capture: Arc<dyn CaptureModel>,
     pub(crate) size_prior: Arc<dyn SizePrior>,
+    pub(crate) growth: Option<Arc<dyn GrowthPrior>>,
+    /// A setting that was made, and that a growth prior would leave unused.
+    pub(crate) order_setting: Option<&'static str>,
+    pub(crate) evidence: Vec<Arc<dyn ScaleEvidence>>,
+    pub(crate) source_bias: f64,
     pub(crate) min_growth: f64,
     pub(crate) closed: bool,
     pub(crate) ceiling: Option<u64>,
@@ -30,6 +40,10 @@ impl Model {
         Self {
             capture: Arc::new(capture),
             size_prior: Arc::new(size_prior),
+            growth: None,
+            order_setting: None,
+            evidence: Vec::new(),
+            source_bias: 0.2,
             min_growth: 1.0,
             closed: false,
             ceiling: None,
@@ -38,7 +52,14 @@ impl Model {
         }
     }
 
-    /// The recommended model: [`Robust`] with [`Jeffreys`].
+    /// The recommended model: [`Robust`] capture, and a hidden pool that may rise or fall under the
+    /// [`Laplace`] growth prior.
+    pub fn trend() -> Self {
+        Self::robust().with_growth_prior(Laplace::new())
+    }
+
+    /// [`Robust`] with [`Jeffreys`] and the papers' order. The order biases it on long surveys and
+    /// on falling epidemics.
     pub fn robust() -> Self {
         Self::new(Robust::new(), Jeffreys)
     }
@@ -62,7 +83,31 @@ impl Model {
     /// Swaps the size prior.
     #[must_use]
     pub fn with_size_prior(self, size_prior: impl SizePrior + 'static) -> Self {
-        Self { size_prior: Arc::new(size_prior), ..self }
+        Self { size_prior: Arc::new(size_prior), order_setting: Some("a size prior"), ..self }
+    }
+
+    /// Lets the hidden pool rise or fall under this prior, which takes the place of the size prior
+    /// and the constraints. Setting any of those as well makes a fit fail.
+    #[must_use]
+    pub fn with_growth_prior(self, prior: impl GrowthPrior + 'static) -> Self {
+        Self { growth: Some(Arc::new(prior)), ..self }
+    }
+
+    /// Adds a source of evidence on scale. A survey's own lists need no adding.
+    #[must_use]
+    pub fn with_evidence(mut self, evidence: impl ScaleEvidence + 'static) -> Self {
+        self.evidence.push(Arc::new(evidence));
+        self
+    }
+
+    /// Sets how far the people on a list may differ from the rest in their log-odds of being
+    /// tested, as an SD.
+    ///
+    /// # Errors
+    /// If it is outside 0 to 2.
+    pub fn with_source_bias(self, sd: f64) -> Result<Self, Error> {
+        require((0.0..=2.0).contains(&sd), "the source bias", "from 0 to 2", sd)?;
+        Ok(Self { source_bias: sd, ..self })
     }
 
     /// Requires each round's size to be at least `growth` times the last; 0 drops the order.
@@ -71,19 +116,24 @@ impl Model {
     /// If it is outside 0 to 10.
     pub fn with_min_growth(self, growth: f64) -> Result<Self, Error> {
         require((0.0..=10.0).contains(&growth), "the least growth", "from 0 to 10", growth)?;
-        Ok(Self { min_growth: growth, closed: false, ..self })
+        Ok(Self {
+            min_growth: growth,
+            closed: false,
+            order_setting: Some("a least growth"),
+            ..self
+        })
     }
 
     /// Gives every round one size, whose prior counts once (Moran 1951; Zippin 1956).
     #[must_use]
     pub fn closed(self) -> Self {
-        Self { closed: true, min_growth: 1.0, ..self }
+        Self { closed: true, min_growth: 1.0, order_setting: Some("a closed population"), ..self }
     }
 
     /// Rules out more than `ceiling` infected in any round.
     #[must_use]
     pub fn with_ceiling(self, ceiling: u64) -> Self {
-        Self { ceiling: Some(ceiling), ..self }
+        Self { ceiling: Some(ceiling), order_setting: Some("a ceiling"), ..self }
     }
 
     /// Sets the probability that intervals hold.
@@ -104,6 +154,11 @@ impl Model {
     /// The least growth from a round to the next.
     pub fn min_growth(&self) -> f64 {
         self.min_growth
+    }
+
+    /// The SD of a list's bias.
+    pub fn source_bias(&self) -> f64 {
+        self.source_bias
     }
 
     pub(crate) fn carry_on(&self) -> Result<(), Error> {

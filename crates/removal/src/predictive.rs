@@ -6,8 +6,16 @@ use undercount_mcmc::rand::RngExt;
 use undercount_mcmc::rand_distr::{Beta, Binomial, Poisson};
 use undercount_mcmc::{Generator, generator};
 
-/// A first look settles most rounds; only doubtful ones get the longer one.
-const REPLICATES: [usize; 2] = [300, 4_000];
+/// The chance of flagging any round of a survey that follows the model.
+const FALSE_ALARM: f64 = 0.05;
+/// A first look settles most rounds, and only doubtful ones get a longer one. The last is for
+/// surveys so long that the second could not see below the threshold.
+const REPLICATES: [usize; 3] = [300, 4_000, 100_000];
+
+/// The p-value below which one of this many rounds is flagged (Bonferroni's correction).
+pub(crate) fn threshold(rounds: usize) -> f64 {
+    FALSE_ALARM / rounds as f64
+}
 
 /// The two-sided mid-p of a round's positives among surveys replicated from the posterior.
 pub(crate) fn p_value(problem: &Problem, draws: &Draws, round: usize) -> f64 {
@@ -15,18 +23,25 @@ pub(crate) fn p_value(problem: &Problem, draws: &Draws, round: usize) -> f64 {
     let sizes = &draws.infected[round];
     let observed = problem.positive(round);
     let mut p = 1.0;
-    for count in REPLICATES {
+    let is_long = threshold(problem.rounds()) * (REPLICATES[1] as f64) < 10.0;
+    let doubts = [0.25, if is_long { 0.002 } else { -1.0 }, -1.0];
+    for (count, doubtful) in REPLICATES.into_iter().zip(doubts) {
         let mut below = 0.0;
         for _ in 0..count {
             let draw = rng.random_range(0..sizes.len());
             let reach = draws.reach.as_ref().map_or(problem.fixed_reach(), |reach| reach[draw]);
             let probability = draw_probability(problem.capture(round, reach), rng);
-            let replicate = binomial(sizes[draw] - problem.found[round], probability, rng);
+            let replicate = binomial(
+                sizes[draw]
+                    - draws.known.get(round).map_or(problem.found[round], |known| known[draw]),
+                probability,
+                rng,
+            );
             below +=
                 if replicate == observed { 0.5 } else { f64::from(u8::from(replicate < observed)) };
         }
         p = 2.0 * f64::min(below, count as f64 - below) / count as f64;
-        if p > 0.25 {
+        if p > doubtful {
             break;
         }
     }

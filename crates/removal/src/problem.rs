@@ -1,8 +1,10 @@
 //! A model applied to a survey: what both engines start from.
 
+use crate::capture::from_log_odds;
 use crate::likelihood::Likelihood;
-use crate::survey::{round_down, round_up};
-use crate::{Capture, Error, Model, ReachPrior, Survey};
+use crate::rounding::{round_down, round_up};
+use crate::scale::{Density, Scale, Source};
+use crate::{Capture, Error, Laplace, Model, ReachPrior, Survey};
 use std::ops::Range;
 
 /// Floors above this are no longer exact whole numbers.
@@ -19,21 +21,40 @@ pub(crate) struct Link {
     pub(crate) tail: f64,
 }
 
+/// What one round saw of a pool of people whose size is unknown.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Count {
+    pub(crate) seen: Option<f64>,
+    /// The least that the pool can hold.
+    pub(crate) floor: f64,
+}
+
 #[derive(Clone)]
 pub(crate) struct Problem {
     pub(crate) model: Model,
     pub(crate) survey: Survey,
-    pub(crate) reach: Option<ReachPrior>,
+    /// `None` if the capture model has no reach.
+    pub(crate) scale: Option<Scale>,
+    /// The reach given the evidence alone, if there is any and the reach is free.
+    pub(crate) evidence: Option<Density>,
+    /// What each source says alone.
+    pub(crate) sources: Vec<Source>,
+    /// How many moments of a size the reach's low end leaves.
+    pub(crate) reach_moments: u8,
     pub(crate) log_odds_range: (f64, f64),
+    /// Those whom each round cannot find anew, where that is known.
     pub(crate) found: Vec<f64>,
     pub(crate) links: Vec<Link>,
+    /// Under a growth prior, the hidden pool, and then the known if no register counts them.
+    pub(crate) pools: Vec<Vec<Count>>,
     /// Kept when they do not depend on a reach.
     captures: Option<Vec<Capture>>,
 }
 
 impl Problem {
     pub(crate) fn new(model: &Model, survey: &Survey) -> Result<Self, Error> {
-        let reach = model.capture.reach_prior(survey)?;
+        let scale = Scale::new(model, survey)?;
+        let reach = scale.as_ref().map(|scale| scale.prior);
         let count = survey.rounds().len();
         let at =
             |reach| (0..count).map(|round| model.capture.capture(survey, round, reach)).collect();
@@ -46,18 +67,68 @@ impl Problem {
                 "the capture model gave {bad:?}, which is no probability"
             )));
         }
+        let evidence = scale.as_ref().map_or(Ok(None), Scale::density)?;
         let mut problem = Self {
             model: model.clone(),
             survey: survey.clone(),
-            reach,
+            sources: scale
+                .as_ref()
+                .map_or(Ok(Vec::new()), |scale| scale.each_alone(model.level))?,
+            reach_moments: scale
+                .as_ref()
+                .zip(evidence.as_ref())
+                .map_or(2, |(scale, evidence)| scale.moments(evidence)),
+            scale,
+            evidence,
+            pools: Vec::new(),
             log_odds_range: reach.map(|prior| prior.log_odds_range()).unwrap_or_default(),
             found: survey.found_before(),
             links: Vec::new(),
             captures: reach.is_none().then(|| probes[0].clone()),
         };
-        problem.bound_links()?;
-        problem.weigh_tails(&probes)?;
+        if model.growth.is_some() {
+            problem.fill_pools(&probes)?;
+        } else {
+            problem.bound_links()?;
+            problem.weigh_tails(&probes)?;
+        }
         Ok(problem)
+    }
+
+    fn fill_pools(&mut self, probes: &[Vec<Capture>]) -> Result<(), Error> {
+        if let Some(setting) = self.model.order_setting {
+            return Err(Error::Data(format!(
+                "a model with a growth prior cannot also have {setting}"
+            )));
+        }
+        let has_known_pool = self.survey.lacks_register();
+        self.found =
+            if has_known_pool { vec![0.0; self.rounds()] } else { self.survey.known_before() };
+        let hidden = (0..self.rounds()).map(|j| {
+            // An anonymous survey's pool is everyone, so it holds the whole register.
+            let register = self.survey.register(j).filter(|_| self.survey.is_anonymous());
+            Count {
+                seen: Some(self.positive(j)),
+                floor: self.positive(j).max(register.unwrap_or(0.0)).max(1.0),
+            }
+        });
+        self.pools = vec![hidden.collect()];
+        let known = self
+            .survey
+            .known_positives()
+            .map(|seen| Count { seen, floor: seen.unwrap_or(0.0).max(1.0) });
+        self.pools.extend(has_known_pool.then(|| known.collect()));
+
+        // One size may stray up under its own likelihood and its widest step, or all may together.
+        let together: f64 = (0..self.rounds()).map(|j| lightest_tail(probes, j)).sum();
+        let link = |j: usize| Link {
+            rounds: j..j + 1,
+            floor: self.found[j] + self.pools.iter().map(|pool| pool[j].floor).sum::<f64>(),
+            ceiling: f64::INFINITY,
+            tail: together.min(lightest_tail(probes, j) + Laplace::STEPS.end().recip()),
+        };
+        self.links = (0..self.rounds()).map(link).collect();
+        Ok(())
     }
 
     fn bound_links(&mut self) -> Result<(), Error> {
@@ -99,9 +170,7 @@ impl Problem {
         }
         let ordered = self.growth() > 0.0;
         let prior = self.model.size_prior.tail_exponent();
-        let likelihood = |round: usize| {
-            probes.iter().map(|at| at[round].tail_exponent()).fold(f64::INFINITY, f64::min)
-        };
+        let likelihood = |round| lightest_tail(probes, round);
         let mut later = 0.0;
         for link in self.links.iter_mut().rev() {
             link.tail = link.rounds.clone().map(likelihood).sum::<f64>() + prior - 1.0 + later;
@@ -143,12 +212,29 @@ impl Problem {
 
     /// The reach's prior when it is to be integrated over.
     pub(crate) fn free_reach(&self) -> Option<ReachPrior> {
-        self.reach.filter(|prior| !prior.is_point())
+        self.free_scale().map(|scale| scale.prior)
+    }
+
+    pub(crate) fn free_scale(&self) -> Option<&Scale> {
+        self.scale.as_ref().filter(|scale| !scale.prior.is_point())
+    }
+
+    /// A reach by its share of the prior and the evidence, to start a search from.
+    pub(crate) fn likely_reach(&self, share: f64) -> Option<f64> {
+        let given = self.evidence.as_ref().map(|density| from_log_odds(density.quantile(share)));
+        given.or(self.free_reach().map(|prior| prior.quantile(share)))
+    }
+
+    /// How many of a link's first two moments exist.
+    pub(crate) fn moments(&self, link: usize) -> u8 {
+        let link = &self.links[link];
+        let own = (1..=2).filter(|&order| link.has_moment(order)).count() as u8;
+        if link.ceiling.is_finite() { own } else { own.min(self.reach_moments) }
     }
 
     /// The reach to use when it is not free.
     pub(crate) fn fixed_reach(&self) -> f64 {
-        self.reach.map_or(f64::NAN, |prior| prior.lower().min(1.0 - 1e-12))
+        self.scale.as_ref().map_or(f64::NAN, |scale| scale.prior.lower().min(1.0 - 1e-12))
     }
 
     pub(crate) fn positive(&self, round: usize) -> f64 {
@@ -186,6 +272,11 @@ impl Problem {
             .map(|j| self.found[j] + (self.positive(j) + 0.5) / self.capture(j, reach).mean());
         (each.sum::<f64>() / link.rounds.len() as f64).clamp(link.floor, link.ceiling)
     }
+}
+
+/// The least power by which a round's likelihood falls, at any of the probed reaches.
+fn lightest_tail(probes: &[Vec<Capture>], round: usize) -> f64 {
+    probes.iter().map(|at| at[round].tail_exponent()).fold(f64::INFINITY, f64::min)
 }
 
 impl Link {

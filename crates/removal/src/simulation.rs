@@ -2,7 +2,7 @@
 
 use crate::error::require;
 use crate::predictive::binomial;
-use crate::survey::round_half_up;
+use crate::rounding::round_half_up;
 use crate::{Error, Estimate, Round, Survey};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
@@ -18,6 +18,9 @@ pub struct Design {
     capture: Vec<f64>,
     population: f64,
     survival: f64,
+    asks_known: bool,
+    asks_returning: bool,
+    listed: Option<u64>,
 }
 
 /// How one round's estimates compare with the truth, over the data sets that were fitted.
@@ -78,7 +81,15 @@ impl Design {
             require(p > 0.0 && p <= 1.0, "a capture probability", "above 0 and at most 1", p)?;
         }
         let population = 10.0 * infected.iter().copied().max().unwrap_or(1) as f64;
-        Ok(Self { infected, capture, population, survival: 1.0 })
+        Ok(Self {
+            infected,
+            capture,
+            population,
+            survival: 1.0,
+            asks_known: false,
+            asks_returning: false,
+            listed: None,
+        })
     }
 
     /// Sets the size of the whole group, so that round j tests `capture[j]` × `population`.
@@ -99,6 +110,32 @@ impl Design {
     pub fn with_survival(self, survival: f64) -> Result<Self, Error> {
         require((0.0..=1.0).contains(&survival), "survival", "from 0 to 1", survival)?;
         Ok(Self { survival, ..self })
+    }
+
+    /// Also counts the positives who were found before, and keeps a register of those found.
+    #[must_use]
+    pub fn with_known_positives(self) -> Self {
+        Self { asks_known: true, ..self }
+    }
+
+    /// Also counts those who took part in the round before.
+    #[must_use]
+    pub fn with_returning(self) -> Self {
+        Self { asks_returning: true, ..self }
+    }
+
+    /// Also counts, in each round, those seen of a list of this many people.
+    ///
+    /// # Errors
+    /// If the list is empty or longer than the group is large.
+    pub fn with_list(self, listed: u64) -> Result<Self, Error> {
+        require(
+            listed >= 1 && listed as f64 <= self.population,
+            "the list",
+            "from 1 to the population",
+            listed,
+        )?;
+        Ok(Self { listed: Some(listed), ..self })
     }
 
     /// The true sizes.
@@ -122,17 +159,33 @@ impl Design {
     /// If more have been found than a later round has infected.
     pub fn draw(&self, rng: &mut Generator) -> Result<Survey, Error> {
         let mut found = 0.0;
-        let rounds = self.tested().into_iter().enumerate().map(|(j, tested)| {
-            let hidden = self.infected[j] as f64 - round_half_up(found);
+        let tested = self.tested();
+        let rounds = (0..tested.len()).map(|j| {
+            let known = round_half_up(found);
+            let hidden = self.infected[j] as f64 - known;
             if hidden < 0.0 {
                 return Err(Error::Data(format!(
                     "more had been found than round {} has infected",
                     j + 1
                 )));
             }
-            let positive = (binomial(hidden, self.capture[j], rng) as u64).min(tested);
+            let mut seen = |pool: f64| (binomial(pool, self.capture[j], rng) as u64).min(tested[j]);
+            let positive = seen(hidden);
             found = self.survival * found + positive as f64;
-            Ok(Round::new(tested, positive).with_survival(self.survival))
+            let mut round = Round::new(tested[j], positive).with_survival(self.survival);
+            if self.asks_known {
+                round = round
+                    .with_known(known as u64 + positive)
+                    .with_known_positive(seen(known).min(tested[j] - positive));
+            }
+            if self.asks_returning && j > 0 {
+                round =
+                    round.with_returning(seen(round_half_up(self.survival * tested[j - 1] as f64)));
+            }
+            Ok(self
+                .listed
+                .into_iter()
+                .fold(round, |round, listed| round.with_list(listed, seen(listed as f64))))
         });
         Survey::new(rounds.collect::<Result<_, _>>()?)
     }

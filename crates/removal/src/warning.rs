@@ -21,6 +21,12 @@ pub enum Warning {
     PoorFit(usize),
     /// The chains have not converged.
     NotConverged,
+    /// Two sources of evidence give sizes for the group whose intervals do not overlap.
+    SourcesConflict,
+    /// There is evidence on scale, which this capture model does not take.
+    EvidenceUnused,
+    /// There are known positives and no register, which only a model with a growth prior can use.
+    KnownLeftOut,
 }
 
 impl Warning {
@@ -33,6 +39,8 @@ impl Warning {
             Self::CeilingBinds => "ceiling-binds",
             Self::PoorFit(_) => "poor-fit",
             Self::NotConverged => "not-converged",
+            Self::SourcesConflict => "sources-conflict",
+            Self::EvidenceUnused | Self::KnownLeftOut => "evidence-unused",
         }
     }
 }
@@ -47,6 +55,9 @@ impl fmt::Display for Warning {
             Self::CeilingBinds => "the estimate presses against the ceiling, which therefore shapes it",
             Self::PoorFit(_) => "the model cannot explain the number of positives",
             Self::NotConverged => "the chains have not converged, so the estimates are unreliable",
+            Self::SourcesConflict => "the sources of evidence disagree on the size of the group, so the combined interval is too narrow",
+            Self::EvidenceUnused => "this method leaves the evidence on scale unused",
+            Self::KnownLeftOut => "this method leaves the known positives unused, so people diagnosed elsewhere are counted wrongly",
         })
     }
 }

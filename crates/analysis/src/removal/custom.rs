@@ -2,17 +2,24 @@
 
 use std::sync::Arc;
 use undercount_removal::mcmc::Sweep;
-use undercount_removal::{CaptureModel, Gibbs, GibbsTarget, Model, SizePrior};
+use undercount_removal::{
+    CaptureModel, Gibbs, GibbsTarget, GrowthPrior, Model, ScaleEvidence, SizePrior,
+};
 
 /// A part's name, and what puts it into a model.
 pub(crate) type Part = (String, Arc<dyn Fn(Model) -> Model + Send + Sync>);
 
 /// Parts to use in place of the defaults. Each has a name for the output. A user who names one of
 /// ours, as `size_prior`, `method` or `kernel`, still gets it.
+///
+/// A size prior, capture model or sweep brings the order of `robust` with it, unless there is a growth
+/// prior too.
 #[derive(Clone, Default)]
 pub struct Custom {
     pub(crate) size_prior: Option<Part>,
     pub(crate) capture: Option<Part>,
+    pub(crate) growth: Option<Part>,
+    pub(crate) evidence: Vec<Arc<dyn ScaleEvidence>>,
     pub(crate) kernel: Option<(String, Gibbs)>,
 }
 
@@ -46,6 +53,26 @@ impl Custom {
             )),
             ..self
         }
+    }
+
+    /// Swaps the growth prior of `trend`.
+    #[must_use]
+    pub fn with_growth_prior(self, name: &str, prior: impl GrowthPrior + 'static) -> Self {
+        let prior = Arc::new(prior);
+        Self {
+            growth: Some((
+                name.into(),
+                Arc::new(move |model| model.with_growth_prior(prior.clone())),
+            )),
+            ..self
+        }
+    }
+
+    /// Adds a source of evidence on scale, for every group.
+    #[must_use]
+    pub fn with_evidence(mut self, evidence: impl ScaleEvidence + 'static) -> Self {
+        self.evidence.push(Arc::new(evidence));
+        self
     }
 
     /// Swaps the kernels that the Gibbs engine runs.

@@ -1,17 +1,19 @@
 //! The figures of a fit.
 
 use super::result::GroupFit;
-use super::tables::bounds;
+use super::tables::{bounds, sizes};
+use super::words::TARGET;
 use crate::diagnose::chain_figures;
 use undercount_removal::diagnostics::Chains;
-use undercount_removal::{Estimate, Model, Reach, ReachScale, RoundFit};
-use undercount_report::format::interval_label;
+use undercount_removal::{Estimate, Model, Reach, RoundFit};
+use undercount_report::format::{exact_percent, interval_label};
 use undercount_report::{Axis, Figure, Layer};
 
 const ROWS_A_FIGURE: usize = 25;
 const MOST_ROWS: usize = 200;
 /// Steps along the curve of the estimate against the reach.
 const CURVE_STEPS: u32 = 24;
+const DENSITY_POINTS: usize = 130;
 
 /// Draws one group's figures, each title passing through `title`.
 pub(super) struct Painter<'a> {
@@ -33,6 +35,7 @@ pub(super) fn overview(fits: &[(&str, &GroupFit)], level: f64) -> Vec<Figure> {
         let found = part
             .iter()
             .zip(0..)
+            .filter(|((_, fit), _)| fit.last().is_counted)
             .map(|((_, fit), row)| (fit.last().fit.detected as f64, f64::from(row)));
         Figure::new(
             format!("Infected at the last round{which}"),
@@ -75,23 +78,63 @@ impl Painter<'_> {
         let found = self.rounds().map(|(x, round)| (x, round.detected as f64));
         let increase =
             self.rounds().filter_map(|(x, round)| Some((x, round.increase_percent? / 100.0)));
-        let mut figures = vec![
-            self.by_round("Infected by round", Axis::amount("People"))
-                .with_caption("The gap between the two lines is the hidden part.")
-                .with_all(self.estimate("Infected (median)", |round| round.infected))
-                .with(Layer::line("", found.clone()).series(1).dashed())
-                .with(Layer::points("Already found", found).series(1)),
-            self.by_round("Undetected by round", Axis::amount("People"))
-                .with_caption("Infected people not known after each round.")
-                .with_all(self.estimate("Undetected (median)", |round| round.undetected)),
+        let infected = self
+            .by_round("Infected by round", Axis::amount("People"))
+            .with_all(self.estimate("Infected (median)", |round| round.infected));
+        let mut figures = match self.fit.rounds.iter().all(|round| round.is_counted) {
+            false => vec![infected],
+            true => vec![
+                infected
+                    .with_caption("The gap between the two lines is the hidden part.")
+                    .with(Layer::line("", found.clone()).series(1).dashed())
+                    .with(Layer::points("Already found", found).series(1)),
+                self.by_round("Undetected by round", Axis::amount("People"))
+                    .with_caption("Infected people not known after each round.")
+                    .with_all(self.estimate("Undetected (median)", |round| round.undetected)),
+            ],
+        };
+        figures.extend(self.share_found());
+        figures.push(
             self.by_round("Increase by round", Axis::percent("Increase in the median").with_zero())
                 .with_caption("The change in the number infected since the round before.")
                 .with_all([Layer::line("", increase.clone()), Layer::points("", increase)]),
-        ];
+        );
         if let Some(reach) = self.fit.reach.as_ref().filter(|reach| !reach.density.is_empty()) {
             figures.extend([self.reach(reach), self.given_reach(reach)]);
         }
         figures
+    }
+
+    fn share_found(&self) -> Option<Figure> {
+        let shares = self.rounds().filter_map(|(x, round)| Some((x, round.share_found?)));
+        shares.clone().next().map(|_| {
+            self.by_round(
+                "Share found by round",
+                Axis::percent("Share of the infected").with_zero(),
+            )
+            .with_caption(
+                "The infected who have been diagnosed: the first of the UNAIDS 95-95-95 targets.",
+            )
+            .with(Layer::band(
+                interval_label(self.level),
+                shares.clone().map(|(x, share)| (x, share.lower, share.upper)),
+            ))
+            .with(Layer::line("Share found (median)", shares.map(|(x, share)| (x, share.median))))
+            .with(Layer::horizontal(format!("Target, {}", exact_percent(TARGET)), TARGET))
+        })
+    }
+
+    pub(super) fn scale(&self) -> Figure {
+        let (names, sizes): (Vec<_>, Vec<_>) = sizes(self.fit).into_iter().unzip();
+        let together = sizes.last().map(|size| Layer::vertical("", size[0]));
+        Figure::new(
+            (self.title)("What each source says alone"),
+            Axis::amount("Size of the whole group"),
+            Axis::categories("", names),
+        )
+        .with_caption("Sources that agree have overlapping intervals.")
+        .with(Layer::intervals(format!("Median, with {}", interval_label(self.level)), sizes))
+        .with_all(together)
     }
 
     fn reach_axis() -> Axis {
@@ -99,32 +142,40 @@ impl Painter<'_> {
     }
 
     fn reach(&self, reach: &Reach) -> Figure {
-        let (low, high) = (reach.prior.lower(), reach.prior.upper());
-        let density = |at: f64| {
-            if reach.prior.scale() == ReachScale::Uniform {
-                at / (high - low)
-            } else {
-                1.0 / (high / low).ln()
-            }
+        // Engines give hundreds of points, and a figure needs far fewer.
+        let thinned = |points: &[(f64, f64)]| {
+            let stride = points.len().div_ceil(DENSITY_POINTS).max(1);
+            points.iter().step_by(stride).chain(points.last()).copied().collect::<Vec<_>>()
         };
-        let prior = (0..=40)
-            .map(|i| low * (high / low).powf(f64::from(i) / 40.0))
-            .map(|at| (at, density(at)));
+        let (posterior, prior) = (thinned(&reach.density), thinned(&reach.prior_density));
         Figure::new((self.title)("What the data say of the reach"), Self::reach_axis(), Axis::linear("Density of the log reach").with_zero())
             .with_caption("The reach is the chance that an infected person not yet found is tested in the largest round. The more alike the two curves, the less the data have said.")
-            .with(Layer::band("", reach.density.iter().map(|&(at, height)| (at, 0.0, height))))
-            .with(Layer::line("Posterior", reach.density.iter().copied()))
+            .with(Layer::band("", posterior.iter().map(|&(at, height)| (at, 0.0, height))))
+            .with(Layer::line("Posterior", posterior))
             .with(Layer::line("Prior", prior).series(1).dashed())
     }
 
     fn given_reach(&self, reach: &Reach) -> Figure {
-        let (low, high) = (reach.prior.lower(), reach.prior.upper().min(0.999));
-        let last = self.fit.rounds.len() - 1;
-        let curve: Vec<_> = (0..=CURVE_STEPS)
-            .map(|step| low * (high / low).powf(f64::from(step) / f64::from(CURVE_STEPS)))
-            .filter_map(|at| {
-                Some((at, self.model.infected_given_reach(&self.fit.survey, last, at).ok()?))
-            })
+        // Evidence leaves most of its wide range empty.
+        let (low, high) = match self.fit.scale.is_empty() {
+            true => (reach.prior.lower(), reach.prior.upper()),
+            false => (
+                reach.prior.lower().max(reach.interval.lower / 3.0),
+                reach.prior.upper().min(reach.interval.upper * 3.0),
+            ),
+        };
+        let at =
+            |step| low * (high.min(0.999) / low).powf(f64::from(step) / f64::from(CURVE_STEPS));
+        let reaches: Vec<_> = (0..=CURVE_STEPS).map(at).collect();
+        let sizes = self.model.infected_given_reaches(
+            &self.fit.survey,
+            self.fit.rounds.len() - 1,
+            &reaches,
+        );
+        let curve: Vec<_> = reaches
+            .into_iter()
+            .zip(sizes.unwrap_or_default())
+            .filter_map(|(at, size)| Some((at, size.ok()?)))
             .collect();
         Figure::new((self.title)("The estimate if the reach were known"), Self::reach_axis(), Axis::amount(format!("Infected in {}", self.fit.last().period)))
             .with_caption("If you know what share of the group the largest round tested, read the answer off here.")

@@ -3,7 +3,7 @@
 use super::settings::{ALL, Sampling, Settings};
 use crate::text::say;
 use crate::{Cancel, Input, Problem, calibrate};
-use undercount_data::{Loaded, SurveyRound};
+use undercount_data::{Loaded, Positives, SurveyRound};
 use undercount_removal::{Error, Round, Survey};
 
 /// Numbers held for the draws: about two gigabytes.
@@ -16,7 +16,12 @@ pub(super) fn read(
     sampling: &Sampling,
     cancel: &Cancel,
 ) -> Result<Loaded<SurveyRound>, Problem> {
-    let loaded = calibrate::read(input, &settings.calibration, settings.reading.watched(cancel))?;
+    let mut options = settings.reading.watched(cancel);
+    options.positives = settings.positives;
+    let mut loaded = calibrate::read(input, &settings.calibration, options)?;
+    if *settings.positives.get_or_insert(Positives::New) == Positives::All {
+        take_out_known(&mut loaded)?;
+    }
     let rounds = || loaded.groups.iter().flat_map(|group| &group.rows);
     let by_round = rounds().any(|round| round.survival.is_some());
     Problem::unless(
@@ -37,7 +42,58 @@ pub(super) fn read(
         return Err(Problem::bad_setting("draws", "they would hold over 250 million numbers")
             .with_hint(say("use fewer `iterations` or groups, or `thin`")));
     }
-    Ok(loaded)
+    check_registers(&loaded, settings).map(|()| loaded)
+}
+
+/// Leaves the new positives, in each group that tells the known ones apart.
+fn take_out_known(loaded: &mut Loaded<SurveyRound>) -> Result<(), Problem> {
+    for group in loaded.groups.iter_mut().filter(|group| splits_positives(&group.rows)) {
+        for round in &mut group.rows {
+            let (all, known) = (round.positive, round.known_positive);
+            round.positive = known.and_then(|known| all.checked_sub(known)).ok_or_else(|| {
+                let fault = match known {
+                    Some(known) => {
+                        format!("has {known} known positives, but only {all} positives in all")
+                    }
+                    None => "has no count of known positives, so its new ones cannot be worked out"
+                        .into(),
+                };
+                bad_round(&group.name, &round.period, &fault)
+                    .with_hint(say("check the counts, and `positives`"))
+            })?;
+        }
+    }
+    Ok(())
+}
+
+fn check_registers(loaded: &Loaded<SurveyRound>, settings: &Settings) -> Result<(), Problem> {
+    for group in loaded.groups.iter().filter(|group| splits_positives(&group.rows)) {
+        if let Err(Error::TooManyKnown { round, seen, known }) =
+            survey(&group.rows, settings, 0.0).and_then(|survey| survey.has_lists())
+        {
+            let fault =
+                format!("has {seen} known positives, but only {known} people were known before it");
+            let hint = "known must count everyone diagnosed and alive; with no such register, leave that column out";
+            return Err(
+                bad_round(&group.name, &group.rows[round - 1].period, &fault).with_hint(hint)
+            );
+        }
+    }
+    Ok(())
+}
+
+fn bad_round(group: &str, period: &str, fault: &str) -> Problem {
+    let whose = if group == "all" { String::new() } else { format!("{group}: ") };
+    Problem::new("bad-round", format!("{whose}{period} {fault}"))
+}
+
+fn splits_positives(rounds: &[SurveyRound]) -> bool {
+    rounds.iter().any(|round| round.known_positive.is_some())
+}
+
+/// Whether the positives count known cases again, with nothing to tell them apart.
+pub(super) fn is_anonymous(rounds: &[SurveyRound], settings: &Settings) -> bool {
+    settings.positives == Some(Positives::All) && !splits_positives(rounds)
 }
 
 /// One group's survey, with each round's survival moved by `shift`.
@@ -48,9 +104,17 @@ pub(super) fn survey(
 ) -> Result<Survey, Error> {
     let each = rounds.iter().map(|round| {
         let survival = round.survival.or(settings.survival).unwrap_or(ALL);
-        Round::new(round.tested, round.positive)
-            .with_known(round.known.unwrap_or(0))
-            .with_survival(if shift == 0.0 { survival } else { (survival + shift).clamp(0.0, 1.0) })
+        let survival = if shift == 0.0 { survival } else { (survival + shift).clamp(0.0, 1.0) };
+        let own = Round::new(round.tested, round.positive).with_survival(survival);
+        let own = round.known.into_iter().fold(own, Round::with_known);
+        let own = round.known_positive.into_iter().fold(own, Round::with_known_positive);
+        let own = round.returning.into_iter().fold(own, Round::with_returning);
+        round
+            .listed
+            .zip(round.listed_seen)
+            .map_or(own, |(listed, seen)| own.with_list(listed, seen))
     });
-    Survey::new(each.collect())?.with_known_share(settings.known_share.unwrap_or(ALL))
+    let survey =
+        Survey::new(each.collect())?.with_known_share(settings.known_share.unwrap_or(ALL))?;
+    if is_anonymous(rounds, settings) { survey.anonymous() } else { Ok(survey) }
 }

@@ -16,7 +16,11 @@ impl Outcome for Estimates {
     }
 
     fn frame(&self) -> Frame<'_> {
-        self.groups.frame(tables::tidy_columns(), tables::tidy_rows)
+        self.groups.extended_frame(
+            tables::tidy_columns(),
+            tables::LATER_COLUMNS.map(String::from).into(),
+            tables::tidy_rows,
+        )
     }
 
     fn report(&self, figures: bool) -> Report {
@@ -27,13 +31,16 @@ impl Outcome for Estimates {
             0 => vec!["No group could be fitted.".into()],
             1..=MOST_DESCRIBED => fits
                 .iter()
-                .map(|(name, fit)| self.groups.titled(name, &words::finding(fit, level)))
+                .map(|(name, fit)| self.groups.titled(name, &words::finding(fit, &self.setup)))
                 .collect(),
             count => vec![format!(
                 "{count} groups were fitted, each by itself. Estimates are medians with {} intervals.",
                 exact_percent(level)
             )],
         };
+        if fits.iter().any(|(_, fit)| words::lacks_scale(fit, &self.setup)) {
+            report.findings.push(words::no_scale().spell(self.groups.spelling()));
+        }
         if let ([(_, only)], true) = (&fits[..], figures) {
             report.findings.push(self.trust(only));
         }
@@ -64,11 +71,11 @@ impl Outcome for Estimates {
         };
         report.sections.extend(each.into_iter().flatten());
         if !figures && !fits.is_empty() {
-            report.sections.push(Section::new("").text(words::assumed(&self.setup, self.survival)));
+            report.sections.push(Section::new("").text(words::assumed(self)));
         }
-        report.assumptions = words::assumptions(&self.setup, self.survival);
+        report.assumptions = words::assumptions(self);
         report.citations = vec![
-            "Model: Hsieh, Chen and Lee (2000), Statistics in Medicine 19: 3095-3108; extended by Hsieh et al. (2002, 2006). The robust method and the exact engine are undercount's.".into(),
+            "Model: Hsieh, Chen and Lee (2000), Statistics in Medicine 19: 3095-3108; extended by Hsieh et al. (2002, 2006). The trend and robust methods and the exact engine are undercount's.".into(),
         ];
         report.citations.extend(self.citation.clone());
         report
@@ -110,6 +117,11 @@ impl Estimates {
             results = results.text(self.trust(fit));
         }
         let mut sections = vec![results];
+        if !fit.scale.is_empty() {
+            let section =
+                Section::new(title("Evidence on scale")).figures(drawn.then(|| painter.scale()));
+            sections.push(section.table(tables::scale(fit)));
+        }
         if !fit.sensitivity.is_empty() {
             let section =
                 Section::new(title("Sensitivity")).figures(drawn.then(|| painter.sensitivity()));

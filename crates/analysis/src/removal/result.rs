@@ -3,10 +3,11 @@
 use super::Setup;
 use crate::Groups;
 use crate::calibrate::Correction;
-use serde::Serialize;
+use serde::{Serialize, Serializer};
+use undercount_data::Positives;
 use undercount_removal::diagnostics::Convergence;
 use undercount_removal::mcmc::Acceptance;
-use undercount_removal::{Draws, Estimate, GibbsFit, Reach, RoundFit, Survey};
+use undercount_removal::{Draws, Estimate, GibbsFit, Interval, Reach, RoundFit, Source, Survey};
 
 /// Each group's estimates.
 pub struct Estimates {
@@ -14,6 +15,7 @@ pub struct Estimates {
     pub(super) setup: Setup,
     /// `None` when the table gives it round by round.
     pub(super) survival: Option<f64>,
+    pub(super) positives: Option<Positives>,
     pub(super) citation: Option<String>,
 }
 
@@ -21,6 +23,8 @@ pub struct Estimates {
 pub(super) struct GroupFit {
     pub(super) reach: Option<Reach>,
     pub(super) rounds: Vec<Period>,
+    /// What each source of evidence says alone.
+    pub(super) scale: Vec<Source>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) mcmc: Option<Sampler>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -41,13 +45,70 @@ impl GroupFit {
     }
 }
 
-#[derive(Serialize)]
 pub(super) struct Period {
     pub(super) period: String,
-    #[serde(flatten)]
     pub(super) fit: RoundFit,
-    #[serde(flatten)]
+    /// Whether anything says who has been found. In an anonymous survey, only a register does.
+    pub(super) is_counted: bool,
     pub(super) convergence: Option<Convergence>,
+}
+
+impl Period {
+    pub(super) fn undetected(&self) -> Option<Estimate> {
+        self.is_counted.then_some(self.fit.undetected)
+    }
+}
+
+/// A round as the JSON has it, where `undetected` may be null.
+#[derive(Serialize)]
+struct Written<'a> {
+    period: &'a str,
+    tested: u64,
+    positive: u64,
+    detected: u64,
+    infected: Estimate,
+    undetected: Option<Estimate>,
+    population: Option<Estimate>,
+    new_infections: Option<Estimate>,
+    increase_percent: Option<f64>,
+    predictive_p: f64,
+    share_found: Option<Interval>,
+    #[serde(flatten)]
+    convergence: &'a Option<Convergence>,
+}
+
+impl Serialize for Period {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let RoundFit {
+            tested,
+            positive,
+            detected,
+            infected,
+            population,
+            new_infections,
+            increase_percent,
+            predictive_p,
+            share_found,
+            ..
+        } = self.fit;
+        let (period, undetected, convergence) =
+            (&self.period, self.undetected(), &self.convergence);
+        Written {
+            period,
+            tested,
+            positive,
+            detected,
+            infected,
+            undetected,
+            population,
+            new_infections,
+            increase_percent,
+            predictive_p,
+            share_found,
+            convergence,
+        }
+        .serialize(serializer)
+    }
 }
 
 /// How the chains did: the worst of any variable.

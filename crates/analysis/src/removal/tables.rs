@@ -1,13 +1,16 @@
 //! The tables of a fit, for people and for programs.
 
 use super::result::{GroupFit, Period, Sampler};
+use super::words::source;
 use crate::Groups;
 use undercount_data::{Frame, Value};
-use undercount_removal::Estimate;
+use undercount_removal::{Estimate, Source};
 use undercount_report::Table;
 use undercount_report::format::{count, fixed, optional, people, percent, with_interval};
 
 const QUANTITIES: [&str; 4] = ["infected", "undetected", "population", "new_infections"];
+pub(super) const LATER_COLUMNS: [&str; 3] =
+    ["share_found_median", "share_found_lower", "share_found_upper"];
 const STATISTICS: [&str; 6] = ["median", "mean", "sd", "mode", "lower", "upper"];
 
 pub(super) fn bounds(estimate: Estimate) -> [f64; 3] {
@@ -18,21 +21,52 @@ fn cell(estimate: Estimate) -> String {
     with_interval(bounds(estimate), people)
 }
 
+fn found(round: &Period) -> String {
+    optional(round.is_counted.then_some(round.fit.detected), count)
+}
+
+fn share(round: &Period) -> String {
+    optional(round.fit.share_found, |share| {
+        with_interval([share.median, share.lower, share.upper], percent)
+    })
+}
+
+/// The group's size by each source alone, and then by everything together.
+pub(super) fn sizes(fit: &GroupFit) -> Vec<(&str, [f64; 3])> {
+    let tested = fit.survey.most_tested() as f64;
+    let alone = fit.scale.iter().map(|Source { name, population: size, .. }| {
+        (source(name), [size.median, size.lower, size.upper])
+    });
+    let together = fit.reach.iter().map(|reach| {
+        (
+            "All together",
+            [reach.interval.median, reach.interval.upper, reach.interval.lower]
+                .map(|reach| tested / reach),
+        )
+    });
+    alone.chain(together).collect()
+}
+
+pub(super) fn scale(fit: &GroupFit) -> Table {
+    let rows =
+        sizes(fit).into_iter().map(|(name, size)| vec![name.into(), with_interval(size, people)]);
+    Table::new(["Source", "Size of the whole group"], rows)
+}
+
 pub(super) fn rounds(fit: &GroupFit) -> Table {
-    let rows = fit.rounds.iter().map(|Period { period, fit, .. }| {
-        let increase = optional(fit.increase_percent, |increase| percent(increase / 100.0));
+    let rows = fit.rounds.iter().map(|round @ Period { period, fit, .. }| {
         vec![
             period.clone(),
             count(fit.tested),
             count(fit.positive),
-            count(fit.detected),
+            found(round),
             cell(fit.infected),
-            cell(fit.undetected),
-            increase,
+            optional(round.undetected(), cell),
+            share(round),
         ]
     });
     Table::new(
-        ["Period", "Tested", "Positive", "Found", "Infected", "Undetected", "Increase"],
+        ["Period", "Tested", "Positive", "Found", "Infected", "Undetected", "Share found"],
         rows,
     )
 }
@@ -40,31 +74,46 @@ pub(super) fn rounds(fit: &GroupFit) -> Table {
 pub(super) fn derived(fit: &GroupFit) -> Table {
     let rows = fit.rounds.iter().map(|Period { period, fit, .. }| {
         let moments = [fit.infected.mean, fit.infected.sd].map(|moment| optional(moment, people));
+        let increase = optional(fit.increase_percent, |increase| percent(increase / 100.0));
         [
-            &[period.clone(), optional(fit.new_infections, cell), optional(fit.population, cell)],
+            &[
+                period.clone(),
+                increase,
+                optional(fit.new_infections, cell),
+                optional(fit.population, cell),
+            ],
             &moments[..],
             &[fixed(fit.predictive_p, 2)],
         ]
         .concat()
     });
     Table::new(
-        ["Period", "New infections", "Whole group", "Mean infected", "SD", "Predictive p"],
+        [
+            "Period",
+            "Increase",
+            "New infections",
+            "Whole group",
+            "Mean infected",
+            "SD",
+            "Predictive p",
+        ],
         rows,
     )
 }
 
 pub(super) fn overview<'a>(fits: impl Iterator<Item = (&'a str, &'a GroupFit)>) -> Table {
     let rows = fits.map(|(name, fit)| {
-        let Period { period, fit, .. } = fit.last();
+        let round @ Period { period, fit, .. } = fit.last();
         vec![
             name.into(),
             period.clone(),
-            count(fit.detected),
+            found(round),
             cell(fit.infected),
-            cell(fit.undetected),
+            optional(round.undetected(), cell),
+            share(round),
         ]
     });
-    Table::new(["Group", "Last round", "Found", "Infected", "Undetected"], rows)
+    Table::new(["Group", "Last round", "Found", "Infected", "Undetected", "Share found"], rows)
 }
 
 pub(super) fn sensitivity(fit: &GroupFit) -> Table {
@@ -136,13 +185,13 @@ pub(super) fn tidy_rows(group: &GroupFit) -> Vec<Vec<Value>> {
     let reach = group.reach.as_ref().map_or([None; 3], |reach| {
         [reach.interval.median, reach.interval.lower, reach.interval.upper].map(Some)
     });
-    let rows = group.rounds.iter().map(|Period { period, fit, convergence }| {
+    let rows = group.rounds.iter().map(|round @ Period { period, fit, convergence, .. }| {
         let counts = [fit.tested, fit.positive, fit.detected].map(|count| Some(count as f64));
         let statistics = |e: Estimate| {
             [Some(e.median), e.mean, e.sd, Some(e.mode), Some(e.lower), Some(e.upper)]
         };
         let estimates =
-            [Some(fit.infected), Some(fit.undetected), fit.population, fit.new_infections]
+            [Some(fit.infected), round.undetected(), fit.population, fit.new_infections]
                 .map(|e| e.map_or([None; 6], statistics));
         let mixing = convergence.as_ref().map_or([None; 3], |c| [c.rhat, c.ess_bulk, c.ess_tail]);
         let numbers = [
@@ -151,6 +200,8 @@ pub(super) fn tidy_rows(group: &GroupFit) -> Vec<Vec<Value>> {
             &[fit.increase_percent, Some(fit.predictive_p)],
             &reach,
             &mixing,
+            &fit.share_found
+                .map_or([None; 3], |share| [share.median, share.lower, share.upper].map(Some)),
         ]
         .concat();
         [period.as_str().into()].into_iter().chain(numbers.into_iter().map(Value::from)).collect()

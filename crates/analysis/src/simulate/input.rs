@@ -1,6 +1,6 @@
 //! The designs, from a table or from the settings.
 
-use super::settings::{OWN_DESIGN, SURVIVAL, Settings};
+use super::settings::{OWN_DESIGN, Question, SURVIVAL, Settings};
 use crate::text::say;
 use crate::{Cancel, Input, Problem, Warning};
 use undercount_data::{DesignRound, Loaded, read_designs};
@@ -55,6 +55,13 @@ fn design(
         .and_then(|design| design.with_survival(settings.survival.unwrap_or(SURVIVAL)))
         .and_then(|design| {
             settings.population.into_iter().try_fold(design, Design::with_population)
+        })
+        .and_then(|design| settings.listed.into_iter().try_fold(design, Design::with_list))
+        .map(|design| {
+            settings.ask.iter().fold(design, |design, question| match question {
+                Question::KnownPositive => design.with_known_positives(),
+                Question::Returning => design.with_returning(),
+            })
         });
     design
         .map_err(|error| Problem::new("bad-design", format!("{name}: {error}")))

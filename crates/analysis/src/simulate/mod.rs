@@ -12,4 +12,4 @@ mod words;
 pub use crate::removal::Custom;
 pub use result::Study;
 pub use run::run;
-pub use settings::Settings;
+pub use settings::{Question, Settings};

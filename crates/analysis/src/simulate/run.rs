@@ -21,10 +21,10 @@ pub fn run<'a>(
     watch: &dyn Watch,
 ) -> Result<Analysis<Study>, Problem> {
     let (input, cancel, mut settings) = (input.into(), watch.cancel_handle(), checked(settings)?);
-    let setup = settings.model.resolve(custom)?;
+    let setup = settings.model.resolve(custom, settings.engine.kernel.is_some())?;
     let sampling = settings.engine.resolve(custom, false)?;
-    settings.model = setup.settings.clone();
-    settings.engine = sampling.settings.clone();
+    settings.model = setup.recorded(!settings.ask.is_empty() || settings.listed.is_some());
+    settings.engine = sampling.recorded(setup.is_ordered());
     settings.survival.get_or_insert(SURVIVAL);
     let (data_sets, seed) =
         (*settings.data_sets.get_or_insert(DATA_SETS), *settings.seed.get_or_insert(SEED));

@@ -1,7 +1,7 @@
 //! The settings of `simulate`.
 
 use crate::removal::{EngineSettings, ModelSettings};
-use crate::settings::{Configure, Field, Kind, Reading, Shape, seed};
+use crate::settings::{Choice, Configure, Field, Kind, Reading, Shape, choice, seed};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
@@ -29,6 +29,10 @@ pub struct Settings {
     pub survival: Option<f64>,
     /// The true size of the whole group.
     pub population: Option<u64>,
+    /// The questions whose answers are simulated too, as evidence on scale.
+    pub ask: Vec<Question>,
+    /// The length of a list whose people each round looks for.
+    pub listed: Option<u64>,
     /// The number of surveys for each design.
     pub data_sets: Option<usize>,
     /// How each posterior is computed.
@@ -41,9 +45,30 @@ pub struct Settings {
     pub seed: Option<u64>,
 }
 
+/// A question that a survey can put to those whom it tests.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Question {
+    /// Were you diagnosed before?
+    KnownPositive,
+    /// Did you take part last time?
+    Returning,
+}
+
 impl Configure for Settings {
     fn fields() -> Vec<Field> {
         let count = || Kind::Whole(0..=u64::MAX);
+        let questions = vec![
+            Choice {
+                alias: Some("known-positive"),
+                ..choice(
+                    "known_positive",
+                    "Were you diagnosed before? The register is those whom the surveys found",
+                )
+            },
+            choice("returning", "Did you take part in the last round?"),
+        ];
         let own = vec![
             Field::new("sizes", "N,N,…", count()).shape(Shape::Commas).alias("infected").help("The true number infected in each round"),
             Field::new("capture", "P,P,…", Kind::SHARE).shape(Shape::Commas).needs(&["sizes"])
@@ -52,7 +77,9 @@ impl Configure for Settings {
                 .help("Or the number tested out of the population: one for all rounds, or one for each"),
             Field::new("population", "N", count()).help("The true size of the whole group").or("ten times the most infected"),
             Field::new("survival", "SHARE", Kind::SHARE).help("The share of the infected who survive from one round to the next").or(SURVIVAL),
-            Field::new("data_sets", "N", Kind::Whole(1..=10_000_000)).alias("replicates").help("How many surveys to simulate for each design").or(DATA_SETS),
+            Field::new("ask", "QUESTION,…", Kind::Choice(questions)).shape(Shape::Commas).help("Also simulate these answers, and use them as evidence on scale"),
+ Field::new("listed", "N", count()).help("Also simulate a client list or tokens, with this many people, as evidence on scale"),
+ Field::new("data_sets", "N", Kind::Whole(1..=10_000_000)).alias("replicates").help("How many surveys to simulate for each design").or(DATA_SETS),
             seed(),
         ];
         [own, ModelSettings::fields(), EngineSettings::fields(), Reading::fields()].concat()

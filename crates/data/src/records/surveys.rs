@@ -1,10 +1,11 @@
 //! Rounds of serosurveys.
 
 use super::timeline::Timeline;
-use crate::header::{GROUP, Kind, Role, Schema};
+use crate::header::{GROUP, Kind, Role, Schema, normalise};
 use crate::period::is_uneven;
+use crate::quote::quoted;
 use crate::table::Table;
-use crate::{Error, Loaded, Notice, ReadOptions, Source};
+use crate::{Error, Hint, Loaded, Notice, ReadOptions, Source};
 
 const MOST_ROUNDS: usize = 500;
 
@@ -29,6 +30,22 @@ const PERCENT: Role = Role(
     "percent pctpositive positivepercent percentagepositive percenthiv+ hiv+percent percenttestedhiv+ prevalencepercent prevalencepct hivprevalencepercent",
 );
 const KNOWN: Role = Role("known", Kind::Count, "knowncases noknown knownhiv+ noknownhiv+");
+const KNOWN_POSITIVE: Role = Role(
+    "known_positive",
+    Kind::Count,
+    "knownpositives previouslydiagnosed previouslyknown previouslypositive alreadydiagnosed alreadyknown diagnosedbefore previouslydiagnosedhiv+ previouslyknownhiv+ knownhivpositive",
+);
+const RETURNING: Role = Role(
+    "returning",
+    Kind::Count,
+    "returningparticipants returners repeatparticipants recaptured recaptures",
+);
+const LISTED: Role = Role(
+    "listed",
+    Kind::Count,
+    "tokensdistributed tokenshandedout objectsdistributed serviceclients",
+);
+const LISTED_SEEN: Role = Role("listed_seen", Kind::Count, "tokensseen objectsseen clientsseen");
 const SURVIVAL: Role = Role("survival", Kind::Share, "survivalrate");
 
 const SCHEMA: Schema = Schema {
@@ -39,6 +56,10 @@ const SCHEMA: Schema = Schema {
         PERCENT,
         GROUP,
         KNOWN,
+        KNOWN_POSITIVE,
+        RETURNING,
+        LISTED,
+        LISTED_SEEN,
         SURVIVAL,
         Role("proxy", Kind::Count, ""),
     ],
@@ -61,17 +82,37 @@ pub struct SurveyRound {
     pub survival: Option<f64>,
     /// Positives for a proxy infection, when a column is mapped to the role `proxy`.
     pub proxy: Option<u64>,
+    /// People tested who had been diagnosed before.
+    pub known_positive: Option<u64>,
+    /// People tested who took part in the round before.
+    pub returning: Option<u64>,
+    /// A service's clients, or the tokens handed out.
+    pub listed: Option<u64>,
+    /// Those of them who were in this round.
+    pub listed_seen: Option<u64>,
 }
 
 impl SurveyRound {
     /// A round with only its two counts.
     pub fn new(period: impl Into<String>, tested: u64, positive: u64) -> Self {
-        Self { period: period.into(), tested, positive, known: None, survival: None, proxy: None }
+        Self {
+            period: period.into(),
+            tested,
+            positive,
+            known: None,
+            survival: None,
+            proxy: None,
+            known_positive: None,
+            returning: None,
+            listed: None,
+            listed_seen: None,
+        }
     }
 }
 
-/// Reads `period`, `tested` and `positive` (or `percent_positive`), and optionally `group`, `known`
-/// and `survival`. Rounds come back in time order.
+/// Reads `period`, `tested` and `positive` (or `percent_positive`), and optionally `group`, `known`,
+/// `survival`, `known_positive`, `returning`, and `listed` with `listed_seen`. Rounds come back in
+/// time order.
 ///
 /// # Errors
 /// If the table cannot be read without guessing, or holds an impossible value.
@@ -92,10 +133,76 @@ pub fn read_surveys(source: &Source, options: &ReadOptions) -> Result<Loaded<Sur
             format!("positives were worked out from percentages and rounded{doubt}"),
         ));
     }
+    check_columns(&mut table, options)?;
     let order = options.date_order.or_else(|| table.date_order());
     let with_proxy = options.columns.iter().any(|(role, _)| role == "proxy");
     table.into_records(|table, rows, notices| {
         rounds(table, table.timeline(rows, order, notices)?, with_proxy, notices)
+    })
+}
+
+/// Refuses columns whose meaning is in doubt, and says which are read in a way that may surprise.
+fn check_columns(table: &mut Table, options: &ReadOptions) -> Result<(), Error> {
+    let (header, found) = (table.header.row, table.header.form[2]);
+    let heading = normalise(table.heading(found));
+    let says_new = heading == normalise(found) || heading.starts_with("new");
+    if table.has(KNOWN_POSITIVE.0) && !says_new && options.positives.is_none() {
+        let problem = format!(
+            "this header does not say whether it includes {}",
+            quoted(table.heading(KNOWN_POSITIVE.0))
+        );
+        return Err(table.error(header, found, problem).with_hint(Hint::Positives));
+    } else if table.has(LISTED_SEEN.0) && !table.has(LISTED.0) {
+        let problem = "those seen of a list need the list's length too, in a column listed";
+        return Err(table
+            .error(header, LISTED_SEEN.0, problem)
+            .with_hint(Hint::Column(LISTED.0.into(), None)));
+    } else if table.has(LISTED.0) && !table.has(LISTED_SEEN.0) {
+        let message = format!(
+            "{} is unused, since there is no column listed_seen",
+            quoted(table.heading(LISTED.0))
+        );
+        table.notices.push(Notice::new("evidence-unused", message));
+    }
+    Ok(())
+}
+
+/// Adds the counts that say something of the scale. `before` is the last round that was held.
+fn with_evidence(
+    table: &Table,
+    row: usize,
+    round: SurveyRound,
+    before: Option<&SurveyRound>,
+) -> Result<SurveyRound, Error> {
+    let at_most = |role: &str, most: u64, what: &str| match table.count(row, role)? {
+        Some(count) if count > most => Err(table.error(
+            row,
+            role,
+            format!("{count} is more than the {most} {what}; check both"),
+        )),
+        count => Ok(count),
+    };
+    let listed = if table.has(LISTED_SEEN.0) { table.count(row, LISTED.0)? } else { None };
+    let listed_seen = at_most(LISTED_SEEN.0, round.tested, "tested")?;
+    if listed_seen.is_some() && listed.is_none() {
+        return Err(table.error(
+            row,
+            LISTED.0,
+            "the list's length is missing; fill it in, or leave those seen blank too",
+        ));
+    }
+    at_most(LISTED_SEEN.0, listed.unwrap_or(0), "listed")?;
+    at_most(
+        RETURNING.0,
+        before.map_or(u64::MAX, |before| before.tested),
+        "tested in the round before",
+    )?;
+    Ok(SurveyRound {
+        known_positive: at_most(KNOWN_POSITIVE.0, round.tested, "tested")?,
+        returning: at_most(RETURNING.0, round.tested, "tested")?,
+        listed,
+        listed_seen,
+        ..round
     })
 }
 
@@ -150,18 +257,29 @@ fn rounds(
         }
         let period = table.text(row, PERIOD.0).to_owned();
         let known = table.count(row, KNOWN.0)?;
-        rounds.push(SurveyRound {
-            period,
-            tested: tested as u64,
-            positive: positive as u64,
+        let round = SurveyRound {
             known,
             survival,
             proxy,
-        });
+            ..SurveyRound::new(period, tested as u64, positive as u64)
+        };
+        rounds.push(with_evidence(table, row, round, rounds.last())?);
         times.extend(time);
         last_row = row;
     }
     notices.extend(table.skipped(&skipped, "missing-round"));
+    let is_small = |round: &SurveyRound| round.known.is_none_or(|known| known <= round.positive);
+    let heading = table.heading(KNOWN.0);
+    if normalise(heading) != KNOWN.0
+        && rounds.iter().all(is_small)
+        && rounds.iter().any(|round| round.known.is_some())
+    {
+        let message = format!(
+            "{} was read as everyone known to a register, but it never exceeds its round's positives; if it counts the positives who were already known, give it the role known_positive",
+            quoted(heading)
+        );
+        notices.push(Notice::new("known-meaning", message));
+    }
     if is_uneven(&times) {
         let message = "the rounds are unevenly spaced, but survival and growth apply from each round to the next; a survival column can allow for that";
         notices.push(Notice::new("uneven-rounds", message.into()));

@@ -1,6 +1,8 @@
 //! The Gibbs engine.
 
 mod moves;
+mod paths;
+mod pools;
 mod sampler;
 mod sizes;
 mod sweeps;

@@ -77,7 +77,7 @@ impl<'a> Rescale<'a> {
         let moves: Vec<_> = moves.map(|kind| (kind, StepSize::new(0.3, 0.3))).collect();
         let odds = (1..=moves.len()).map(|count| count as f64).collect();
         let problem = &target.problem;
-        let reach = problem.free_reach().map_or(problem.fixed_reach(), |prior| prior.quantile(0.5));
+        let reach = problem.likely_reach(0.5).unwrap_or(problem.fixed_reach());
         let weights = (0..target.sizes()).map(|j| problem.capture(j, reach).mean()).collect();
         Self { target, name, moves, tries, odds, rivals: false, weights, proposal: Vec::new() }
     }

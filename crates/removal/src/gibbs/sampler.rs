@@ -3,9 +3,9 @@
 use super::GibbsTarget;
 use crate::capture::from_log_odds;
 use crate::estimate::{sort, sorted_quantile};
-use crate::fit::Marginals;
+use crate::fit::{Marginals, Parts};
 use crate::problem::Problem;
-use crate::{Draws, Error, Estimate, Fit, Model, Survey, Warning};
+use crate::{Draws, Error, Estimate, Fit, Interval, Model, Survey, Warning};
 use rayon::prelude::*;
 use std::sync::Arc;
 use undercount_diagnostics::{Chains, Convergence};
@@ -105,12 +105,18 @@ impl Gibbs {
         let column = |index, map: fn(f64) -> f64| {
             run.variable(index).into_iter().flatten().map(|&x| map(x)).collect()
         };
-        let draws = Draws {
-            chains,
-            infected: (0..problem.rounds())
-                .map(|round| column(problem.link_of(round), f64::floor))
-                .collect(),
-            reach: problem.free_reach().map(|_| column(target.sizes(), from_log_odds)),
+        let sizes = |first: usize| {
+            (0..problem.rounds())
+                .map(|round| column(first + problem.link_of(round), f64::floor))
+                .collect()
+        };
+        let reach = problem.free_reach().map(|_| column(target.reach_at(), from_log_odds));
+        let draws = match problem.pools.len() {
+            0 => Draws { chains, infected: sizes(0), known: Vec::new(), reach },
+            pools => {
+                let pools = (0..pools).map(|pool| sizes(pool * (problem.rounds() + 1)));
+                Draws::from_pools(chains, pools.collect(), &problem.found, reach)
+            }
         };
         let variables: Vec<_> =
             (0..draws.rounds()).map(|round| draws.infected(round)).chain(draws.reach()).collect();
@@ -145,12 +151,26 @@ struct Sampled<'a> {
 
 impl Marginals for Sampled<'_> {
     fn infected(&self, link: usize) -> Estimate {
-        let moments = (1..=2).filter(|&order| self.problem.links[link].has_moment(order)).count();
-        Estimate::from_draws(
-            self.draws.infected[link].clone(),
-            self.problem.model.level,
-            moments as u8,
-        )
+        let draws = self.draws.infected[link].clone();
+        Estimate::from_draws(draws, self.problem.model.level, self.problem.moments(link))
+    }
+
+    fn parts(&self, round: usize) -> Option<Parts> {
+        let (level, positive) = (self.problem.model.level, self.problem.positive(round));
+        let pairs = self.draws.infected[round].iter().zip(self.draws.known.get(round)?);
+        let summary = |of: &dyn Fn(f64, f64) -> f64| {
+            Estimate::from_draws(
+                pairs.clone().map(|(&all, &known)| of(all, known)).collect(),
+                level,
+                self.problem.moments(round),
+            )
+        };
+        let Estimate { median, lower, upper, .. } = summary(&|all, known| (known + positive) / all);
+        Some(Parts {
+            hidden: summary(&|all, known| all - known),
+            known: summary(&|_, known| known).median,
+            share_found: Interval { median, lower, upper },
+        })
     }
 
     fn probability_above(&self, link: usize, size: f64) -> f64 {

@@ -3,7 +3,7 @@
 use super::GibbsTarget;
 use crate::Capture;
 use crate::predictive::draw_probability;
-use crate::survey::whole;
+use crate::rounding::whole;
 use undercount_mcmc::rand::RngExt;
 use undercount_mcmc::{Generator, Kernel, Target, TruncatedNegativeBinomial, accept, slice_step};
 
@@ -78,7 +78,7 @@ fn slice(
 }
 
 impl Kernel for SizeUpdate<'_> {
-    fn step(&mut self, state: &mut [f64], _target: &dyn Target, rng: &mut Generator) -> bool {
+    fn step(&mut self, state: &mut [f64], target: &dyn Target, rng: &mut Generator) -> bool {
         let problem = &self.target.problem;
         let reach = self.target.reach(state);
         let mut moved = false;
@@ -97,8 +97,16 @@ impl Kernel for SizeUpdate<'_> {
             // Rounding can carry a huge size past its neighbour.
             if let Some(size) = proposal.filter(|size| (range.0..=range.1).contains(&whole(*size)))
             {
+                // Each update is reversible under our own density, so it serves as a proposal.
+                let (old, before) = (state[j], self.target.added_by(target, state));
                 state[j] = size;
-                moved = true;
+                if self.target.is(target)
+                    || accept(self.target.added_by(target, state) - before, rng)
+                {
+                    moved = true;
+                } else {
+                    state[j] = old;
+                }
             }
         }
         moved

@@ -2,19 +2,36 @@
 
 use super::GibbsTarget;
 use super::moves::{ReachWalk, Rescale};
+use super::paths::{Densities, Ridge, Runs};
 use super::sizes::SizeUpdate;
 use undercount_mcmc::Sweep;
 
 impl GibbsTarget {
     /// The papers' sweep: a Beta draw for each capture probability, a truncated negative binomial
     /// for each size, and Metropolis-Hastings for the reach. It creeps along N × p = constant.
+    /// Under a growth prior it likewise moves one unknown at a time.
     pub fn papers_sweep(&self) -> Sweep<'_> {
-        self.with_reach(Sweep::new().then(SizeUpdate::papers(self)))
+        self.with_reach(match &self.steps {
+            Some(steps) => {
+                Sweep::new().then(Runs::new(self, steps, true)).then(Densities::new(self, steps))
+            }
+            None => Sweep::new().then(SizeUpdate::papers(self)),
+        })
     }
 
     /// The default sweep. It adds moves that rescale the sizes and the reach together, and that
     /// stretch the later or earlier rounds as a block.
     pub fn ridge_sweep(&self) -> Sweep<'_> {
+        if let Some(steps) = &self.steps {
+            let sweep = self.with_reach(
+                Sweep::new().then(Runs::new(self, steps, false)).then(Densities::new(self, steps)),
+            );
+            return if self.problem.free_reach().is_some() {
+                sweep.then(Ridge::new(self))
+            } else {
+                sweep
+            };
+        }
         let sweep = self
             .with_reach(Sweep::new().then(SizeUpdate::collapsed(self)))
             .then(Rescale::ridge(self));

@@ -1,12 +1,12 @@
 //! The Gibbs engine against the exact one.
 
 use crate::{cuba, taipei, thai_sex_workers};
-use undercount_removal::mcmc::{Runner, Slice, Sweep};
+use undercount_removal::mcmc::{Generator, Kernel, Runner, Slice, Sweep, Target};
 use undercount_removal::*;
 
 /// The share of draws below each exact quantile must be within 4.5 Monte Carlo errors.
 #[track_caller]
-fn assert_agrees(gibbs: &Gibbs, model: &Model, survey: &Survey) {
+pub(crate) fn assert_agrees(gibbs: &Gibbs, model: &Model, survey: &Survey) {
     let exact = model.posterior(survey).unwrap();
     let sampled = gibbs.fit(model, survey).unwrap();
     assert!(!sampled.fit.warnings.contains(&Warning::NotConverged), "{:?}", sampled.convergence);
@@ -79,4 +79,52 @@ fn chains_that_creep_are_flagged() {
             .warnings
             .contains(&Warning::NotConverged)
     );
+}
+
+/// Any target, times evidence that the reach is near 0.05.
+struct Leaning<'a>(&'a dyn Target);
+
+struct NearOneInTwenty;
+
+impl ScaleEvidence for NearOneInTwenty {
+    fn name(&self) -> &str {
+        "near"
+    }
+
+    fn ln_likelihood(&self, _survey: &Survey, reach: f64) -> f64 {
+        -8.0 * (reach / 0.05).ln().powi(2)
+    }
+}
+
+impl Target for Leaning<'_> {
+    fn ln_density(&self, state: &[f64]) -> f64 {
+        let reach = 1.0 / (1.0 + (-state[state.len() - 1]).exp());
+        // The last size is also kept low, which only an update of the sizes can see.
+        self.0.ln_density(state) + NearOneInTwenty.ln_likelihood(&taipei(), reach) - state[5] / 60.0
+    }
+}
+
+struct Wrapping<K>(K);
+
+impl<K: Kernel> Kernel for Wrapping<K> {
+    fn step(&mut self, state: &mut [f64], target: &dyn Target, rng: &mut Generator) -> bool {
+        self.0.step(state, &Leaning(target), rng)
+    }
+}
+
+/// The wrapped posterior is the plain one with its draws reweighted.
+#[test]
+fn our_kernels_obey_a_target_that_wraps_ours() {
+    for model in [Model::robust(), Model::trend()] {
+        let capture = Robust::new().with_reach(0.005, 0.5).unwrap();
+        let model = model.with_capture(capture);
+        let plain = model.clone().with_evidence(NearOneInTwenty).posterior(&taipei()).unwrap();
+        let sizes = plain.draws(1, 400_000, 1).infected(5).concat();
+        let weight = |size: &f64| (-size / 60.0).exp();
+        let want = sizes.iter().map(|size| size * weight(size)).sum::<f64>()
+            / sizes.iter().map(weight).sum::<f64>();
+        let gibbs = Gibbs::new().with_sweep(|ours| Sweep::new().then(Wrapping(ours.ridge_sweep())));
+        let got = gibbs.fit(&model, &taipei()).unwrap().fit.rounds[5].infected.mean.unwrap();
+        assert!((got / want - 1.0).abs() < 0.03, "{got} for {want}");
+    }
 }

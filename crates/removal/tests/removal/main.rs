@@ -8,6 +8,7 @@ mod ranks;
 mod reference;
 mod simulation;
 mod tails;
+mod trend;
 
 use undercount_removal::{Round, Survey};
 

@@ -6,7 +6,7 @@ use undercount_removal::{
     Empirical, Error, Flat, Hierarchical, Jeffreys, Model, Robust, Round, Survey,
 };
 
-fn surveys() -> impl Strategy<Value = Survey> {
+pub(crate) fn surveys() -> impl Strategy<Value = Survey> {
     let round = (
         0.2..1.0,
         prop_oneof![Just(0.0), 0.0..1.0, 0.05..0.1, Just(1.0)],
@@ -40,14 +40,18 @@ fn model(choice: usize, growth: f64) -> Model {
     if growth < 0.0 { model.closed() } else { model.with_min_growth(growth).unwrap() }
 }
 
-proptest! {
-    #![proptest_config(ProptestConfig {
+pub(crate) fn config() -> ProptestConfig {
+    ProptestConfig {
         cases: std::env::var("UNDERCOUNT_CASES").map_or(100, |count| count.parse().unwrap()),
         rng_seed: RngSeed::Fixed(7),
         failure_persistence: None,
         max_shrink_iters: 0,
         ..ProptestConfig::default()
-    })]
+    }
+}
+
+proptest! {
+    #![proptest_config(config())]
 
     #[test]
     fn results_are_finite_ordered_and_above_the_floor(

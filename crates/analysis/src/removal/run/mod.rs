@@ -23,10 +23,9 @@ pub fn run<'a>(
     watch: &dyn Watch,
 ) -> Result<Analysis<Estimates>, Problem> {
     let (input, cancel, mut settings) = (input.into(), watch.cancel_handle(), checked(settings)?);
-    let setup = settings.model.resolve(custom)?;
+    let setup = settings.model.resolve(custom, settings.engine.kernel.is_some())?;
     let sampling = settings.engine.resolve(custom, settings.draws)?;
-    settings.model = setup.settings.clone();
-    settings.engine = sampling.settings.clone();
+    settings.engine = sampling.recorded(setup.is_ordered());
     let seed = *settings.seed.get_or_insert(SEED);
     cancel.guard(|| {
         let citation = input.citation();
@@ -40,7 +39,14 @@ pub fn run<'a>(
         let groups = Groups::fit_each(loaded, watch, |index, rounds, warnings| {
             job.fit(index, rounds, warnings)
         });
-        let estimates = Estimates { groups, setup, survival: settings.survival, citation };
+        settings.model = setup.recorded(groups.fitted().any(|(_, fit)| !fit.scale.is_empty()));
+        let estimates = Estimates {
+            groups,
+            setup,
+            survival: settings.survival,
+            positives: settings.positives,
+            citation,
+        };
         Ok(Analysis::new(estimates, &settings))
     })
 }
@@ -73,16 +79,18 @@ impl Job<'_> {
         mut rounds: Vec<SurveyRound>,
         warnings: &mut Vec<Warning>,
     ) -> Result<GroupFit, Problem> {
+        let explain = |error| words::failure(error, &self.setup.method);
         let calibration = calibrate::apply(&self.settings.calibration, &mut rounds, warnings)?;
-        let survey = input::survey(&rounds, self.settings, 0.0).map_err(words::failure)?;
+        let survey = input::survey(&rounds, self.settings, 0.0).map_err(explain)?;
         // Groups get different random numbers, so that their draws can be added up.
         let seed = self.seed.wrapping_add((index as u64) << 32);
         let Computed { mut fit, draws, sampler, convergence } =
-            self.compute(&survey, seed).map_err(words::failure)?;
+            self.compute(&survey, seed).map_err(explain)?;
         warnings.extend(words::warnings(&fit, self.setup, &rounds));
         let sensitivity = match self.settings.sensitivity {
             true => sensitivity::explore(
                 self.settings,
+                self.setup,
                 self.custom,
                 &rounds,
                 &fit,
@@ -94,19 +102,22 @@ impl Job<'_> {
         // What only figures need is kept only for the groups that can have them.
         let is_drawn = index < MOST_DRAWN;
         if let Some(reach) = fit.reach.as_mut().filter(|_| !is_drawn) {
-            reach.density = Vec::new();
+            (reach.density, reach.prior_density) = Default::default();
         }
         let plotted = draws.as_ref().filter(|_| is_drawn && sampler.is_some());
         let traces = plotted.map(|draws| traces(draws, &rounds)).unwrap_or_default();
         let mut convergence = convergence.into_iter();
+        let is_anonymous = input::is_anonymous(&rounds, self.settings);
         let periods = rounds.into_iter().zip(fit.rounds).map(|(round, fit)| Period {
             period: round.period,
+            is_counted: !is_anonymous || round.known.is_some(),
             fit,
             convergence: convergence.next(),
         });
         Ok(GroupFit {
             reach: fit.reach,
             rounds: periods.collect(),
+            scale: fit.scale,
             mcmc: sampler,
             calibration,
             sensitivity,

@@ -2,14 +2,15 @@
 
 use crate::Cancel;
 use crate::removal::result::Variant;
-use crate::removal::{Custom, Method, ModelSettings, Settings, SizePrior, input};
+use crate::removal::{Custom, Method, ModelSettings, Settings, Setup, SizePrior, input};
 use crate::settings::name_of;
 use rayon::prelude::*;
 use undercount_data::SurveyRound;
 use undercount_removal::{Fit, ReachScale, Robust};
-use undercount_report::format::short;
+use undercount_report::format::{optional, short};
 
 const DISPERSIONS: [f64; 3] = [0.0, 0.15, 0.3];
+const SOURCE_BIASES: [f64; 3] = [0.0, 0.2, 0.5];
 const SURVIVAL_SHIFTS: [f64; 3] = [-0.1, -0.05, 0.05];
 
 /// One refit.
@@ -27,18 +28,29 @@ fn change(assumption: &'static str, value: String, model: ModelSettings) -> Chan
 /// The first variant is the fit as asked for. All use the exact engine.
 pub(super) fn explore(
     settings: &Settings,
+    setup: &Setup,
     custom: &Custom,
     rounds: &[SurveyRound],
     fit: &Fit,
     cancel: &Cancel,
 ) -> Vec<Variant> {
-    let base = &settings.model;
+    // A default range must stay one, since evidence widens it.
+    let base = &ModelSettings {
+        reach: setup.settings.reach.filter(|_| setup.is_range_stated),
+        ..setup.settings.clone()
+    };
     let mut changes = vec![change("as fitted", String::new(), base.clone())];
     changes.extend(of_method(base));
     changes.extend(of_capture(base, fit));
-    changes.extend(of_survival(settings, rounds));
+    changes.extend(of_survival(base, settings, rounds));
+    changes.extend(of_evidence(base, fit));
+    changes.extend(
+        (setup.method != Method::Trend)
+            .then(|| change("method", "trend".into(), base.under(Method::Trend))),
+    );
     let refit = |change: &Change| {
-        let model = change.model.resolve(custom).map_err(|problem| problem.to_string())?.model;
+        let model =
+            change.model.resolve(custom, false).map_err(|problem| problem.to_string())?.model;
         let posterior = input::survey(rounds, settings, change.survival_shift)
             .and_then(|survey| model.with_stop(cancel.flag()).posterior(&survey));
         posterior
@@ -60,27 +72,27 @@ fn of_method(base: &ModelSettings) -> Vec<Change> {
     let priors = [SizePrior::Flat, SizePrior::Jeffreys]
         .map(Some)
         .into_iter()
-        .filter(|prior| *prior != base.size_prior)
+        .filter(|prior| base.size_prior.is_some() && *prior != base.size_prior)
         .map(|size_prior| {
             change("size prior", name_of(&size_prior), ModelSettings { size_prior, ..base.clone() })
         });
     methods.chain(priors).collect()
 }
 
-/// Only the robust method has a reach range and a dispersion, so other fits borrow it.
+/// The papers' methods have no reach range and no dispersion, so their fits borrow the robust one.
 fn of_capture(base: &ModelSettings, fit: &Fit) -> Vec<Change> {
-    let is_robust = base.method == Some(Method::Robust);
+    let has_range = base.method.as_ref().is_some_and(Method::has_range);
     let (base, under) =
-        if is_robust { (base.clone(), "") } else { (base.under(Method::Robust), " (robust)") };
+        if has_range { (base.clone(), "") } else { (base.under(Method::Robust), " (robust)") };
     let usual = Robust::new();
-    let prior = fit.reach.as_ref().filter(|_| is_robust).map(|reach| reach.prior);
+    let prior = fit.reach.as_ref().filter(|_| has_range).map(|reach| reach.prior);
     let (low, high) =
         prior.map(|prior| (prior.lower(), prior.upper())).or(usual.reach()).unwrap_or_default();
     let middle = (low * high).sqrt();
     let wider = ((low / 5.0).max(1e-9), (2.0 * high).min(0.99).max(high));
     let ranges = [(low, middle), (middle, high), wider]
         .into_iter()
-        .filter(|range| *range != (low, high))
+        .filter(|range| *range != (low, high) && fit.scale.is_empty())
         .map(|range| {
             let value = format!("{} to {}{under}", short(range.0), short(range.1));
             change(
@@ -109,7 +121,22 @@ fn of_capture(base: &ModelSettings, fit: &Fit) -> Vec<Change> {
     ranges.chain([scale]).chain(dispersions).collect()
 }
 
-fn of_survival(settings: &Settings, rounds: &[SurveyRound]) -> Vec<Change> {
+fn of_evidence(base: &ModelSettings, fit: &Fit) -> Vec<Change> {
+    let is_outside = |name: &String| name == "size_estimate" || base.own_evidence.contains(name);
+    let has_lists = fit.scale.iter().any(|source| !is_outside(&source.name));
+    let biases =
+        SOURCE_BIASES.map(Some).into_iter().filter(|bias| has_lists && *bias != base.source_bias);
+    let each = biases.map(|source_bias| {
+        change(
+            "source bias",
+            optional(source_bias, short),
+            ModelSettings { source_bias, ..base.clone() },
+        )
+    });
+    each.collect()
+}
+
+fn of_survival(base: &ModelSettings, settings: &Settings, rounds: &[SurveyRound]) -> Vec<Change> {
     // The last round's survival plays no part.
     let survivals = |shift| {
         let survey = input::survey(rounds, settings, shift).ok()?;
@@ -121,7 +148,7 @@ fn of_survival(settings: &Settings, rounds: &[SurveyRound]) -> Vec<Change> {
                 || format!("{shift:+} each round"),
                 |survival| short((survival + shift).clamp(0.0, 1.0)),
             );
-            Change { survival_shift: shift, ..change("survival", value, settings.model.clone()) }
+            Change { survival_shift: shift, ..change("survival", value, base.clone()) }
         },
     );
     each.collect()

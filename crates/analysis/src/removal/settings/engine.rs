@@ -76,7 +76,7 @@ impl Configure for EngineSettings {
                 .or("exact"),
             Field::new("kernel", "KERNEL", Kind::Choice(kernels))
                 .open()
-                .help("gibbs: the sweep of kernels")
+                .help("gibbs: the sweep of kernels, unless the method is trend")
                 .or("ridge"),
             Field::new("chains", "N", Kind::Whole(1..=MOST_CHAINS))
                 .help("gibbs or draws: the number of chains")
@@ -102,7 +102,7 @@ impl Configure for EngineSettings {
 /// The engine that the settings come to.
 pub(crate) struct Sampling {
     /// With every default that applies filled in.
-    pub(crate) settings: EngineSettings,
+    settings: EngineSettings,
     gibbs: Option<Gibbs>,
 }
 
@@ -170,6 +170,12 @@ impl EngineSettings {
 }
 
 impl Sampling {
+    /// The settings as a result records them. A model with a growth prior has no choice of sweep.
+    pub(crate) fn recorded(&self, is_ordered: bool) -> EngineSettings {
+        let kernel = self.settings.kernel.clone().filter(|_| is_ordered);
+        EngineSettings { kernel, ..self.settings.clone() }
+    }
+
     /// The sampler's steps for one fit.
     pub(crate) fn steps(&self) -> u64 {
         self.gibbs.as_ref().map_or(0, |gibbs| gibbs.runner().total_steps())

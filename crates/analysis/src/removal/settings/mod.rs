@@ -2,15 +2,17 @@
 
 mod engine;
 mod model;
+mod setup;
 
 pub use engine::{Engine, EngineSettings, Kernel};
 pub use model::{Method, ModelSettings, SizePrior};
-pub(crate) use {engine::Sampling, model::Setup};
+pub(crate) use {engine::Sampling, setup::Setup};
 
 use crate::calibrate::ProxySettings;
-use crate::settings::{Configure, Field, Kind, Reading, seed};
+use crate::settings::{Configure, Field, Kind, Reading, choice, seed};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
+use undercount_data::Positives;
 
 /// By default everyone survives, and every known case belongs to the group.
 pub(super) const ALL: f64 = 1.0;
@@ -27,6 +29,8 @@ pub struct Settings {
     pub survival: Option<f64>,
     /// The share of the known cases that belongs to the group.
     pub known_share: Option<f64>,
+    /// What the positives count.
+    pub positives: Option<Positives>,
     /// The correction of disturbed rounds.
     #[serde(flatten)]
     pub calibration: ProxySettings,
@@ -46,6 +50,10 @@ pub struct Settings {
 
 impl Configure for Settings {
     fn fields() -> Vec<Field> {
+        let positives = vec![
+            choice("new", "Only people who were not known before"),
+            choice("all", "Known cases too, as in an anonymous survey"),
+        ];
         let own = vec![
             Field::new("survival", "SHARE", Kind::SHARE)
                 .help("The share of the infected who survive from one round to the next")
@@ -53,6 +61,9 @@ impl Configure for Settings {
             Field::new("known_share", "SHARE", Kind::SHARE)
                 .help("The share of the known column that belongs to this group")
                 .or(ALL),
+            Field::new("positives", "WHICH", Kind::Choice(positives))
+                .help("What the positives count")
+                .or("new"),
             Field::switch("sensitivity", false).help(
                 "Show how the estimate moves with the method, priors, dispersion and survival",
             ),

@@ -1,16 +1,10 @@
 //! The settings that choose the model.
 
-use crate::Problem;
 use crate::removal::Custom;
-use crate::removal::custom::Part;
-use crate::settings::{
-    Configure, Field, Kind, LEVEL, choice, level, name_of, no_such_part, section,
-};
+use crate::settings::{Configure, Field, Kind, choice, level, name_of, section};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
-use undercount_removal::{
-    Empirical, Error, Flat, Hierarchical, Jeffreys, Model, ReachScale, Robust,
-};
+use undercount_removal::{Model, ReachScale, Robust};
 
 /// Whole numbers above this are no longer exact in the engines.
 const HIGHEST_CEILING: u64 = 1_000_000_000_000_000;
@@ -20,7 +14,9 @@ const HIGHEST_CEILING: u64 = 1_000_000_000_000_000;
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Method {
-    /// Roughly in proportion to the tests, with a wide prior on the reach.
+    /// Roughly in proportion to the tests, with a hidden pool that may rise or fall.
+    Trend,
+    /// The same, with sizes that never fall.
     Robust,
     /// Hsieh et al. (2006).
     Hierarchical,
@@ -29,6 +25,17 @@ pub enum Method {
     /// The capture model of this name in the [`Custom`] parts.
     #[serde(untagged)]
     Own(String),
+}
+
+impl Method {
+    /// Whether it has a range for the reach, and a dispersion.
+    pub(crate) fn has_range(&self) -> bool {
+        matches!(self, Self::Trend | Self::Robust)
+    }
+
+    pub(crate) fn is_papers(&self) -> bool {
+        matches!(self, Self::Hierarchical | Self::Empirical)
+    }
 }
 
 /// The prior on the number infected.
@@ -54,10 +61,22 @@ pub struct ModelSettings {
     pub method: Option<Method>,
     /// The prior on the number infected.
     pub size_prior: Option<SizePrior>,
+    /// The name of the [`Custom`] growth prior, which a result records.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub growth_prior: Option<String>,
+    /// The names of the [`Custom`] evidence, which a result records.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub own_evidence: Vec<String>,
     /// The range of the reach, c.
     pub reach: Option<(f64, f64)>,
     /// The same range, as the size of the whole group.
     pub group_size: Option<(f64, f64)>,
+    /// Whether `reach` was only the default, which a result records. Evidence widens a default.
+    pub(crate) reach_is_default: bool,
+    /// An outside 95% interval for the size of the whole group.
+    pub size_estimate: Option<(f64, f64)>,
+    /// The SD of a list's bias, τ.
+    pub source_bias: Option<f64>,
     /// The scale on which the reach is uniform.
     pub reach_prior: Option<ReachScale>,
     /// How far a round's capture strays from proportion, d.
@@ -80,8 +99,12 @@ impl Configure for ModelSettings {
     fn fields() -> Vec<Field> {
         let methods = vec![
             choice(
+                "trend",
+                "Capture roughly in proportion to the tests; the hidden pool may rise or fall",
+            ),
+            choice(
                 "robust",
-                "Capture roughly in proportion to the tests, with a wide prior on the reach",
+                "The same, with sizes that never fall, which biases long and falling surveys",
             ),
             choice(
                 "hierarchical",
@@ -94,14 +117,19 @@ impl Configure for ModelSettings {
         let robust = Robust::new();
         let (low, high) = robust.reach().unwrap_or_default();
         let fields = [
-            Field::new("method", "METHOD", Kind::Choice(methods)).open().help("How the chance of being tested is modelled").or("robust"),
-            Field::new("size_prior", "PRIOR", Kind::Choice(priors)).open().help("The prior on the number infected").or("jeffreys under robust, else flat"),
+            Field::new("method", "METHOD", Kind::Choice(methods)).open().help("How the chance of being tested is modelled").or("trend, or robust if a setting needs its order"),
+            Field::new("size_prior", "PRIOR", Kind::Choice(priors)).open().help("The prior on the number infected, unless the method is trend").or("jeffreys under robust, else flat"),
             Field::new("reach", "LO:HI", Kind::Pair(':'))
-                .help("robust: the range of the reach, the chance that an infected person not yet found is tested in the largest round")
-                .or(format!("{low}:{high}")),
-            Field::new("group_size", "LO:HI", Kind::Pair(':')).rival("reach").help("robust: the same range, as the size of the whole group, infected or not"),
-            Field::new("reach_prior", "PRIOR", Kind::Choice(scales)).help("robust: the prior of the reach within its range").or(name_of(&robust.scale())),
-            Field::new("dispersion", "D", Kind::NUMBER).help("robust: how far a round's capture strays from proportion").or(robust.dispersion()),
+                .help("trend, robust: the range of the reach, the chance that an infected person not yet found is tested in the largest round")
+                .or(format!("{low}:{high}, or wider with evidence on scale")),
+            Field::new("group_size", "LO:HI", Kind::Pair(':')).rival("reach").help("trend, robust: the same range, as the size of the whole group, infected or not"),
+            Field::new("size_estimate", "LO:HI", Kind::Pair(':')).help("An outside 95% interval for the size of the whole group, as evidence on scale"),
+ Field::new("source_bias", "SD", Kind::NUMBER).help("How far people on a list may differ from others in their log-odds of being tested").or(Model::trend().source_bias()),
+ Field::switch("reach_is_default", false).hidden(),
+ Field::record("growth_prior"),
+ Field::record("own_evidence"),
+ Field::new("reach_prior", "PRIOR", Kind::Choice(scales)).help("trend, robust: the prior of the reach within its range").or(name_of(&robust.scale())),
+            Field::new("dispersion", "D", Kind::NUMBER).help("trend, robust: how far a round's capture strays from proportion").or(robust.dispersion()),
             Field::new("alpha", "ALPHA", Kind::NUMBER).help("hierarchical, empirical: the first round's capture probability").or("from two rounds"),
             Field::new("beta", "G1,G2", Kind::Pair(',')).rival("alpha").help("empirical: the shapes of the Beta prior on each capture probability"),
             Field::new("ceiling", "N", Kind::Whole(1..=HIGHEST_CEILING)).help("The most there can be infected in any round").or("no limit"),
@@ -114,135 +142,19 @@ impl Configure for ModelSettings {
         section("Model", fields)
     }
 
-    /// A result records the least growth of a closed population too.
+    /// A result records a default reach too, and the least growth of a closed population.
     fn recalled(self, _result: &Value) -> Self {
         let implied = self.closed && self.min_growth == Some(1.0);
-        Self { min_growth: self.min_growth.filter(|_| !implied), ..self }
+        let reach = self.reach.filter(|_| !self.reach_is_default);
+        Self {
+            min_growth: self.min_growth.filter(|_| !implied),
+            reach,
+            reach_is_default: false,
+            ..self
+        }
     }
 
     fn filled(self) -> Self {
-        self.resolve(&Custom::new()).map_or(self, |setup| setup.settings)
-    }
-}
-
-/// The model that the settings come to.
-#[derive(Clone)]
-pub(crate) struct Setup {
-    /// With every default filled in.
-    pub(crate) settings: ModelSettings,
-    pub(crate) method: Method,
-    pub(crate) level: f64,
-    pub(crate) model: Model,
-}
-
-/// Applies a setting's value, if it was given.
-fn set<P, T>(
-    part: P,
-    name: &str,
-    value: Option<T>,
-    apply: impl FnOnce(P, T) -> Result<P, Error>,
-) -> Result<P, Problem> {
-    match value {
-        Some(value) => apply(part, value).map_err(|error| Problem::bad_setting(name, error)),
-        None => Ok(part),
-    }
-}
-
-/// Puts the team's part of this name into the model.
-fn swap(model: Model, setting: &str, name: &str, part: Option<&Part>) -> Result<Model, Problem> {
-    let part = part.filter(|part| part.0 == name);
-    part.map(|part| part.1(model)).ok_or_else(|| no_such_part::<ModelSettings>(setting, name))
-}
-
-impl ModelSettings {
-    pub(crate) fn resolve(&self, custom: &Custom) -> Result<Setup, Problem> {
-        let own = |part: &Option<Part>| part.as_ref().map(|part| part.0.clone());
-        let method = self.method.clone().or(own(&custom.capture).map(Method::Own));
-        let method = method.unwrap_or(Method::Robust);
-        let is_papers = matches!(method, Method::Hierarchical | Method::Empirical);
-        let size_prior = self.size_prior.clone().or(own(&custom.size_prior).map(SizePrior::Own));
-        let size_prior =
-            size_prior.unwrap_or(if is_papers { SizePrior::Flat } else { SizePrior::Jeffreys });
-
-        let robust = self.robust()?;
-        let model = match &method {
-            Method::Robust => Model::new(robust.clone(), Flat),
-            Method::Hierarchical => Model::new(
-                set(Hierarchical::new(), "alpha", self.alpha, Hierarchical::with_alpha)?,
-                Flat,
-            ),
-            Method::Empirical => {
-                let empirical = set(Empirical::new(), "alpha", self.alpha, Empirical::with_alpha)?;
-                Model::new(set(empirical, "beta", self.beta, |e, (a, b)| e.with_beta(a, b))?, Flat)
-            }
-            Method::Own(name) => swap(Model::robust(), "method", name, custom.capture.as_ref())?,
-        };
-        self.refuse_unused(&method)?;
-        let model = match &size_prior {
-            SizePrior::Flat => model.with_size_prior(Flat),
-            SizePrior::Jeffreys => model.with_size_prior(Jeffreys),
-            SizePrior::Own(name) => swap(model, "size_prior", name, custom.size_prior.as_ref())?,
-        };
-        let level = self.level.unwrap_or(LEVEL);
-        let model = set(model, "min_growth", self.min_growth, Model::with_min_growth)?;
-        let model = set(model, "level", Some(level), Model::with_level)?;
-        let model = self.ceiling.into_iter().fold(model, Model::with_ceiling);
-        let model = if self.closed { model.closed() } else { model };
-
-        let robust = (method == Method::Robust).then_some(&robust);
-        let settings = Self {
-            method: Some(method.clone()),
-            size_prior: Some(size_prior),
-            reach: robust.and_then(Robust::reach),
-            reach_prior: robust.map(Robust::scale),
-            dispersion: robust.map(Robust::dispersion),
-            min_growth: Some(model.min_growth()),
-            level: Some(level),
-            ..self.clone()
-        };
-        Ok(Setup { settings, method, level, model })
-    }
-
-    fn robust(&self) -> Result<Robust, Problem> {
-        let robust = self.reach_prior.into_iter().fold(Robust::new(), Robust::with_scale);
-        let robust = set(robust, "reach", self.reach, |r, (low, high)| r.with_reach(low, high))?;
-        let robust = set(robust, "group_size", self.group_size, |r, (low, high)| {
-            r.with_group_size(low, high)
-        })?;
-        set(robust, "dispersion", self.dispersion, Robust::with_dispersion)
-    }
-
-    fn refuse_unused(&self, method: &Method) -> Result<(), Problem> {
-        let of_robust = [
-            ("reach", self.reach.is_some()),
-            ("group_size", self.group_size.is_some()),
-            ("reach_prior", self.reach_prior.is_some()),
-            ("dispersion", self.dispersion.is_some()),
-        ];
-        Problem::unless(*method == Method::Robust, "to `method=robust`", &of_robust)?;
-        let is_papers = matches!(method, Method::Hierarchical | Method::Empirical);
-        Problem::unless(
-            is_papers,
-            "to `method=hierarchical` and empirical",
-            &[("alpha", self.alpha.is_some())],
-        )?;
-        Problem::unless(
-            *method == Method::Empirical,
-            "to `method=empirical`",
-            &[("beta", self.beta.is_some())],
-        )
-    }
-
-    /// The same constraints under another method, with that method's own defaults.
-    pub(crate) fn under(&self, method: Method) -> Self {
-        Self {
-            alpha: self.alpha.filter(|_| method != Method::Robust),
-            method: Some(method),
-            ceiling: self.ceiling,
-            min_growth: self.min_growth,
-            closed: self.closed,
-            level: self.level,
-            ..Self::default()
-        }
+        self.resolve(&Custom::new(), false).map_or(self, |setup| setup.settings)
     }
 }

@@ -2,7 +2,7 @@
 
 use super::curve::{Curve, Masses};
 use crate::problem::Link;
-use crate::survey::whole;
+use crate::rounding::whole;
 
 /// A neighbour's knots usually spare a pass. They only ever gain more, so long lists start afresh,
 /// as do peaks so narrow that moved knots would miss them.

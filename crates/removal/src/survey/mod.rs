@@ -1,52 +1,16 @@
 //! The data: rounds of testing.
 
+mod lists;
+mod round;
+
+pub(crate) use lists::{List, Sighting};
+pub use round::Round;
+
 use crate::error::{Error, require};
+use crate::rounding::{round_half_up, round_up};
 
 const MOST_ROUNDS: usize = 500;
 const LARGEST_COUNT: u64 = 1_000_000_000;
-
-/// One round of testing.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Round {
-    tested: u64,
-    positive: u64,
-    known: u64,
-    survival: f64,
-}
-
-impl Round {
-    /// `tested` people (t) gave `positive` new positives (u).
-    pub fn new(tested: u64, positive: u64) -> Self {
-        Self { tested, positive, known: 0, survival: 1.0 }
-    }
-
-    /// Adds the number of living cases known from any source, which the infected cannot be below.
-    #[must_use]
-    pub fn with_known(self, known: u64) -> Self {
-        Self { known, ..self }
-    }
-
-    /// Sets the share of the infected who survive from this round to the next (φ, default 1).
-    #[must_use]
-    pub fn with_survival(self, survival: f64) -> Self {
-        Self { survival, ..self }
-    }
-
-    /// The number tested.
-    pub fn tested(&self) -> u64 {
-        self.tested
-    }
-
-    /// The number of new positives.
-    pub fn positive(&self) -> u64 {
-        self.positive
-    }
-
-    /// The survival to the next round.
-    pub fn survival(&self) -> f64 {
-        self.survival
-    }
-}
 
 /// The rounds of one group, in time order.
 #[derive(Debug, Clone, PartialEq)]
@@ -54,6 +18,7 @@ pub struct Survey {
     rounds: Vec<Round>,
     most_tested: u64,
     known_share: f64,
+    is_anonymous: bool,
 }
 
 impl Survey {
@@ -67,8 +32,9 @@ impl Survey {
             return Err(Error::TooFewRounds(rounds.len()));
         }
         require(rounds.len() <= MOST_ROUNDS, "the number of rounds", "at most 500", rounds.len())?;
-        for (round, number) in rounds.iter().zip(1..) {
-            let Round { tested, positive, known, survival } = *round;
+        for (round, number) in rounds.iter().zip(1_usize..) {
+            let Round { tested, positive, survival, .. } = *round;
+            let known = round.known.max(round.list.map(|(listed, _)| listed)).unwrap_or(0);
             require((0.0..=1.0).contains(&survival), "survival", "from 0 to 1", survival)?;
             require(
                 tested.max(known) <= LARGEST_COUNT,
@@ -81,9 +47,10 @@ impl Survey {
                     "round {number} has {positive} positives in {tested} tests"
                 )));
             }
+            round.check_seen(number, rounds.get(number.wrapping_sub(2)))?;
         }
         let most_tested = rounds.iter().map(Round::tested).max().unwrap_or(1);
-        Ok(Self { rounds, most_tested, known_share: 1.0 })
+        Ok(Self { rounds, most_tested, known_share: 1.0, is_anonymous: false })
     }
 
     /// A survey from its two columns of counts.
@@ -119,6 +86,20 @@ impl Survey {
         Ok(Self { known_share, ..self })
     }
 
+    /// Takes the positives to count known cases again, as in an anonymous survey, so that nobody
+    /// is removed.
+    ///
+    /// # Errors
+    /// If a round has known positives. Take those from its positives instead.
+    pub fn anonymous(self) -> Result<Self, Error> {
+        match self.rounds.iter().any(|round| round.known_positive.is_some()) {
+            true => Err(Error::Data(
+                "a survey that tells known positives from new ones is not anonymous".into(),
+            )),
+            false => Ok(Self { is_anonymous: true, ..self }),
+        }
+    }
+
     /// The rounds.
     pub fn rounds(&self) -> &[Round] {
         &self.rounds
@@ -134,44 +115,58 @@ impl Survey {
         self.rounds[round].tested as f64 / self.most_tested as f64
     }
 
+    /// Whether the survey has known positives but no register, so that the known are unknown too.
+    pub fn lacks_register(&self) -> bool {
+        let any =
+            |pick: fn(&Round) -> Option<u64>| self.rounds.iter().any(|round| pick(round).is_some());
+        any(|round| round.known_positive) && !any(|round| round.known)
+    }
+
+    pub(crate) fn is_anonymous(&self) -> bool {
+        self.is_anonymous
+    }
+
+    pub(crate) fn known_positives(&self) -> impl Iterator<Item = Option<f64>> {
+        self.rounds.iter().map(|round| round.known_positive.map(|count| count as f64))
+    }
+
     /// Those found in earlier rounds and still alive before each round (M).
     pub(crate) fn found_before(&self) -> Vec<f64> {
         let mut alive = 0.0;
         let each = self.rounds.iter().map(|round| {
             let before = round_half_up(alive);
-            alive = round.survival * alive + round.positive as f64;
+            alive = if self.is_anonymous {
+                0.0
+            } else {
+                round.survival * alive + round.positive as f64
+            };
             before
         });
         each.collect()
     }
 
+    /// The register's count for a round (R), if it has one.
+    pub(crate) fn register(&self, round: usize) -> Option<f64> {
+        self.rounds[round].known.map(|known| round_up(self.known_share * known as f64))
+    }
+
     /// Those known to be infected once each round is done: max(M + u, R).
     pub(crate) fn detected(&self) -> Vec<f64> {
-        let known = |round: &Round| round_up(self.known_share * round.known as f64);
-        let each = self.found_before().into_iter().zip(&self.rounds);
-        each.map(|(found, round)| (found + round.positive as f64).max(known(round))).collect()
+        let each = self.found_before().into_iter().zip(&self.rounds).enumerate();
+        each.map(|(j, (found, round))| {
+            (found + round.positive as f64).max(self.register(j).unwrap_or(0.0))
+        })
+        .collect()
     }
-}
 
-/// Room for floating-point error, so that 0.9 × 600 rounds up to 540 and not to 541.
-fn slack(x: f64) -> f64 {
-    (1e-9 + 4e-15 * x).min(0.01)
-}
-
-pub(crate) fn round_up(x: f64) -> f64 {
-    (x - slack(x)).ceil().max(0.0)
-}
-
-pub(crate) fn round_down(x: f64) -> f64 {
-    (x + slack(x)).floor()
-}
-
-pub(crate) fn round_half_up(x: f64) -> f64 {
-    round_down(x + 0.5)
-}
-
-/// The whole part. A cast is far quicker than `floor` on baseline x86-64.
-#[inline]
-pub(crate) fn whole(x: f64) -> f64 {
-    if (0.0..1e15).contains(&x) { x as i64 as f64 } else { x.floor() }
+    /// Those known before each round, whom it cannot find anew: D = max(M, R − u).
+    pub(crate) fn known_before(&self) -> Vec<f64> {
+        let each = self.detected().into_iter().zip(&self.rounds);
+        each.map(
+            |(detected, round)| {
+                if self.is_anonymous { 0.0 } else { detected - round.positive as f64 }
+            },
+        )
+        .collect()
+    }
 }

@@ -4,7 +4,7 @@ use super::curve::{Cumulative, Curve, Masses, NOTHING};
 use super::grid::{Guess, climb, leverage, refine, tidy};
 use crate::Error;
 use crate::problem::{Link, Problem};
-use crate::survey::{round_down, round_up};
+use crate::rounding::{round_down, round_up};
 
 /// The grid grows upward until the tail is negligible, or floating point runs out here.
 const FARTHEST: f64 = 1e290;

@@ -1,7 +1,7 @@
 //! Draws from a curve by inverting its running sum.
 
 use super::curve::{Cumulative, count_below};
-use crate::survey::whole;
+use crate::rounding::whole;
 
 /// Plain numbers hold a cell that rises by up to this many logs, and a sum down to `FAINTEST`.
 const STEEPEST: f64 = 30.0;

@@ -7,9 +7,10 @@
 use super::chain::{Chain, Solver};
 use super::grid::Guess;
 use super::lobatto::{PLACES, POINTS, WEIGHTS, roughness};
+use crate::Error;
 use crate::capture::from_log_odds;
 use crate::problem::Problem;
-use crate::{Error, ReachPrior};
+use crate::scale::Scale;
 
 const FIRST_WIDTH: f64 = 2.7;
 const MOST_NODES: usize = 4_000;
@@ -56,7 +57,7 @@ impl Panel {
 struct Builder<'a> {
     problem: &'a Problem,
     solver: &'a Solver<'a>,
-    prior: ReachPrior,
+    scale: &'a Scale,
     nodes: Vec<Node>,
 }
 
@@ -64,9 +65,9 @@ struct Builder<'a> {
 pub(super) fn integrate(
     problem: &Problem,
     solver: &Solver<'_>,
-    prior: ReachPrior,
+    scale: &Scale,
 ) -> Result<(Vec<Node>, Vec<Panel>), Error> {
-    let mut builder = Builder { problem, solver, prior, nodes: Vec::new() };
+    let mut builder = Builder { problem, solver, scale, nodes: Vec::new() };
     let (low, high) = problem.log_odds_range;
     let mut panels: Vec<Panel> = Vec::new();
     for edges in first_edges(low, high).windows(2) {
@@ -161,7 +162,7 @@ impl Builder<'_> {
             ));
         }
         let chain = self.solver.solve(from_log_odds(log_odds), &self.guess(log_odds))?;
-        let ln_weight = chain.ln_evidence + self.prior.ln_density(log_odds);
+        let ln_weight = chain.ln_evidence + self.scale.ln_density(log_odds);
         self.nodes.push(Node { log_odds, ln_weight, chain });
         Ok(self.nodes.len() - 1)
     }

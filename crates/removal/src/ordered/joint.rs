@@ -1,33 +1,42 @@
 //! Joint draws by backward sampling.
 
-use super::Posterior;
+use super::Ordered;
 use super::chain::Conditional;
 use super::inverse::Inverse;
 use super::lobatto::basis;
 use super::mixture::{Track, neighbours};
 use super::reach::reach_at;
 use crate::Draws;
+use crate::draws::{Sampling, kronecker_strides};
 use crate::error::CarryOn;
 use crate::problem::Link;
-use crate::survey::whole;
+use crate::rounding::whole;
 use std::cell::OnceCell;
+use undercount_mcmc::generator;
+use undercount_mcmc::rand::RngExt;
+use undercount_mcmc::rand_distr::Open01;
 
 /// Evenly spread draws share each value of the reach among this many.
 const DRAWS_A_REACH: usize = 4;
 const BATCH: usize = 64;
 
-impl Posterior {
-    /// Draws at evenly spaced quantiles of the reach, with the sizes along a Kronecker sequence.
-    /// That fills the posterior more evenly than random numbers do, and needs no seed.
-    pub(super) fn spread_draws<E>(
+impl Ordered {
+    pub(crate) fn draws<E>(
         &self,
+        sampling: Sampling,
         count: usize,
         carry_on: CarryOn<'_, E>,
     ) -> Result<Draws, E> {
+        let Sampling::Random(seed) = sampling else { return self.spread_draws(count, carry_on) };
+        let mut rng = generator(seed, 0);
+        self.joint_draws(count, 1, |_| rng.sample(Open01), carry_on)
+    }
+
+    /// Draws at evenly spaced quantiles of the reach, with the sizes along a Kronecker sequence.
+    /// That fills the posterior more evenly than random numbers do, and needs no seed.
+    fn spread_draws<E>(&self, count: usize, carry_on: CarryOn<'_, E>) -> Result<Draws, E> {
         let reaches = count / DRAWS_A_REACH;
-        let is_prime = |n: &u32| (2..).take_while(|d| d * d <= *n).all(|d| !n.is_multiple_of(d));
-        let primes = (2..).filter(is_prime).take(self.problem.links.len() + 1);
-        let roots = primes.map(|prime| f64::from(prime).sqrt().fract());
+        let roots = kronecker_strides(self.problem.links.len() + 1);
         let strides: Vec<_> = [1.0 / reaches as f64].into_iter().chain(roots).collect();
         let mut places = vec![0.5; strides.len()];
         places[0] = -0.5 * strides[0];
@@ -42,7 +51,7 @@ impl Posterior {
 
     /// Makes `each` draws at each of `reaches` reaches. `uniform` is told the dimension: the
     /// reach, the blend of solved reaches, then the links.
-    pub(super) fn joint_draws<E>(
+    fn joint_draws<E>(
         &self,
         reaches: usize,
         each: usize,
@@ -112,7 +121,12 @@ impl Posterior {
         while sizes.len() < problem.rounds() {
             sizes.push(sizes[0].clone());
         }
-        Ok(Draws { chains: 1, infected: sizes, reach: (!self.panels.is_empty()).then_some(reach) })
+        Ok(Draws {
+            chains: 1,
+            infected: sizes,
+            known: Vec::new(),
+            reach: (!self.panels.is_empty()).then_some(reach),
+        })
     }
 }
 

@@ -1,0 +1,230 @@
+//! The results in plain words, with the settings that help.
+
+mod warnings;
+
+pub(super) use warnings::{failure, warnings};
+
+use super::result::{Estimates, GroupFit, Sampler};
+use super::{Method, Setup};
+use crate::settings::name_of;
+use crate::text::{Text, say};
+use undercount_data::Positives;
+use undercount_removal::{Estimate, Reach};
+use undercount_report::format::{
+    count, exact_percent, fixed, interval_label, optional, people, percent, short, with_interval,
+};
+use warnings::{EVIDENCE, PULL, is_pulled, is_shape_driven};
+
+/// The first of the UNAIDS 95-95-95 targets.
+pub(super) const TARGET: f64 = 0.95;
+
+/// Whether a median would be no more than the middle of a range that nobody chose.
+pub(super) fn lacks_scale(fit: &GroupFit, setup: &Setup) -> bool {
+    let is_prior_driven = fit.reach.as_ref().is_some_and(Reach::is_prior_driven);
+    setup.method.has_range()
+        && !setup.is_range_stated
+        && fit.scale.is_empty()
+        && (is_prior_driven || !setup.is_ordered())
+}
+
+pub(super) fn no_scale() -> Text {
+    say(
+        "The survey alone cannot fix the scale: few infected and well covered looks the same as many and thinly covered. To fix it, add ",
+    ) + say(EVIDENCE)
+        + "."
+}
+
+pub(super) fn finding(fit: &GroupFit, setup: &Setup) -> String {
+    let (last, interval) = (fit.last(), interval_label(setup.level));
+    let Estimate { median, lower, upper, .. } = last.fit.infected;
+    let is_numbered = last.period.parse::<u16>().is_ok_and(|number| number < 1_000);
+    let when = format!("In {}{}", if is_numbered { "period " } else { "" }, last.period);
+    let (lower, upper, target) = (people(lower), people(upper), exact_percent(TARGET));
+    if lacks_scale(fit, setup) {
+        let share = last.fit.share_found.map_or(String::new(), |share| {
+            format!(
+                ", and {} to {} of them had been found",
+                percent(share.lower),
+                percent(share.upper)
+            )
+        });
+        return format!(
+            "{when}, between {lower} and {upper} people were infected ({interval}){share}."
+        );
+    }
+    let hidden = last.undetected().map_or(String::new(), |hidden| {
+        format!(", of whom about {} had not been found", people(hidden.median))
+    });
+    let share = last.fit.share_found.map_or(String::new(), |share| {
+        let shown = with_interval([share.median, share.lower, share.upper], percent);
+        format!(" The share found was {shown}, against a target of {target}.")
+    });
+    format!(
+        "{when}, an estimated {} people were infected ({interval} {lower} to {upper}){hidden}.{share}",
+        people(median)
+    )
+}
+
+/// A source of evidence in words.
+pub(super) fn source(name: &str) -> &str {
+    match name {
+        "known_positive" => "Known positives",
+        "returning" => "Returning participants",
+        "listed_seen" => "The list",
+        "size_estimate" => "The size estimate",
+        own => own,
+    }
+}
+
+/// How much of the answer is the data's.
+pub(super) fn trust(fit: &GroupFit, setup: &Setup) -> Text {
+    let narrow = say(match setup.method {
+        Method::Own(_) => "",
+        _ if setup.method.is_papers() => {
+            " To state what you know of the scale instead, use `method=trend` with `group_size LO:HI`."
+        }
+        _ if setup.is_range_stated && fit.scale.is_empty() => {
+            " A tighter range, or evidence on scale, would narrow the estimate."
+        }
+        _ => "",
+    });
+    let Some(reach) = &fit.reach else {
+        return say(
+            "Under this method the prior on the chance of being tested sets the scale, and the data only the shape.",
+        ) + narrow;
+    };
+    let (prior, posterior) = (reach.prior, reach.interval);
+    if prior.lower() == prior.upper() {
+        return Text::from(format!(
+            "The largest round is taken to have reached {} of the infected not yet found, and the scale rests wholly on that.",
+            percent(prior.lower())
+        ));
+    }
+    let is_pulled = is_pulled(fit.rounds.iter().map(|round| &round.fit), setup);
+    let pull = if is_pulled {
+        say(" On a long or falling survey, ") + say(PULL) + "."
+    } else {
+        Text::default()
+    };
+    let found = format!("{} to {}", percent(posterior.lower), percent(posterior.upper));
+    if !fit.scale.is_empty() {
+        let scale = format!(
+            "By the evidence on scale, the largest round reached {found} of the group. That holds as far as the people behind each source are about as likely to be tested as the infected not yet found."
+        );
+        return Text::from(scale) + pull;
+    }
+    let verdict = match reach.width_ratio {
+        _ if is_shape_driven(reach, setup) => "but that rests on the shape of the counts",
+        ratio if ratio > 0.8 => "so the scale is almost wholly the prior's",
+        _ if reach.is_prior_driven() => "so the scale is more the prior's than the data's",
+        _ if is_pulled || !setup.is_ordered() => {
+            "which is narrower, but rests on the shape of the counts"
+        }
+        _ => {
+            "so the scale is mostly the data's, provided that only removal makes the positives fall"
+        }
+    };
+    let (lower, upper) = (percent(prior.lower()), percent(prior.upper()));
+    let ranges = format!(
+        "The prior let the largest round reach {lower} to {upper} of the infected not yet found; with the data, that is {found}, {verdict}."
+    );
+    Text::from(ranges) + pull + narrow
+}
+
+/// The main assumptions, in one sentence.
+pub(super) fn assumed(estimates: &Estimates) -> String {
+    let (setup, settings) = (&estimates.setup, &estimates.setup.settings);
+    let order = match setup.model.min_growth() {
+        _ if !setup.is_ordered() => {
+            "the number not yet found may rise or fall, mostly by small steps".into()
+        }
+        _ if settings.closed => "the number infected stays the same".into(),
+        1.0 => "the number infected never falls".into(),
+        0.0 => "the number infected may rise or fall freely".into(),
+        growth => {
+            format!("each round has at least {} times the last one's infected", short(growth))
+        }
+    };
+    let survival = match estimates.survival {
+        None => "the infected survive between rounds as the table says".into(),
+        Some(1.0) => "all the infected survive between rounds".into(),
+        Some(survival) => {
+            format!("{} of the infected survive between rounds", exact_percent(survival))
+        }
+    };
+    let ceiling = settings
+        .ceiling
+        .map_or(String::new(), |ceiling| format!(", that there are at most {}", count(ceiling)));
+    let counted = match estimates.positives {
+        Some(Positives::All) => "the positives include known cases",
+        _ => "people once found are not counted again",
+    };
+    let prior = match (&settings.size_prior, &settings.growth_prior) {
+        (Some(prior), _) => format!(", size prior {}", name_of(prior)),
+        (None, own) => own.as_ref().map_or(String::new(), |name| format!(", growth prior {name}")),
+    };
+    format!(
+        "This assumes that {order}, that {survival}{ceiling}, and that {counted} (method {}{prior}).",
+        name_of(&setup.method)
+    )
+}
+
+pub(super) fn assumptions(estimates: &Estimates) -> Vec<String> {
+    let setup = &estimates.setup;
+    let capture = match (&setup.method, setup.settings.dispersion) {
+        (Method::Own(name), _) => format!("The chance of being tested follows the capture model \"{name}\"."),
+        (Method::Empirical, _) => "Each round's chance of testing an infected person is drawn from one Beta prior, whatever the number tested.".into(),
+        (_, Some(dispersion)) if dispersion > 0.0 => {
+            format!("The chance of being tested is in proportion to the round's number of tests, give or take {}.", exact_percent(dispersion))
+        }
+        _ => "The chance of being tested is in exact proportion to the round's number of tests.".into(),
+    };
+    let group = match setup.is_ordered() {
+        true => {
+            "the infected divided by that round's share of positives, and ignores the noise in that share"
+        }
+        false => "the largest round divided by its reach",
+    };
+    let fits = || estimates.groups.fitted().map(|(_, fit)| fit);
+    let lists = fits().any(|fit| fit.survey.has_lists() == Ok(true) && !fit.scale.is_empty()).then(|| {
+        format!("People on a list may be more or less likely to be tested than others: their log-odds differ by an unknown amount with an SD of {}.", short(setup.model.source_bias()))
+    });
+    let register = fits().any(|fit| fit.survey.lacks_register() && !setup.is_ordered()).then(|| {
+        "With no register, the number already diagnosed is estimated too, from the known positives. They are taken to be as likely to be tested as anyone, and to say that they know.".to_owned()
+    });
+    let always = [
+        assumed(estimates),
+        capture,
+        "Within a round, every infected person not yet found is equally likely to be tested. People whom the surveys can never reach are not counted.".into(),
+        format!("Estimates are posterior medians with central intervals. The whole group's size is {group}."),
+    ];
+    always.into_iter().chain(lists).chain(register).collect()
+}
+
+pub(super) fn predictive(fit: &GroupFit) -> String {
+    let worst = fit
+        .rounds
+        .iter()
+        .min_by(|a, b| a.fit.predictive_p.total_cmp(&b.fit.predictive_p))
+        .unwrap_or(fit.last());
+    format!(
+        "The round that the model explains least well is {}, with a posterior predictive p-value of {}; a round is flagged below 0.05 over the number of rounds.",
+        worst.period,
+        fixed(worst.fit.predictive_p, 2)
+    )
+}
+
+pub(super) fn sampling(sampler: &Sampler) -> String {
+    let rates: Vec<_> = sampler
+        .acceptance
+        .iter()
+        .map(|kernel| format!("{} {}", kernel.kernel, percent(kernel.rate)))
+        .collect();
+    format!(
+        "MCMC: the largest R-hat is {}, and the smallest ESS is {} (bulk) and {} (tail). Accepted: {}.",
+        optional(sampler.rhat, |rhat| fixed(rhat, 3)),
+        optional(sampler.ess_bulk, |ess| fixed(ess, 0)),
+        optional(sampler.ess_tail, |ess| fixed(ess, 0)),
+        rates.join(", ")
+    )
+}
