@@ -5,7 +5,7 @@ pub use undercount_analysis::diagnose::chain_figures;
 use std::path::{Path, PathBuf};
 use undercount_analysis::diagnose::{self, Settings};
 use undercount_cli::data::{Source, open_draws};
-use undercount_cli::{Failure, JobArgs, Progress, Status};
+use undercount_cli::{Failure, JobArgs, Status};
 
 /// Check the convergence of anyone's MCMC draws
 #[derive(Debug, Clone, clap::Parser)]
@@ -33,5 +33,5 @@ pub fn run(args: &Args) -> Result<Status, Failure> {
     let read = sources.iter().filter_map(Source::path).map(Path::to_owned);
     let inputs: Vec<_> = args.files.iter().cloned().chain(read).collect();
     let (settings, output) = args.job.prepare(&inputs, &[])?;
-    output.show(diagnose::run(&sources, &settings, &Progress::default())?)
+    output.show(diagnose::run(&sources, &settings, &output.progress())?)
 }

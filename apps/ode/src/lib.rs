@@ -7,22 +7,27 @@ pub use undercount_cli as cli;
 
 use undercount_analysis::ode::{self, Settings};
 use undercount_cli::data::open_ecdc;
-use undercount_cli::{Failure, InputArgs, JobArgs, Progress, Status};
+use undercount_cli::{Failure, InputArgs, JobArgs, Status};
 
 /// Estimate the undiagnosed from yearly diagnoses
 ///
 /// The table needs the column year, with diagnoses and aids_at_diagnosis or with early_cumulative
-/// and late_cumulative. It may have group, living_known, living_aids_late and living_aids_known.
-/// The ECDC HIV modelling tool's folder or zip is read too.
+/// and late_cumulative. Add CD4 counts if you have them: cd4_500, cd4_350_499, cd4_200_349 and
+/// cd4_under_200. It may have group, deaths, emigrated, diagnosed_abroad and completeness. A list of
+/// cases with a diagnosis_date is read too, and so is the ECDC HIV modelling tool's folder or zip.
 #[derive(Debug, Clone, clap::Parser)]
 #[command(
     version,
     allow_negative_numbers = true,
-    after_help = "Examples:\n  undercount ode --example taiwan --report taiwan.html\n  undercount ode --example taiwan --method constant --from 1993 --project-to 2010 --threshold 10000"
+    after_help = "Examples:\n  undercount ode --example northland --total --report northland.html\n  undercount ode --example taiwan --method constant --from 1993 --project-to 2010 --threshold 10000"
 )]
 pub struct Args {
     #[command(flatten)]
     input: InputArgs,
+
+    /// Also save the yearly counts that were fitted, as CSV
+    #[arg(long, value_name = "FILE")]
+    counts: Option<std::path::PathBuf>,
 
     #[command(flatten)]
     job: JobArgs<Settings>,
@@ -41,10 +46,16 @@ pub fn run(args: &Args) -> Result<Status, Failure> {
 /// # Errors
 /// On bad usage or input.
 pub fn run_with(args: &Args, custom: &Custom) -> Result<Status, Failure> {
-    let (settings, output) = args.job.prepare(args.input.file.as_slice(), &[])?;
+    let (settings, output) =
+        args.job.prepare(args.input.file.as_slice(), args.counts.as_slice())?;
     let sources = match &args.input.file {
         Some(path) => open_ecdc(path)?,
         None => vec![args.input.open("ode")?],
     };
-    output.show(ode::run(&sources, &settings, custom, &Progress::default())?)
+    let analysis = ode::run(&sources, &settings, custom, &output.progress())?;
+    output.show_and(analysis, |analysis| {
+        args.counts
+            .iter()
+            .try_for_each(|path| output.save(path, |writer| analysis.counts().write_csv(writer)))
+    })
 }

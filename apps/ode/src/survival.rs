@@ -1,7 +1,7 @@
 //! The `survival` command.
 
 use undercount_analysis::survival::{self, Settings};
-use undercount_cli::{Failure, InputArgs, JobArgs, Progress, Status};
+use undercount_cli::{Failure, InputArgs, JobArgs, Status};
 
 /// Kaplan-Meier curves, and the rates to pass to `ode`
 ///
@@ -23,5 +23,5 @@ pub struct Args {
 /// On bad usage or input.
 pub fn run(args: &Args) -> Result<Status, Failure> {
     let (settings, output) = args.job.prepare(args.input.file.as_slice(), &[])?;
-    output.show(survival::run(&args.input.open("survival")?, &settings, &Progress::default())?)
+    output.show(survival::run(&args.input.open("survival")?, &settings, &output.progress())?)
 }

@@ -1,7 +1,7 @@
 //! The `calibrate` command.
 
 use undercount_analysis::calibrate::{self, Settings};
-use undercount_cli::{Failure, InputArgs, JobArgs, Progress, Status};
+use undercount_cli::{Failure, InputArgs, JobArgs, Status};
 
 /// Correct a disturbed round from a proxy infection
 #[derive(Debug, Clone, clap::Parser)]
@@ -22,5 +22,5 @@ pub struct Args {
 /// On bad usage or input.
 pub fn run(args: &Args) -> Result<Status, Failure> {
     let (settings, output) = args.job.prepare(args.input.file.as_slice(), &[])?;
-    output.show(calibrate::run(&args.input.open("removal")?, &settings, &Progress::default())?)
+    output.show(calibrate::run(&args.input.open("removal")?, &settings, &output.progress())?)
 }

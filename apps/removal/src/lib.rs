@@ -8,7 +8,7 @@ pub use undercount_cli as cli;
 
 use std::path::PathBuf;
 use undercount_analysis::removal::{self, Settings};
-use undercount_cli::{Failure, InputArgs, JobArgs, Progress, Status};
+use undercount_cli::{Failure, InputArgs, JobArgs, Status};
 
 /// Estimate a hidden infected population from repeated surveys
 ///
@@ -50,7 +50,7 @@ pub fn run_with(args: &Args, custom: &Custom) -> Result<Status, Failure> {
         args.job.prepare(args.input.file.as_slice(), args.draws.as_slice())?;
     settings.draws |= args.draws.is_some();
     let source = args.input.open("removal")?;
-    let analysis = removal::run(&source, &settings, custom, &Progress::default())?;
+    let analysis = removal::run(&source, &settings, custom, &output.progress())?;
     output.show_and(analysis, |analysis| match args.draws.as_ref().zip(analysis.draws()) {
         Some((path, draws)) => output.save(path, |writer| draws.write_csv(writer)),
         None => Ok(()),

@@ -1,7 +1,7 @@
 //! The `simulate` command.
 
 use undercount_analysis::simulate::{self, Custom, Settings};
-use undercount_cli::{Failure, InputArgs, JobArgs, Progress, Status};
+use undercount_cli::{Failure, InputArgs, JobArgs, Status};
 
 /// Measure a method's bias and coverage on a survey design
 ///
@@ -36,5 +36,5 @@ pub fn run_with(args: &Args, custom: &Custom) -> Result<Status, Failure> {
     let (settings, output) = args.job.prepare(args.input.file.as_slice(), &[])?;
     let has_table = args.input.file.is_some() || args.input.example.is_some();
     let table = has_table.then(|| args.input.open("simulate")).transpose()?;
-    output.show(simulate::run(table.as_slice(), &settings, custom, &Progress::default())?)
+    output.show(simulate::run(table.as_slice(), &settings, custom, &output.progress())?)
 }

@@ -5,7 +5,7 @@ pub use undercount_cli as cli;
 
 use std::sync::Arc;
 use undercount_analysis::transmission::{self, Settings};
-use undercount_cli::{Failure, InputArgs, JobArgs, Progress, Status};
+use undercount_cli::{Failure, InputArgs, JobArgs, Status};
 
 /// Compare new infections with a venue open and closed
 ///
@@ -40,7 +40,7 @@ pub fn run(args: &Args) -> Result<Status, Failure> {
 /// On bad usage or input.
 pub fn run_with(args: &Args, custom: &Custom) -> Result<Status, Failure> {
     let (settings, output) = args.job.prepare(args.input.file.as_slice(), &[])?;
-    let progress = Arc::new(Progress::default());
+    let progress = Arc::new(output.progress());
     let analysis =
         transmission::run(&args.input.open("transmission")?, &settings, custom, &progress)?;
     output.show(analysis.with_sweep_watch(progress))

@@ -1,10 +1,11 @@
 //! A finished analysis, in each of the forms that it can take.
 
+use crate::reading;
 use crate::{Outcome, Spelling, Warning, abridged};
 use serde::Serialize;
 use serde_json::{Value, json};
 use std::io::{self, Write};
-use undercount_data::Frame;
+use undercount_data::{Account, Frame};
 use undercount_report::Report;
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
@@ -20,6 +21,7 @@ pub struct Analysis<R> {
 struct Document<'a, T> {
     version: &'static str,
     settings: &'a Value,
+    read: Option<&'a Account>,
     #[serde(flatten)]
     result: T,
 }
@@ -46,6 +48,11 @@ impl<R: Outcome> Analysis<R> {
     /// Every setting, with the defaults filled in. They give this result again.
     pub fn settings(&self) -> &Value {
         &self.settings
+    }
+
+    /// What was read, if the input was a file.
+    pub fn read(&self) -> Option<&Account> {
+        self.result.read()
     }
 
     /// The version, the settings and the whole result.
@@ -96,6 +103,7 @@ impl<R: Outcome> Analysis<R> {
             self.failures().into_iter().map(|line| format!("No result. {}", sentence(&line)));
         let warnings = self.warnings().into_iter().map(|warning| sentence(&warning.message));
         report.warnings.extend(abridged(failures.chain(warnings)));
+        report.sections.extend(self.read().map(reading::section));
         report.provenance.extend(self.provenance());
         report
     }
@@ -116,7 +124,12 @@ impl<R: Outcome> Analysis<R> {
     }
 
     fn document(&self) -> impl Serialize {
-        Document { version: VERSION, settings: &self.settings, result: self.result.json() }
+        Document {
+            version: VERSION,
+            settings: &self.settings,
+            read: self.read(),
+            result: self.result.json(),
+        }
     }
 
     fn provenance(&self) -> Vec<(String, String)> {

@@ -4,7 +4,7 @@ use crate::{Problem, Spelling, Warning, Watch};
 use rayon::prelude::*;
 use serde::Serialize;
 use std::collections::HashMap;
-use undercount_data::{Frame, Loaded, Value};
+use undercount_data::{Account, Frame, Loaded, Value};
 use undercount_report::format::some_of;
 
 /// Figures are drawn for this many groups at most, so that a page stays small enough to open.
@@ -34,6 +34,20 @@ pub struct Fitted<T> {
     problem: Option<Problem>,
 }
 
+impl<T> Fitted<T> {
+    pub(crate) fn new(name: String, result: Result<T, Problem>, warnings: Vec<Warning>) -> Self {
+        let problem = result.as_ref().err().cloned();
+        Self {
+            name,
+            error: problem.as_ref().map(ToString::to_string),
+            error_code: problem.as_ref().map(Problem::code),
+            problem,
+            result: result.ok(),
+            warnings,
+        }
+    }
+}
+
 /// Every group's result, in order of first appearance.
 #[derive(Debug, Clone, Serialize)]
 #[non_exhaustive]
@@ -44,6 +58,8 @@ pub struct Groups<T> {
     pub warnings: Vec<Warning>,
     #[serde(skip)]
     spelling: Spelling,
+    #[serde(skip)]
+    read: Option<Account>,
 }
 
 impl<T: Send> Groups<T> {
@@ -69,17 +85,11 @@ impl<T: Send> Groups<T> {
         let cancel = watch.cancel_handle();
         let one = |(index, group): (usize, undercount_data::Group<R>)| {
             let mut warnings: Vec<_> = group.notices.into_iter().map(Warning::from).collect();
-            let result = cancel.check().and_then(|()| fit(index, group.rows, &mut warnings));
+            let read = group.failure.map_or(Ok(()), |error| Err(error.into()));
+            let result =
+                read.and(cancel.check()).and_then(|()| fit(index, group.rows, &mut warnings));
             watch.advance(1);
-            let problem = result.as_ref().err().cloned();
-            Fitted {
-                name: group.name,
-                error: problem.as_ref().map(ToString::to_string),
-                error_code: problem.as_ref().map(Problem::code),
-                problem,
-                result: result.ok(),
-                warnings,
-            }
+            Fitted::new(group.name, result, warnings)
         };
         // Starting threads takes longer than many a fit.
         let groups = match loaded.groups.len() {
@@ -88,7 +98,7 @@ impl<T: Send> Groups<T> {
         };
         watch.finish();
         let warnings = loaded.notices.into_iter().map(Warning::from).collect();
-        Self { groups, warnings, spelling: Spelling::Flags }
+        Self { groups, warnings, spelling: Spelling::Flags, read: loaded.account }
     }
 }
 
@@ -101,6 +111,11 @@ impl<T> Groups<T> {
             group.warnings.iter_mut().for_each(|warning| warning.spell(spelling));
             group.error = group.problem.as_ref().map(|problem| problem.in_one_line(spelling));
         }
+    }
+
+    /// What was read, if the groups came from a file.
+    pub fn read(&self) -> Option<&Account> {
+        self.read.as_ref()
     }
 
     /// How the warnings and failures name settings.
@@ -190,6 +205,10 @@ macro_rules! outcome_of_groups {
     () => {
         fn warnings(&self) -> Vec<$crate::Warning> {
             self.groups.merged_warnings()
+        }
+
+        fn read(&self) -> Option<&undercount_data::Account> {
+            self.groups.read()
         }
 
         fn failures(&self) -> Vec<String> {

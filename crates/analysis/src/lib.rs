@@ -10,6 +10,7 @@ mod groups;
 mod input;
 mod outcome;
 mod problem;
+mod reading;
 pub mod settings;
 mod text;
 mod warning;

@@ -2,7 +2,7 @@
 
 use crate::{Spelling, Warning};
 use serde::Serialize;
-use undercount_data::Frame;
+use undercount_data::{Account, Frame};
 use undercount_report::Report;
 
 /// Several JSON objects as one, for a command's settings.
@@ -23,6 +23,11 @@ pub trait Outcome {
 
     /// The result for people. Without `figures` it is bound for plain text, and may be briefer.
     fn report(&self, figures: bool) -> Report;
+
+    /// What was read, if the input was a file.
+    fn read(&self) -> Option<&Account> {
+        None
+    }
 
     /// The warnings, for the top of the page.
     fn warnings(&self) -> Vec<Warning> {

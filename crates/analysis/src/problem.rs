@@ -129,12 +129,12 @@ impl std::error::Error for Problem {}
 impl From<undercount_data::Error> for Problem {
     fn from(error: undercount_data::Error) -> Self {
         let mut problem = Self::new(error.code(), error.problem()).at(error.place().clone());
-        problem.0.hint = error.hint().and_then(reading_hint);
+        problem.0.hint = error.hint().and_then(|hint| reading_hint(hint, error.place()));
         problem
     }
 }
 
-fn reading_hint(hint: &Hint) -> Option<Text> {
+fn reading_hint(hint: &Hint, place: &Place) -> Option<Text> {
     Some(match hint {
         Hint::Column(role, near) if role == "proxy" => {
             say("did you mean ") + Text::setting_at("proxy", near.as_ref()?) + "?"
@@ -147,6 +147,23 @@ fn reading_hint(hint: &Hint) -> Option<Text> {
             say("say which column it is with ")
                 + Text::setting_at("column", format!("{role}=HEADER"))
         }
+        // An error at a cell is a repeated period.
+        Hint::GroupBy(column) if place.column.is_some() => {
+            let column = column.as_deref().unwrap_or("HEADER");
+            say("fit each by itself with ")
+                + Text::setting_at("group_by", column)
+                + ", keep some with "
+                + Text::setting_at("where", format!("{column}=VALUE"))
+                + say(", or add them up with `sum`")
+        }
+        Hint::Filter(column) => {
+            say("keep the rows that you want with ")
+                + Text::setting_at(
+                    "where",
+                    format!("{}=VALUE", if column.is_empty() { "HEADER" } else { column }),
+                )
+        }
+        Hint::Sum => say("`sum` adds them up"),
         Hint::GroupBy(Some(column)) => {
             Text::from(format!("did you mean to fit each {column:?} by itself? If so, pass "))
                 + Text::setting_at("group_by", column)

@@ -16,7 +16,7 @@ pub enum Spelling {
 }
 
 /// Settings whose names do not read well as they are.
-const LABELS: [(&str, &str); 14] = [
+const LABELS: [(&str, &str); 18] = [
     ("group_size", "the size of the group"),
     ("min_growth", "the least growth"),
     ("alpha", "alpha"),
@@ -31,6 +31,10 @@ const LABELS: [(&str, &str); 14] = [
     ("set", "the changed inputs"),
     ("group_by", "the grouping"),
     ("decimal", "the decimal mark"),
+    ("where", "the filter"),
+    ("sum", "“add up rows”"),
+    ("total", "“add a total”"),
+    ("reported_by", "the date of the reports"),
 ];
 
 /// Words and settings in turn. A user's own text is only ever words.

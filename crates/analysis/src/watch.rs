@@ -19,6 +19,27 @@ pub trait Watch: Sync {
     fn cancel_handle(&self) -> Cancel {
         Cancel::new()
     }
+
+    /// The most rows that the result's table may have, as in a workbook. A run that would give more
+    /// is refused before its work is done.
+    fn most_rows(&self) -> usize {
+        usize::MAX
+    }
+}
+
+/// Refuses a result of this many `rows`, if they are too many for the watch.
+#[allow(dead_code, reason = "not every model can give many rows")]
+pub(crate) fn check_rows(watch: &dyn Watch, rows: usize) -> Result<(), Problem> {
+    let message = || {
+        format!(
+            "the result would have {rows} rows, and a workbook's sheet holds {}",
+            watch.most_rows()
+        )
+    };
+    match rows > watch.most_rows() {
+        true => Err(Problem::new("too-many-rows", message()).with_hint("write CSV instead")),
+        false => Ok(()),
+    }
 }
 
 /// Hears nothing, and never cancels.
@@ -91,6 +112,10 @@ macro_rules! forward_watch {
 
             fn cancel_handle(&self) -> Cancel {
                 W::cancel_handle(self)
+            }
+
+            fn most_rows(&self) -> usize {
+                W::most_rows(self)
             }
         }
     )*};

@@ -3,13 +3,14 @@
 use crate::destinations::{Inputs, check};
 use crate::excel::write_csv_for_excel;
 use crate::exit::tell;
-use crate::{Failure, Outcome, Status, Warning, flags, to_stdout};
+use crate::{Failure, Outcome, Progress, Status, Warning, flags, to_stdout};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use undercount_analysis::settings::{SEED, seed};
 use undercount_analysis::{Analysis, Spelling, abridged, shell_word};
-use undercount_data::{Frame, save};
+use undercount_data::{Account, Frame, save};
 use undercount_report::Report;
+use undercount_report::format::printable;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 enum Format {
@@ -118,6 +119,15 @@ pub struct Output<'a> {
 }
 
 impl Output<'_> {
+    /// A progress bar that knows how many rows these destinations can take.
+    pub fn progress(&self) -> Progress {
+        let mut progress = Progress::default();
+        if matches!(self.file, Some((_, Format::Xlsx))) {
+            progress.most_rows = Frame::MOST_XLSX_ROWS;
+        }
+        progress
+    }
+
     /// Shows and saves a result. `settings` is a JSON object of what was used to get it.
     ///
     /// # Errors
@@ -153,6 +163,9 @@ impl Output<'_> {
         let analysis = analysis.spelled(Spelling::Flags).with_command(command_line());
         if let Some(format) = self.printed {
             to_stdout(|writer| write(&analysis, format, writer))?;
+        }
+        if let Some(summary) = analysis.read().and_then(Account::summary) {
+            tell(format!("read: {}", printable(&summary)));
         }
         let (warnings, failures) = (analysis.warnings(), analysis.failures());
         abridged(warnings.iter().map(ToString::to_string))
@@ -240,6 +253,10 @@ impl<R: Outcome> Outcome for Borrowed<'_, R> {
 
     fn report(&self, figures: bool) -> Report {
         self.0.report(figures)
+    }
+
+    fn read(&self) -> Option<&Account> {
+        self.0.read()
     }
 
     fn warnings(&self) -> Vec<Warning> {

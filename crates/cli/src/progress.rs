@@ -11,6 +11,7 @@ pub struct Progress {
     bar: ProgressBar,
     started: Instant,
     is_shown: AtomicBool,
+    pub(crate) most_rows: usize,
 }
 
 impl Progress {
@@ -18,7 +19,12 @@ impl Progress {
     pub fn new(label: &'static str, total: u64) -> Self {
         let bar = ProgressBar::with_draw_target(Some(total), ProgressDrawTarget::hidden())
             .with_message(label);
-        Self { bar, started: Instant::now(), is_shown: AtomicBool::new(false) }
+        Self {
+            bar,
+            started: Instant::now(),
+            is_shown: AtomicBool::new(false),
+            most_rows: usize::MAX,
+        }
     }
 
     /// Records that `steps` more are done.
@@ -59,6 +65,10 @@ impl Watch for Progress {
 
     fn finish(&self) {
         Self::finish(self);
+    }
+
+    fn most_rows(&self) -> usize {
+        self.most_rows
     }
 }
 

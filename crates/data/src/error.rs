@@ -21,6 +21,12 @@ pub enum Hint {
     DateOrder,
     /// Say whether the positives are the new ones or all of them.
     Positives,
+    /// Keep only some values of this column.
+    Filter(String),
+    /// The cell is suppressed, so only leaving out its group would help.
+    Suppressed,
+    /// Add up the rows of one year.
+    Sum,
 }
 
 /// A file that cannot be read or written. It displays as the place, then the problem and its cure.
@@ -61,7 +67,8 @@ impl Error {
             (Some(Hint::DecimalMark), _) => "unclear-number",
             (Some(Hint::DateOrder), _) => "unclear-date",
             (Some(Hint::Positives), _) => "unclear-positives",
-            (None, Place { column: Some(_), .. }) => "bad-cell",
+            (Some(Hint::Filter(_) | Hint::Sum), _) => "unclear-rows",
+            (Some(Hint::Suppressed), _) | (None, Place { column: Some(_), .. }) => "bad-cell",
             (None, Place { row: Some(_), .. }) => "bad-row",
             (None, _) => "bad-file",
         }

@@ -68,6 +68,13 @@ pub const EXAMPLES: &[Example] = &[
         text: include_str!("../data/riverside.csv"),
     },
     Example {
+        name: "northland",
+        command: "ode",
+        about: "Made up: a country's diagnoses by route, with CD4 counts and deaths, 1985 to 2024",
+        citation: "Made up for undercount; it describes no real place",
+        text: include_str!("../data/northland.csv"),
+    },
+    Example {
         name: "taiwan",
         command: "ode",
         about: "Cumulative diagnoses and living cases in Taiwan, 1984 to 2000",

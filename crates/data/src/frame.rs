@@ -1,7 +1,11 @@
 //! A tidy table of results, as CSV or xlsx.
 
+use rust_xlsxwriter::{Format, Workbook, Worksheet, XlsxError};
 use std::borrow::Cow;
 use std::io::{self, Write};
+
+/// A sheet with more rows than this is streamed.
+const MOST_HELD_ROWS: usize = 5_000;
 
 /// One cell of results.
 #[derive(Debug, Clone, PartialEq)]
@@ -40,6 +44,9 @@ pub struct Frame<'a> {
 }
 
 impl<'a> Frame<'a> {
+    /// The rows that fit under the header of a workbook's sheet.
+    pub const MOST_XLSX_ROWS: usize = 1_048_575;
+
     /// A row that is shorter than the columns ends in empty cells.
     pub fn new(
         columns: impl IntoIterator<Item = impl Into<String>>,
@@ -89,20 +96,26 @@ impl<'a> Frame<'a> {
     /// If a frame is too large for a sheet, or `writer` fails.
     pub fn write_xlsx(sheets: Vec<(&str, Self)>, mut writer: impl Write) -> io::Result<()> {
         let build = || {
-            let mut workbook = rust_xlsxwriter::Workbook::new();
+            let mut workbook = Workbook::new();
             for (name, frame) in sheets {
-                let sheet = workbook.add_worksheet().set_name(name)?.set_freeze_panes(1, 0)?;
-                sheet.set_row_format(0, &rust_xlsxwriter::Format::new().set_bold())?;
-                for (line, row) in frame.lines().zip(0..) {
-                    for (value, column) in line.into_iter().zip(0..) {
-                        match value {
-                            Value::Text(text) => sheet.write_string(row, column, text)?,
-                            Value::Number(number) => sheet.write_number(row, column, number)?,
-                            Value::Missing => continue,
-                        };
-                    }
+                let mut lines = frame.lines();
+                let first: Vec<_> = lines.by_ref().take(MOST_HELD_ROWS).collect();
+                // A streamed sheet goes through a temporary file, which a small one can do without.
+                let sheet = match first.len() < MOST_HELD_ROWS {
+                    true => workbook.add_worksheet(),
+                    false => workbook.add_worksheet_with_constant_memory()?,
+                };
+                sheet
+                    .set_name(name)?
+                    .set_freeze_panes(1, 0)?
+                    .set_row_format(0, &Format::new().set_bold())?;
+                for column in 0..first[0].len() {
+                    sheet.set_column_width(
+                        column as u16,
+                        width(first.iter().map(|line| &line[column])),
+                    )?;
                 }
-                sheet.set_autofit_max_width(600).autofit();
+                fill(sheet, first.into_iter().chain(lines))?;
             }
             workbook.save_to_buffer()
         };
@@ -110,4 +123,28 @@ impl<'a> Frame<'a> {
             build().map_err(|error| io::Error::other(format!("{error} Write CSV instead.")))?;
         writer.write_all(&bytes)
     }
+}
+
+/// In characters.
+fn width<'a>(values: impl Iterator<Item = &'a Value>) -> f64 {
+    const OF_A_NUMBER: usize = 11;
+    const WIDEST: usize = 80;
+    let lengths =
+        values.map(
+            |value| if let Value::Text(text) = value { text.chars().count() } else { OF_A_NUMBER },
+        );
+    (lengths.max().unwrap_or(0).min(WIDEST) + 2) as f64
+}
+
+fn fill(sheet: &mut Worksheet, lines: impl Iterator<Item = Vec<Value>>) -> Result<(), XlsxError> {
+    for (line, row) in lines.zip(0..) {
+        for (value, column) in line.into_iter().zip(0..) {
+            match value {
+                Value::Text(text) => sheet.write_string(row, column, text)?,
+                Value::Number(number) => sheet.write_number(row, column, number)?,
+                Value::Missing => continue,
+            };
+        }
+    }
+    Ok(())
 }

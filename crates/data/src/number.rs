@@ -12,6 +12,21 @@ pub(crate) fn is_missing(text: &str) -> bool {
     text.len() <= 4 && MISSING.iter().any(|mark| mark.eq_ignore_ascii_case(text))
 }
 
+/// Whether a count has been withheld, as `<5` or `*`.
+pub(crate) fn is_suppressed(text: &str) -> bool {
+    let bound =
+        text.strip_prefix(['<', '>', '≤', '≥']).map(|rest| rest.trim_start_matches(['=', ' ']));
+    bound.is_some_and(|rest| rest.starts_with(char::is_numeric))
+        || (!text.is_empty() && text.chars().all(|c| c == '*'))
+        || ["suppressed", "supp", "np", "n.p.", "[c]", "x"]
+            .iter()
+            .any(|mark| mark.eq_ignore_ascii_case(text))
+}
+
+pub(crate) fn is_number(text: &str) -> bool {
+    Readings::new(text).is_number()
+}
+
 /// A cell read with each decimal mark in turn.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Readings {

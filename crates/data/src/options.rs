@@ -54,6 +54,16 @@ pub struct ReadOptions {
     pub date_order: Option<DateOrder>,
     /// What the positives count. The reader only needs to know that the user has said.
     pub positives: Option<Positives>,
+    /// Pairs of a header and the values, parted by commas, whose rows are kept.
+    pub filters: Vec<(String, String)>,
+    /// Whether to add up the rows of the same group and period.
+    pub sum: bool,
+    /// Whether to leave the rounds in the file's order.
+    pub keep_order: bool,
+    /// The date up to which a list of cases is complete. The default is its last notification.
+    pub reported_by: Option<String>,
+    /// Whether a suppressed cell fails only its own group, as [`Group::failure`](crate::Group::failure).
+    pub spare_other_groups: bool,
     stop: Stop,
 }
 

@@ -3,7 +3,7 @@
 use crate::Error;
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 /// Writes to a temporary file beside `path`, and renames it into place only if all went well.
 ///
@@ -23,8 +23,10 @@ fn replace(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) ->
     };
     let existing = fs::metadata(path).ok();
     match &existing {
-        // A device or a pipe must be written to, not replaced.
-        Some(about) if !about.is_file() => return fill(&File::options().write(true).open(path)?),
+        // A device, a pipe or an open stream must be written through, and not replaced.
+        Some(about) if !about.is_file() || is_stream(path) => {
+            return fill(&File::options().append(true).open(path)?);
+        }
         Some(about) if about.permissions().readonly() => {
             return Err(io::Error::other("it is read-only"));
         }
@@ -42,4 +44,16 @@ fn replace(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) ->
     }
     temporary.as_file().sync_all()?;
     temporary.persist(target).map(drop).map_err(|failure| failure.error)
+}
+
+/// Whether the path leads to one of a process's open files, as `/dev/stdout` does. That looks like a
+/// regular file when the shell has sent the stream to one.
+fn is_stream(path: &Path) -> bool {
+    const MOST_LINKS: usize = 40;
+    let follow = |link: &PathBuf| Some(link.parent()?.join(fs::read_link(link).ok()?));
+    std::iter::successors(std::path::absolute(path).ok(), follow).take(MOST_LINKS).any(|step| {
+        let folder =
+            step.parent().and_then(|folder| folder.canonicalize().ok()).unwrap_or_default();
+        folder.ends_with("fd") && (folder.starts_with("/proc") || folder.starts_with("/dev"))
+    })
 }

@@ -76,6 +76,11 @@ impl Source {
         file_name(&self.name)
     }
 
+    /// Whether it is in the container that `.xls` files, and xlsx files with a password, use.
+    pub(crate) fn is_old_workbook(&self) -> bool {
+        self.bytes.starts_with(b"\xD0\xCF\x11\xE0")
+    }
+
     pub(crate) fn is_zip(&self) -> bool {
         self.bytes.starts_with(b"PK\x03\x04")
     }

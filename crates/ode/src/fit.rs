@@ -3,6 +3,13 @@
 use crate::Warning;
 use serde::{Deserialize, Serialize};
 
+/// Primary infection, and the four CD4 stages.
+pub const STAGE_NAMES: [&str; 5] =
+    ["primary", "cd4_500", "cd4_350_499", "cd4_200_349", "cd4_under_200"];
+
+/// A projection stops before it has this many people.
+pub(crate) const MOST_PEOPLE: f64 = 1e12;
+
 /// A value with its interval.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -13,6 +20,16 @@ pub struct Estimate {
     pub lower: f64,
     /// The interval's upper end.
     pub upper: f64,
+}
+
+impl Estimate {
+    pub(crate) fn plus(self, known: f64) -> Self {
+        Self {
+            estimate: known + self.estimate,
+            lower: known + self.lower,
+            upper: known + self.upper,
+        }
+    }
 }
 
 impl From<Estimate> for [f64; 3] {
@@ -66,6 +83,47 @@ pub struct YearFit {
     pub living_aids_known: Compared,
     /// (X + Y) / (N + X + Y), if the population is finite.
     pub prevalence: Option<f64>,
+    /// What only the staged method gives.
+    #[serde(flatten)]
+    pub staged: Option<Staged>,
+}
+
+/// A total cannot fall, so an earlier year's lower end holds for later years too.
+pub(crate) fn keep_totals_rising(years: &mut [YearFit]) {
+    let mut least: f64 = 0.0;
+    for year in years {
+        least = least.max(year.cumulative.fitted.lower);
+        year.cumulative.fitted.lower = least;
+    }
+}
+
+/// A value for one stage of undiagnosed infection.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct InStage<T> {
+    /// One of [`STAGE_NAMES`].
+    pub stage: String,
+    /// The value.
+    #[serde(flatten)]
+    pub value: T,
+}
+
+/// The staged method's further results for one year.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Staged {
+    /// In primary infection, then in each CD4 stage.
+    pub undiagnosed_by_stage: Vec<InStage<Estimate>>,
+    /// The mean years from infection to diagnosis, if this year's rates held.
+    pub years_to_diagnosis: Estimate,
+    /// The undiagnosed and the living diagnosed.
+    pub living_infected: Estimate,
+    /// From the records if they have deaths, and otherwise Y + Z + W.
+    pub living_diagnosed: Estimate,
+    /// The share of the year's diagnoses that have been reported.
+    pub completeness: f64,
+    /// Early diagnoses by CD4 count. In a year with such counts, the fitted ones have the same sum.
+    pub cd4: Vec<InStage<Compared>>,
 }
 
 /// The constant method's parameters.

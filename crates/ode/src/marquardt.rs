@@ -89,7 +89,7 @@ where
             return Err(no_start().into());
         };
         let cost = state.get_cost();
-        let (curvature, descent) = (jacobian.tr_mul(jacobian), -jacobian.tr_mul(residuals));
+        let (curvature, descent) = (jacobian.transpose() * jacobian, -jacobian.tr_mul(residuals));
         let scale = floored_diagonal(&curvature);
         let step = |damping: f64| Some((&curvature + &scale * damping).cholesky()?.solve(&descent));
         let gain = step(LEAST_DAMPING).map_or(cost, |step| step.dot(&descent));

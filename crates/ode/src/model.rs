@@ -1,8 +1,14 @@
 //! The model's settings, checked once.
 
 use crate::compartments::{Compartments, Curves};
+use crate::course::Course;
 use crate::error::{check_level, within};
-use crate::{Deviance, Error, Fit, Loss, Rates, Series, Solution, Stage, constant, smooth};
+use crate::solution::Solved;
+use crate::{
+    Deviance, Error, Fit, Loss, NaturalHistory, Rates, Series, Solution, Stage, constant, smooth,
+    staged,
+};
+use statrs::distribution::{ContinuousCDF, Normal};
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -11,14 +17,15 @@ use std::sync::atomic::{AtomicBool, Ordering};
 ///
 /// | Setting | Default | Method |
 /// | --- | --- | --- |
-/// | [`with_rates`](Self::with_rates) | [`Rates::default`] | both |
-/// | [`with_population`](Self::with_population) | none: low prevalence | both |
-/// | [`with_level`](Self::with_level) | 0.95 | both |
+/// | [`with_rates`](Self::with_rates) | [`Rates::default`] | all |
+/// | [`with_history`](Self::with_history) | [`NaturalHistory::van_sighem`] | staged |
+/// | [`with_population`](Self::with_population) | none: low prevalence | smooth, constant |
+/// | [`with_level`](Self::with_level) | 0.95 | all |
 /// | [`with_equal_stages`](Self::with_equal_stages), [`with_stages`](Self::with_stages) | 3 equal stages | smooth |
-/// | [`with_loss`](Self::with_loss) | [`Deviance`] | smooth |
+/// | [`with_loss`](Self::with_loss) | [`Deviance`] | staged, smooth |
 #[derive(Clone)]
 pub struct Model {
-    smooth: bool,
+    method: Method,
     pub(crate) rates: Rates,
     equal_stages: usize,
     own_stages: Option<Vec<Stage>>,
@@ -26,6 +33,13 @@ pub struct Model {
     loss: Option<Arc<dyn Loss>>,
     pub(crate) level: f64,
     stop: Arc<AtomicBool>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Method {
+    Staged(NaturalHistory),
+    Smooth,
+    Constant,
 }
 
 impl Model {
@@ -36,15 +50,25 @@ impl Model {
     /// The rates at which it may gain people.
     pub const RECRUITMENTS: RangeInclusive<f64> = 0.0..=1.0;
 
+    /// Back-calculation through CD4 stages, with or without CD4 counts. This is the one to use. Of
+    /// the [`Rates`], it takes only those of the diagnosed.
+    pub fn staged() -> Self {
+        Self {
+            method: Method::Staged(NaturalHistory::default()),
+            equal_stages: staged::STAGES,
+            ..Self::constant()
+        }
+    }
+
     /// Infection and detection that change smoothly with time.
     pub fn smooth() -> Self {
-        Self { smooth: true, equal_stages: 3, ..Self::constant() }
+        Self { method: Method::Smooth, equal_stages: 3, ..Self::constant() }
     }
 
     /// The two-step fit of Hsieh et al. (2002), with constant rates and one stage.
     pub fn constant() -> Self {
         Self {
-            smooth: false,
+            method: Method::Constant,
             rates: Rates::default(),
             equal_stages: 1,
             own_stages: None,
@@ -63,14 +87,26 @@ impl Model {
         rates.check().map(|()| Self { rates, ..self })
     }
 
+    /// Sets how untreated infection passes through the CD4 stages.
+    ///
+    /// # Errors
+    /// Unless the method is staged.
+    pub fn with_history(self, history: NaturalHistory) -> Result<Self, Error> {
+        match self.method {
+            Method::Staged(_) => Ok(Self { method: Method::Staged(history), ..self }),
+            _ => Err(Error::Invalid("only the staged method has a natural history".into())),
+        }
+    }
+
     /// Divides the way from infection to AIDS into equal stages.
     ///
     /// # Errors
     /// Unless there are 1 to 20, or just 1 under the constant method.
     pub fn with_equal_stages(self, count: usize) -> Result<Self, Error> {
         within("the number of stages", count as f64, 1.0..=Self::MOST_STAGES as f64)?;
+        self.refuse_staged("equal stages")?;
         if count > 1 {
-            self.require_smooth()?;
+            self.refuse_constant()?;
         }
         Ok(Self { equal_stages: count, own_stages: None, ..self })
     }
@@ -81,7 +117,7 @@ impl Model {
     /// Under the constant method, or unless there are 1 to 20 stages with rates from 0.001 to 40
     /// and entry shares that sum to 1.
     pub fn with_stages(self, stages: Vec<Stage>) -> Result<Self, Error> {
-        self.require_smooth()?;
+        self.refuse_constant()?;
         for stage in &stages {
             within("a stage's rate", stage.rate, 0.001..=40.0)?;
             within("a stage's entry share", stage.entry_share, 0.0..=1.0)?;
@@ -100,6 +136,7 @@ impl Model {
     /// # Errors
     /// Unless the size is from 1 to 10¹⁵ and the recruitment from 0 to 1.
     pub fn with_population(self, size: f64, recruitment: f64) -> Result<Self, Error> {
+        self.refuse_staged("a population")?;
         within("the population", size, Self::POPULATIONS)?;
         within("the recruitment rate", recruitment, Self::RECRUITMENTS)?;
         Ok(Self { population: Some((size, recruitment)), ..self })
@@ -110,7 +147,7 @@ impl Model {
     /// # Errors
     /// Under the constant method.
     pub fn with_loss(self, loss: impl Loss + 'static) -> Result<Self, Error> {
-        self.require_smooth().map(|()| Self { loss: Some(Arc::new(loss)), ..self })
+        self.refuse_constant().map(|()| Self { loss: Some(Arc::new(loss)), ..self })
     }
 
     /// Sets the probability that intervals hold.
@@ -145,10 +182,13 @@ impl Model {
     /// # Errors
     /// If the series is too short or has no fit.
     pub fn solve(&self, series: &Series) -> Result<Solution, Error> {
-        let years = series.years();
+        let years = self.years(series);
         let needed = self.fewest_years();
         if years.len() < needed {
             return Err(Error::TooFewYears { found: years.len(), needed });
+        }
+        if let Method::Staged(history) = self.method {
+            return self.solve_staged(series, history);
         }
         let (first, last) = (years[0], years[years.len() - 1]);
         let system = Compartments {
@@ -172,7 +212,7 @@ impl Model {
                 return Err(Error::PopulationTooSmall(size));
             }
         }
-        let optimum = match self.smooth {
+        let optimum = match self.method == Method::Smooth {
             true => smooth::fit(system, series, last, self.loss.as_deref().unwrap_or(&Deviance)),
             false => constant::fit(system, series, last),
         };
@@ -183,16 +223,55 @@ impl Model {
             (Error::Unsolvable, Some((size, _))) => Error::PopulationTooSmall(size),
             (error, _) => error,
         })?;
-        Ok(Solution::new(optimum, series.clone(), last, self.level))
+        Ok(Solution(Solved::Course(Box::new(Course::new(
+            optimum,
+            series.clone(),
+            last,
+            self.level,
+        )))))
+    }
+
+    fn solve_staged(&self, series: &Series, history: NaturalHistory) -> Result<Solution, Error> {
+        let loss = self.loss.as_deref().unwrap_or(&Deviance);
+        let fitted = staged::fit(
+            series,
+            &staged::Settings { history, rates: self.rates, loss, stop: &self.stop },
+        );
+        if self.stop.load(Ordering::Relaxed) {
+            return Err(Error::Stopped);
+        }
+        let quantile = Normal::standard().inverse_cdf(0.5 + 0.5 * self.level);
+        Ok(Solution(Solved::Staged(staged::Sum {
+            members: vec![Arc::new(fitted?)],
+            quantile,
+            what_if: None,
+        })))
+    }
+
+    /// The years of a series that the method fits.
+    pub fn years(&self, series: &Series) -> Vec<i32> {
+        match self.method {
+            Method::Staged(_) => series.counted_years(),
+            _ => series.years(),
+        }
     }
 
     /// The shortest series that the method fits.
     pub fn fewest_years(&self) -> usize {
-        if self.smooth { 5 } else { 3 }
+        if self.method == Method::Constant { 3 } else { 5 }
     }
 
-    fn require_smooth(&self) -> Result<(), Error> {
-        match self.smooth {
+    fn refuse_staged(&self, setting: &str) -> Result<(), Error> {
+        match self.method {
+            Method::Staged(_) => {
+                Err(Error::Invalid(format!("the staged method cannot have {setting}")))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn refuse_constant(&self) -> Result<(), Error> {
+        match self.method != Method::Constant {
             true => Ok(()),
             false => {
                 Err(Error::Invalid("the constant method has one stage and its own loss".into()))

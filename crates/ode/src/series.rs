@@ -1,49 +1,10 @@
 //! A series of diagnoses, and what it says about people already known.
 
 use crate::closed_form::convolve;
-use crate::error::within;
-use crate::{Error, Rates};
+use crate::record::{Counts, Details};
+use crate::{Error, Rates, Record};
 
 pub(crate) const MOST_YEARS: i32 = 200;
-
-#[derive(Debug, Clone, Copy, PartialEq)]
-enum Counts {
-    Yearly([f64; 2]),
-    Cumulative([f64; 2]),
-    Unsplit(f64),
-}
-
-/// One year's row.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Record {
-    year: i32,
-    counts: Counts,
-    living: [Option<f64>; 3],
-}
-
-impl Record {
-    /// Diagnoses made in `year`, before AIDS and at AIDS.
-    pub fn yearly(year: i32, early: f64, late: f64) -> Self {
-        Self { year, counts: Counts::Yearly([early, late]), living: [None; 3] }
-    }
-
-    /// Diagnoses made up to the end of `year`.
-    pub fn cumulative(year: i32, early: f64, late: f64) -> Self {
-        Self { year, counts: Counts::Cumulative([early, late]), living: [None; 3] }
-    }
-
-    /// All of a year's diagnoses, with no count of the late ones. They add to the people known,
-    /// and are not fitted.
-    pub fn unsplit(year: i32, diagnoses: f64) -> Self {
-        Self { year, counts: Counts::Unsplit(diagnoses), living: [None; 3] }
-    }
-
-    /// Adds the people alive at the year's end: Y, Z and W.
-    #[must_use]
-    pub fn with_living(self, living: [Option<f64>; 3]) -> Self {
-        Self { living, ..self }
-    }
-}
 
 /// Early and late diagnoses made from the start of one year to the end of the same or a later one.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -75,14 +36,7 @@ impl Series {
     /// falls, or cumulative rows are mixed with others.
     pub fn new(records: Vec<Record>) -> Result<Self, Error> {
         for record in &records {
-            within("a year", f64::from(record.year), 0.0..=9999.0)?;
-            let counts = match record.counts {
-                Counts::Yearly(counts) | Counts::Cumulative(counts) => counts,
-                Counts::Unsplit(all) => [all, 0.0],
-            };
-            for count in counts.into_iter().chain(record.living.into_iter().flatten()) {
-                within(&format!("a count in {}", record.year), count, 0.0..=1e9)?;
-            }
+            record.check()?;
         }
         for pair in records.windows(2) {
             let year = pair[1].year;
@@ -142,12 +96,57 @@ impl Series {
 
     /// The years that are fitted.
     pub fn years(&self) -> Vec<i32> {
-        let split =
-            self.records.iter().filter(|record| !matches!(record.counts, Counts::Unsplit(_)));
-        split
-            .map(|record| record.year)
-            .filter(|year| (self.window.0..=self.window.1).contains(year))
-            .collect()
+        self.years_where(|counts| matches!(counts, Counts::Yearly(_) | Counts::Cumulative(_)))
+    }
+
+    /// The same with the years that have no late count, which the staged method fits too.
+    pub fn counted_years(&self) -> Vec<i32> {
+        self.years_where(|counts| !matches!(counts, Counts::Pooled(_)))
+    }
+
+    fn years_where(&self, test: impl Fn(Counts) -> bool) -> Vec<i32> {
+        let years =
+            self.records.iter().filter(|record| test(record.counts)).map(|record| record.year);
+        years.filter(|year| (self.window.0..=self.window.1).contains(year)).collect()
+    }
+
+    /// The same series with no CD4 counts.
+    #[must_use]
+    pub fn without_cd4(mut self) -> Self {
+        self.records.iter_mut().for_each(|record| record.details.cd4 = None);
+        self
+    }
+
+    /// The year of the first row, fitted or not.
+    pub(crate) fn first_year(&self) -> i32 {
+        self.records.first().map_or(i32::MAX, |record| record.year)
+    }
+
+    pub(crate) fn details(&self, year: i32) -> Details {
+        self.record(year).map(|record| record.details).unwrap_or_default()
+    }
+
+    /// The year's diagnoses, if it has no late count.
+    pub(crate) fn unsplit(&self, year: i32) -> Option<f64> {
+        if let Counts::Unsplit(all) = self.record(year)?.counts { Some(all) } else { None }
+    }
+
+    /// The year's own diagnoses, if they were recorded.
+    pub(crate) fn diagnoses(&self, year: i32) -> Option<f64> {
+        self.spans(year, year).first().map(|span| span.counts.iter().sum()).or(self.unsplit(year))
+    }
+
+    /// The early and late diagnoses that join the people known in `year`.
+    pub(crate) fn arrivals(&self, year: i32) -> Option<[f64; 2]> {
+        match self.all_spans().find(|span| (span.first..=span.last).contains(&year)) {
+            Some(span) => Some(span.per_year()),
+            None => Some(match self.record(year)?.counts {
+                Counts::Yearly(counts) | Counts::Cumulative(counts) | Counts::Pooled(counts) => {
+                    counts
+                }
+                Counts::Unsplit(all) => [all, 0.0],
+            }),
+        }
     }
 
     /// Each row's own diagnoses. Those of a first cumulative row were made at unknown times.
@@ -183,7 +182,9 @@ impl Series {
         let rows = self.records.iter().take_while(|record| record.year <= year);
         self.record(year).map(|_| {
             rows.fold(0.0, |total, record| match record.counts {
-                Counts::Yearly([early, late]) => total + early + late,
+                Counts::Yearly([early, late]) | Counts::Pooled([early, late]) => {
+                    total + early + late
+                }
                 Counts::Cumulative([early, late]) => early + late,
                 Counts::Unsplit(all) => total + all,
             })
@@ -193,33 +194,27 @@ impl Series {
     /// Whether the table starts well into its epidemic with no word of the people already known.
     pub(crate) fn lacks_history(&self, first: i32) -> bool {
         let totals: Vec<_> = self.all_spans().map(|span| span.counts[0] + span.counts[1]).collect();
-        let opening = match self.records.first().map(|record| record.counts) {
-            Some(Counts::Yearly([early, late])) => early + late,
-            Some(Counts::Unsplit(all)) => all,
-            _ => 0.0,
+        let count = |record: &Record| match record.counts {
+            Counts::Yearly([early, late]) | Counts::Pooled([early, late]) => early + late,
+            Counts::Unsplit(all) => all,
+            Counts::Cumulative(_) => 0.0,
         };
+        let pooled =
+            self.records.iter().take_while(|record| matches!(record.counts, Counts::Pooled(_)));
+        let opening = self.records.get(pooled.clone().count()).map_or(0.0, count);
+        // A few people of an unknown year are no history.
+        let has_earlier = pooled.map(count).sum::<f64>() > opening;
         let told =
             self.records.iter().any(|record| record.year <= first && record.living[0].is_some());
-        !told && opening > 0.1 * totals.iter().copied().fold(50.0, f64::max)
+        !told && !has_earlier && opening > 0.1 * totals.iter().copied().fold(50.0, f64::max)
     }
 
     /// Y, Z and W at the end of `year`: as recorded, or else carried forward from the diagnoses.
     pub(crate) fn known(&self, year: i32, rates: &Rates) -> [f64; 3] {
-        let spans: Vec<_> = self.all_spans().collect();
-        (self.records.first().map_or(year, |record| record.year)..=year).fold(
-            [0.0; 3],
-            |living, year| {
-                let span = spans.iter().find(|span| (span.first..=span.last).contains(&year));
-                let arrivals = match (span, self.record(year).map(|record| record.counts)) {
-                    (Some(span), _) => span.per_year(),
-                    (None, Some(Counts::Cumulative(counts))) => counts,
-                    (None, Some(Counts::Unsplit(all))) => [all, 0.0],
-                    _ => [0.0; 2],
-                };
-                let carried = carry(living, arrivals, year, rates, 1.0);
-                std::array::from_fn(|i| self.living(year)[i].unwrap_or(carried[i]))
-            },
-        )
+        (self.first_year().min(year)..=year).fold([0.0; 3], |living, year| {
+            let carried = carry(living, self.arrivals(year).unwrap_or_default(), year, rates, 1.0);
+            std::array::from_fn(|i| self.living(year)[i].unwrap_or(carried[i]))
+        })
     }
 }
 

@@ -26,13 +26,19 @@ impl Spline {
         (i as f64 - 1.0) * self.spacing()
     }
 
-    /// Two curves at `time`, from their coefficients laid end to end.
-    pub(crate) fn pair(self, coefficients: &[f64], time: f64) -> [f64; 2] {
+    /// The first of the four coefficients that have a say at `time`, and six times their weights.
+    pub(crate) fn weights(self, time: f64) -> (usize, [f64; 4]) {
         let position = time.clamp(0.0, self.end) / self.spacing();
         let piece = (position as usize).min(self.pieces - 1);
         let (u, v) = (position - piece as f64, 1.0 - position + piece as f64);
         let weights =
             [v * v * v, 4.0 - 3.0 * u * u * (2.0 - u), 4.0 - 3.0 * v * v * (2.0 - v), u * u * u];
+        (piece, weights)
+    }
+
+    /// Two curves at `time`, from their coefficients laid end to end.
+    pub(crate) fn pair(self, coefficients: &[f64], time: f64) -> [f64; 2] {
+        let (piece, weights) = self.weights(time);
         [piece, piece + self.size()].map(|at| {
             weights.iter().zip(&coefficients[at..]).map(|(w, c)| w * c).sum::<f64>() / 6.0
         })

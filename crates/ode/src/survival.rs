@@ -79,14 +79,34 @@ pub struct Survival {
 /// # Errors
 /// If there are no cases, or a time or the level is out of range.
 pub fn kaplan_meier(cases: &[(f64, bool)], level: f64) -> Result<Survival, Error> {
+    kaplan_meier_with_entry(cases, &[], level)
+}
+
+/// As [`kaplan_meier`], where some came under follow-up late. `entries` has each case's time of
+/// entry, after which it is at risk, as in R's `Surv(entry, time, event)`; or it is empty.
+///
+/// # Errors
+/// As [`kaplan_meier`], or if an entry is neither 0 nor before its case's time.
+pub fn kaplan_meier_with_entry(
+    cases: &[(f64, bool)],
+    entries: &[f64],
+    level: f64,
+) -> Result<Survival, Error> {
+    let is_sound =
+        |(entry, case): (&f64, &(f64, bool))| *entry == 0.0 || (0.0..case.0).contains(entry);
+    if !(entries.is_empty() || entries.len() == cases.len())
+        || !entries.iter().zip(cases).all(is_sound)
+    {
+        return Err(Error::Invalid("each case needs an entry, before its time".into()));
+    }
     let quantile = Normal::standard().inverse_cdf(0.5 + 0.5 * check_level(level)?);
     cases.iter().try_for_each(|case| within("a time", case.0, 0.0..=1e15).map(drop))?;
     if cases.is_empty() {
         return Err(Error::Invalid("there are no cases".into()));
     }
-    let curve = steps(cases.to_vec(), quantile);
+    let curve = steps(cases.to_vec(), entries, quantile);
     let events = cases.iter().filter(|case| case.1).count();
-    let time: f64 = cases.iter().map(|case| case.0).sum();
+    let time = cases.iter().map(|case| case.0).sum::<f64>() - entries.iter().sum::<f64>();
     let restricted_mean = restricted_mean(&curve);
     let per = |count: f64, time: f64| Some(count / time).filter(|rate| rate.is_finite());
     Ok(Survival {
@@ -105,13 +125,17 @@ pub fn kaplan_meier(cases: &[(f64, bool)], level: f64) -> Result<Survival, Error
     })
 }
 
-fn steps(mut cases: Vec<(f64, bool)>, quantile: f64) -> Vec<Step> {
+fn steps(mut cases: Vec<(f64, bool)>, entries: &[f64], quantile: f64) -> Vec<Step> {
+    let mut late: Vec<_> = entries.iter().copied().filter(|entry| *entry > 0.0).collect();
+    late.sort_by(f64::total_cmp);
     cases.sort_by(|a, b| a.0.total_cmp(&b.0));
     let mut times: Vec<_> = cases.iter().map(|case| case.0).collect();
     times.dedup();
     let tie = TOLERANCE * (times.iter().sum::<f64>() / times.len() as f64).max(1.0);
-    let (mut at_risk, mut survival, mut variance) = (cases.len(), 1.0, 0.0);
+    let (mut remaining, mut survival, mut variance) = (cases.len(), 1.0, 0.0);
     let each = cases.chunk_by(|a, b| b.0 - a.0 <= tie).map(|tied| {
+        let to_come = late.len() - late.partition_point(|entry| *entry < tied[0].0);
+        let at_risk = remaining.saturating_sub(to_come).max(tied.len());
         let events = tied.iter().filter(|case| case.1).count();
         survival *= (at_risk - events) as f64 / at_risk as f64;
         variance += greenwood(at_risk, events);
@@ -126,7 +150,7 @@ fn steps(mut cases: Vec<(f64, bool)>, quantile: f64) -> Vec<Step> {
             lower: error.map(|error| survival * (-quantile * error).exp()),
             upper: error.map(|error| (survival * (quantile * error).exp()).min(1.0)),
         };
-        at_risk -= tied.len();
+        remaining -= tied.len();
         step
     });
     each.collect()

@@ -21,6 +21,12 @@ pub enum Warning {
     HighPrevalence(i32),
     /// The projection outgrows any real population after this year, and stops there.
     ProjectionCut(i32),
+    /// The staged method had no CD4 counts.
+    NoCd4,
+    /// The last year's interval is so wide that the data say little.
+    Vague,
+    /// By this year, more have died or emigrated than were ever diagnosed.
+    NegativeLiving(i32),
 }
 
 impl Warning {
@@ -34,6 +40,9 @@ impl Warning {
             Self::LivingMismatch(_) => "living-mismatch",
             Self::HighPrevalence(_) => "high-prevalence",
             Self::ProjectionCut(_) => "projection-cut",
+            Self::NoCd4 => "no-cd4",
+            Self::Vague => "vague",
+            Self::NegativeLiving(_) => "negative-living",
         }
     }
 }
@@ -61,6 +70,18 @@ impl fmt::Display for Warning {
             Self::LivingMismatch(year) => write!(
                 f,
                 "the fitted living_known in {year} is far from the recorded one, so the share diagnosed is off too"
+            ),
+            Self::NoCd4 => write!(
+                f,
+                "with no CD4 counts, the estimate rests on the late diagnoses and on how testing is assumed to differ between stages"
+            ),
+            Self::Vague => write!(
+                f,
+                "the counts say little about how many are undiagnosed, so the estimate could be several times off"
+            ),
+            Self::NegativeLiving(year) => write!(
+                f,
+                "by {year} more people have died or emigrated than were diagnosed, so the living diagnosed and the share diagnosed are wrong"
             ),
             Self::HighPrevalence(year) => {
                 write!(f, "prevalence passes 5% in {year} and is no longer low")

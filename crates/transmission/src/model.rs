@@ -156,7 +156,8 @@ impl Model {
     ) -> Result<DMatrix<f64>, Error> {
         self.carry_on()?;
         let mut shares = scenario.matrix(venue).unwrap_or_else(|| self.mixing.shares(activity));
-        let whole = shares.row_iter().all(|row| (row.sum() - 1.0).abs() < 1e-4 && row.min() >= 0.0);
+        let whole = shares.column_sum().iter().all(|sum| (sum - 1.0).abs() < 1e-4)
+            && shares.as_slice().iter().all(|share| *share >= 0.0);
         if shares.shape() != (activity.len(), activity.len()) || !whole {
             return Err(Error::Mixing);
         }

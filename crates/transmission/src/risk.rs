@@ -150,7 +150,7 @@ impl Setting<'_> {
         let overall = everyone.prevalences(|_| 1.0);
 
         let mut risks = vec![[0.0; 2]; self.people.len()];
-        let (mut partners, mut by_act) = (Vec::new(), Vec::new());
+        let mut partners = Vec::new();
         for (own, weight) in states() {
             partners.clear();
             partners.extend(states().map(|(other, chance)| {
@@ -169,28 +169,46 @@ impl Setting<'_> {
                     })
                     .sum(),
             );
-            by_act.clear();
-            by_act.extend(met.iter().map(|prevalences| self.act(prevalences, &partners)));
+            let with_all = self.per_act(mixing, &met, &partners);
             for (group, risks) in risks.iter_mut().enumerate() {
-                let condom_use = scenario.of(group, Group::CondomUse);
-                let with = |h: usize| match scenario.optional(Global::PartnershipActs) {
-                    None => condom_use * by_act[h][0] + (1.0 - condom_use) * by_act[h][1],
-                    Some(acts) => partners
-                        .iter()
-                        .map(|&(chance, risk)| {
-                            chance * ln_escape(self.partnership(&met[h], risk, acts, condom_use))
-                                / acts
-                        })
-                        .sum(),
-                };
-                let per_act = self.kept(group)
-                    * (0..met.len()).map(|h| mixing[(group, h)] * with(h)).sum::<f64>();
+                let per_act = self.kept(group) * with_all[group];
                 risks[0] -=
                     weight * (main + scenario.of(group, Group::MainNegative) * per_act).exp_m1();
                 risks[1] -= weight * (scenario.of(group, Group::SingleNegative) * per_act).exp_m1();
             }
         }
         risks
+    }
+
+    /// For each group, ln of the chance of escaping one act with its mix of partners.
+    fn per_act(
+        &self,
+        mixing: &DMatrix<f64>,
+        met: &[[f64; CLASSES]],
+        partners: &[(f64, f64)],
+    ) -> Vec<f64> {
+        let condom_use: Vec<_> =
+            (0..met.len()).map(|group| self.scenario.of(group, Group::CondomUse)).collect();
+        let mut sums = vec![0.0; met.len()];
+        // A column at a time, since those lie together in memory.
+        for (shares, prevalences) in mixing.as_slice().chunks(met.len()).zip(met) {
+            let each = sums.iter_mut().zip(shares).zip(&condom_use);
+            match self.scenario.optional(Global::PartnershipActs) {
+                None => {
+                    let [protected, bare] = self.act(prevalences, partners);
+                    each.for_each(|((sum, share), used)| {
+                        *sum += share * (used * protected + (1.0 - used) * bare)
+                    });
+                }
+                Some(acts) => each.for_each(|((sum, share), &used)| {
+                    let escapes = partners.iter().map(|&(chance, risk)| {
+                        chance * ln_escape(self.partnership(prevalences, risk, acts, used)) / acts
+                    });
+                    *sum += share * escapes.sum::<f64>();
+                }),
+            }
+        }
+        sums
     }
 
     /// ln of the chance of escaping one protected act with a new partner, and one unprotected.

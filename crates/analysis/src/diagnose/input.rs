@@ -15,7 +15,8 @@ pub(super) fn read(
     settings: &Settings,
     cancel: &Cancel,
 ) -> Result<DrawSet, Problem> {
-    let grouped = [("group_by", !settings.reading.group_by.is_empty())];
+    let grouped =
+        [("group_by", !settings.reading.group_by.is_empty()), ("sum", settings.reading.sum)];
     Problem::unless(false, "to analyses that fit groups", &grouped)?;
     let set = match input {
         Input::Sources(sources) => read_draws(sources, &settings.reading.watched(cancel))?,

@@ -38,6 +38,10 @@ impl Outcome for Diagnosis {
         report
     }
 
+    fn read(&self) -> Option<&undercount_data::Account> {
+        self.read.as_ref()
+    }
+
     fn warnings(&self) -> Vec<Warning> {
         self.warnings.clone()
     }

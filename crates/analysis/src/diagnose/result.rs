@@ -13,6 +13,10 @@ pub struct Diagnosis {
     pub(super) warnings: Vec<Warning>,
     #[serde(skip)]
     pub(super) level: f64,
+    #[serde(skip)]
+    pub(super) read: Option<undercount_data::Account>,
+    #[serde(skip)]
+    pub(super) is_not_mcmc: bool,
 }
 
 #[derive(Serialize)]

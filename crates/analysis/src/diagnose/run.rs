@@ -26,9 +26,10 @@ pub fn run<'a>(
         let each = set.variables.into_par_iter().map(|(name, draws)| {
             cancel.check()?;
             let chains = Chains::new(draws.iter().map(Vec::as_slice).collect());
-            let summary = chains
+            let mut summary = chains
                 .map_err(|error| Problem::new("bad-draws", format!("{name}: {error}")))?
                 .summary(level);
+            summary.convergence.converged &= !set.is_not_mcmc;
             watch.advance(1);
             Ok(Variable { name, summary, draws })
         });
@@ -37,9 +38,19 @@ pub fn run<'a>(
         let variables = variables?;
         let (chains, draws_per_chain) = (variables[0].draws.len(), variables[0].draws[0].len());
         let notices = set.notices.into_iter().map(Warning::from);
-        let warnings = notices.chain(words::warnings(&variables, chains)).collect();
+        let warnings = notices
+            .chain(words::warnings(&variables, chains).into_iter().filter(|_| !set.is_not_mcmc))
+            .collect();
         Ok(Analysis::new(
-            Diagnosis { chains, draws_per_chain, variables, warnings, level },
+            Diagnosis {
+                chains,
+                draws_per_chain,
+                variables,
+                warnings,
+                level,
+                read: set.account,
+                is_not_mcmc: set.is_not_mcmc,
+            },
             &settings,
         ))
     })

@@ -52,6 +52,9 @@ pub(super) fn finding(found: &Diagnosis) -> String {
     let poor: Vec<_> = poor.map(|variable| variable.name.as_str()).collect();
     let size = format!("{} × {} draws", found.chains, fixed(found.draws_per_chain as f64, 0));
     match poor.len() {
+        _ if found.is_not_mcmc => {
+            "These rows do not come from MCMC, so no check of convergence applies to them.".into()
+        }
         0 => format!("No variable shows a sign of poor convergence in {size}."),
         count => format!(
             "Do not rely on these draws yet: {count} of {} variables fail the checks in {size} ({}).",

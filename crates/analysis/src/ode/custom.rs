@@ -3,8 +3,8 @@
 use std::sync::Arc;
 use undercount_ode::{Loss, Stage};
 
-/// Parts for the smooth method to use in place of the defaults. Each has a name for the output. A
-/// user who sets `stages` still gets equal stages.
+/// Parts to use in place of the defaults, each with a name for the output. They make `smooth` the
+/// default method; `staged` takes the loss too. A user who sets `stages` still gets equal stages.
 #[derive(Clone, Default)]
 pub struct Custom {
     pub(crate) loss: Option<(String, Arc<dyn Loss>)>,

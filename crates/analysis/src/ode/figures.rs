@@ -2,7 +2,8 @@
 
 use super::result::{BackTest, GroupFit};
 use super::tables::{self, Observable};
-use undercount_ode::{Estimate, YearFit};
+use super::words::TARGET;
+use undercount_ode::{Estimate, Staged, YearFit};
 use undercount_report::format::{interval_label, short};
 use undercount_report::{Axis, Figure, Layer};
 
@@ -82,7 +83,8 @@ impl Painter<'_> {
                 Axis::percent("Share").with_zero(),
                 &years,
                 |year| year.share_diagnosed,
-            ),
+            )
+            .with(Layer::horizontal("95% target", TARGET)),
             self.amount("Detection rate", "Per undiagnosed person and year", &years, |year| {
                 year.detection_rate
             }),
@@ -95,7 +97,66 @@ impl Painter<'_> {
             self.amount(title, "People", &years, |year| pick(year).fitted)
                 .with(dots(&years, |year| pick(year).observed))
         };
-        tables::observed(self.fit).map(one).collect()
+        let staged = self.staged();
+        let by_cd4 = tables::STAGES[1..].iter().enumerate().filter_map(|(stage, name)| {
+            let counts = staged.iter().map(|(year, staged)| (*year, staged.cd4[stage].value));
+            let counts: Vec<_> = counts.filter(|(_, count)| count.observed.is_some()).collect();
+            let figure = Figure::new(
+                (self.title)(&format!("Diagnoses, {name}")),
+                Axis::whole("Year"),
+                Axis::linear("People").with_zero(),
+            )
+            .with(Layer::band(
+                interval_label(self.level),
+                counts.iter().map(|(year, count)| (*year, count.fitted.lower, count.fitted.upper)),
+            ))
+            .with(Layer::line(
+                "Estimate",
+                counts.iter().map(|(year, count)| (*year, count.fitted.estimate)),
+            ))
+            .with(
+                Layer::points(
+                    "Observed",
+                    counts.iter().filter_map(|(year, count)| Some((*year, count.observed?))),
+                )
+                .series(1),
+            );
+            (!counts.is_empty()).then_some(figure)
+        });
+        tables::observed(self.fit).map(one).chain(by_cd4).collect()
+    }
+
+    fn staged(&self) -> Vec<(f64, &Staged)> {
+        self.fitted()
+            .into_iter()
+            .filter_map(|year| Some((f64::from(year.year), year.staged.as_ref()?)))
+            .collect()
+    }
+
+    pub(super) fn stages(&self) -> Vec<Figure> {
+        let years = self.staged();
+        let lines = tables::STAGES.iter().enumerate().map(|(stage, name)| {
+            Layer::line(
+                *name,
+                years.iter().map(|(year, staged)| {
+                    (*year, staged.undiagnosed_by_stage[stage].value.estimate)
+                }),
+            )
+            .series(stage)
+        });
+        let waits = || years.iter().map(|(year, staged)| (*year, staged.years_to_diagnosis));
+        let figure = |title, label| {
+            Figure::new((self.title)(title), Axis::whole("Year"), Axis::linear(label).with_zero())
+        };
+        vec![
+            figure("Undiagnosed, by stage", "People at the year's end").with_all(lines),
+            figure("From infection to diagnosis", "Years, at each year's rates")
+                .with(Layer::band(
+                    interval_label(self.level),
+                    waits().map(|(year, wait)| (year, wait.lower, wait.upper)),
+                ))
+                .with(Layer::line("Estimate", waits().map(|(year, wait)| (year, wait.estimate)))),
+        ]
     }
 
     pub(super) fn projection(&self) -> Vec<Figure> {

@@ -1,7 +1,7 @@
 //! From a table or the ECDC tool's files to each group's series.
 
+use super::cautions;
 use super::settings::{Settings, YearSettings};
-use super::words;
 use crate::text::{Text, say};
 use crate::{Cancel, Input, Problem};
 use undercount_data::{Counts, DiagnosisYear, Loaded, are_ecdc, read_diagnoses, read_ecdc_sources};
@@ -20,28 +20,55 @@ pub(super) fn read(
         let message = say("`from`: ") + format!("{from} is after ") + Text::setting_at("to", to);
         return Err(Problem::new("bad-setting", message).about("from"));
     }
-    let options = settings.reading.watched(cancel);
+    Problem::unless(false, "to surveys", &[("keep_order", settings.reading.keep_order)])?;
+    let mut options = settings.reading.watched(cancel);
+    options.reported_by.clone_from(&settings.years.reported_by);
     let loaded = match input {
         Input::Sources(sources) if are_ecdc(sources) => read_ecdc_sources(sources, &options)?,
         input => input.read_one(|source| read_diagnoses(source, &options))?,
     };
-    check_years(&loaded, &settings.years, model.fewest_years()).map(|()| loaded)
+    if settings.model.total {
+        check_total(&loaded)?;
+    }
+    check_years(&loaded, &settings.years, model).map(|()| loaded)
+}
+
+fn check_total(loaded: &Loaded<DiagnosisYear>) -> Result<(), Problem> {
+    Problem::unless(loaded.groups.len() > 1, "to a table with several groups", &[("total", true)])?;
+    match loaded.groups.iter().find(|group| group.is_total()) {
+        Some(group) => Err(Problem::bad_setting(
+            "total",
+            format!(
+                "the group {:?} is a total already, so people would be counted twice",
+                group.name
+            ),
+        )
+        .with_hint(say("keep only its parts with `where`"))),
+        None => Ok(()),
+    }
 }
 
 fn check_years(
     loaded: &Loaded<DiagnosisYear>,
     settings: &YearSettings,
-    needed: usize,
+    model: &Model,
 ) -> Result<(), Problem> {
-    let each = || loaded.groups.iter().map(|group| series(&group.rows, settings));
-    let Some(years) = each().filter_map(|series| Some(series.ok()?.years())).max_by_key(Vec::len)
+    let each = || {
+        loaded
+            .groups
+            .iter()
+            .filter(|group| group.failure.is_none())
+            .map(|group| series(&group.rows, settings))
+    };
+    let Some(years) =
+        each().filter_map(|series| Some(model.years(&series.ok()?))).max_by_key(Vec::len)
     else {
         // No group is a series, and each will say why.
         return Ok(());
     };
-    let found = years.len();
+    let (found, needed) = (years.len(), model.fewest_years());
     let Some(&last) = years.last().filter(|_| found >= needed) else {
-        return Err(words::failure(&Error::TooFewYears { found, needed }, settings));
+        return Err(cautions::failure(&Error::TooFewYears { found, needed }, settings));
     };
     if let Some(held) = settings.back_test.filter(|held| usize::from(*held) + needed > found) {
         let reason = format!(
@@ -62,14 +89,34 @@ fn check_years(
     }
 }
 
+/// How many rows a group's result will have.
+pub(super) fn rows(years: &[DiagnosisYear], settings: &YearSettings) -> usize {
+    let Some((first, last)) = years.iter().find(|year| !year.is_pooled).zip(years.last()) else {
+        return 1;
+    };
+    let (first, last) = (
+        first.year.max(settings.from.unwrap_or(0)),
+        last.year.min(settings.to.unwrap_or(i32::MAX)),
+    );
+    let projected = settings.project_to.map_or(0, |year| year - last)
+        * (1 + i32::from(settings.future_detection.is_some()));
+    (last - first + 1 + projected + i32::from(settings.back_test.unwrap_or(0))).max(1) as usize
+}
+
 pub(super) fn series(rows: &[DiagnosisYear], years: &YearSettings) -> Result<Series, Error> {
     let records = rows.iter().map(|row| {
+        let [early, late] = row.counts.parts();
         let record = match row.counts {
-            Counts::Yearly(early, late) => Record::yearly(row.year, early, late),
-            Counts::Cumulative(early, late) => Record::cumulative(row.year, early, late),
+            _ if row.is_pooled => Record::pooled(row.year, early, late),
+            Counts::Yearly(..) => Record::yearly(row.year, early, late),
+            Counts::Cumulative(..) => Record::cumulative(row.year, early, late),
             Counts::Unsplit(all) => Record::unsplit(row.year, all),
         };
-        record.with_living(row.living)
+        let record = row.cd4.into_iter().fold(record, Record::with_cd4);
+        let record = row.deaths.into_iter().fold(record, Record::with_deaths);
+        let record = row.emigrated.into_iter().fold(record, Record::with_emigrated);
+        let record = row.diagnosed_abroad.into_iter().fold(record, Record::with_diagnosed_abroad);
+        row.completeness.into_iter().fold(record, Record::with_completeness).with_living(row.living)
     });
     Ok(Series::new(records.collect())?
         .between(years.from.unwrap_or(i32::MIN), years.to.unwrap_or(i32::MAX)))

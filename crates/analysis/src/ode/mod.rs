@@ -1,11 +1,14 @@
 //! The undiagnosed, from yearly diagnoses.
 
+mod cautions;
+mod counts;
 mod custom;
 mod figures;
 mod input;
 mod page;
 mod result;
 mod run;
+mod sensitivity;
 mod settings;
 mod tables;
 mod words;

@@ -2,6 +2,7 @@
 
 use super::figures::Painter;
 use super::result::{Estimates, GroupFit};
+use super::settings::Method;
 use super::{tables, words};
 use crate::groups::outcome_of_groups;
 use crate::{MOST_DESCRIBED, MOST_DRAWN, Outcome};
@@ -15,7 +16,11 @@ impl Outcome for Estimates {
     }
 
     fn frame(&self) -> Frame<'_> {
-        self.groups.frame(tables::tidy_columns(), tables::tidy_rows)
+        self.groups.extended_frame(
+            tables::tidy_columns(),
+            tables::staged_columns(),
+            tables::tidy_rows,
+        )
     }
 
     fn report(&self, figures: bool) -> Report {
@@ -25,6 +30,7 @@ impl Outcome for Estimates {
         let about = |(name, fit): &(&str, &GroupFit)| {
             let sentences = [
                 Some(words::finding(fit, setup.level)),
+                words::by_stage(fit),
                 words::outlook(fit),
                 figures.then(|| words::trust(fit, setup).spell(spelling)),
             ];
@@ -37,6 +43,11 @@ impl Outcome for Estimates {
         report.findings = match fits.len() {
             0 => vec!["No group could be fitted.".into()],
             1..=MOST_DESCRIBED => fits.iter().flat_map(about).collect(),
+            _ if setup.settings.total => fits
+                .last()
+                .filter(|_| self.groups.failures().is_empty())
+                .map(about)
+                .unwrap_or_default(),
             count => vec![format!("{count} groups were fitted, each by itself.")],
         };
         if fits.len() > 1 {
@@ -51,12 +62,17 @@ impl Outcome for Estimates {
                 fits.len() > MOST_DESCRIBED,
             ));
         }
-        report.assumptions =
-            words::assumptions(setup).iter().map(|text| text.spell(spelling)).collect();
+        report.assumptions = words::assumptions(setup, self.counts_deaths())
+            .iter()
+            .map(|text| text.spell(spelling))
+            .collect();
         if !figures && !fits.is_empty() {
             report.sections.push(Section::new("").text(report.assumptions.join(" ")));
         }
-        report.citations = vec!["Model: Hsieh et al. (2002), Taiwan Center for Disease Control report DOH91-DC-1059. The smooth method and the intervals are undercount's.".into()];
+        report.citations.push(match setup.method {
+Method::Staged => "Model: van Sighem et al. (2015), Epidemiology 26: 653-660. The curves, their smoothing and the intervals are undercount's.",
+_ => "Model: Hsieh et al. (2002), Taiwan Center for Disease Control report DOH91-DC-1059. The smooth method and the intervals are undercount's.",
+}.into());
         report.citations.extend(self.citation.clone());
         report
     }
@@ -86,6 +102,11 @@ impl Estimates {
             .fold(results, |results, found| results.table(tables::parameters(found)));
         let mut sections =
             vec![words::outlook(fit).filter(|_| many).into_iter().fold(results, Section::text)];
+        sections.extend(
+            tables::by_stage(fit).map(|table| {
+                section("The undiagnosed by stage", &|| painter.stages()).table(table)
+            }),
+        );
         if fit.years.iter().any(|year| year.projected) {
             sections.extend(drawn.then(|| section("Projection", &|| painter.projection())));
         }

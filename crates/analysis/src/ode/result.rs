@@ -1,8 +1,9 @@
 //! What `ode` finds.
 
-use super::settings::Setup;
+use super::settings::{Method, Setup};
 use crate::Groups;
 use serde::Serialize;
+use undercount_data::DiagnosisYear;
 use undercount_ode::{Estimate, Parameters, Passing, YearFit};
 
 /// Each group's estimates.
@@ -10,6 +11,8 @@ pub struct Estimates {
     pub(super) groups: Groups<GroupFit>,
     pub(super) setup: Setup,
     pub(super) citation: Option<String>,
+    /// Each group's name and years, as they were read.
+    pub(super) counts: Vec<(String, Vec<DiagnosisYear>)>,
 }
 
 /// The last fitted year's undiagnosed under another assumption.
@@ -17,6 +20,7 @@ pub struct Estimates {
 pub(super) struct Variant {
     pub(super) label: String,
     pub(super) stages: usize,
+    /// Under `staged`, one over the mean years from infection to AIDS.
     pub(super) progression: f64,
     pub(super) undiagnosed: Option<Estimate>,
     pub(super) dispersion: Option<f64>,
@@ -50,6 +54,14 @@ pub(super) struct GroupFit {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) back_test: Option<BackTest>,
     pub(super) sensitivity: Vec<Variant>,
+}
+
+impl Estimates {
+    /// Whether every group's living diagnosed are counted from recorded deaths.
+    pub(super) fn counts_deaths(&self) -> bool {
+        self.setup.method == Method::Staged
+            && self.counts.iter().all(|(_, years)| years.iter().any(|year| year.deaths.is_some()))
+    }
 }
 
 impl GroupFit {

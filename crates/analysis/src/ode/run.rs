@@ -1,20 +1,23 @@
-//! Fits each group.
+//! Fits each group, and their total.
 
-use super::result::{BackTest, Estimates, GroupFit, Variant, WhatIf};
-use super::settings::{Method, Settings, Setup, YearSettings};
-use super::{Custom, input, words};
+use super::result::{BackTest, Estimates, GroupFit, WhatIf};
+use super::sensitivity::Assumption;
+use super::settings::{Settings, Setup, YearSettings};
+use super::{Custom, cautions, input};
 use crate::settings::{SEED, checked};
-use crate::{Analysis, Groups, Input, Problem, Warning, Watch};
+use crate::watch::check_rows;
+use crate::{Analysis, Fitted, Groups, Input, Problem, Warning, Watch};
 use rayon::prelude::*;
+use std::sync::OnceLock;
 use undercount_data::{DiagnosisYear, Loaded};
 use undercount_ode::{Error, Model, Series, Solution, YearFit};
-use undercount_report::format::short;
 
-const OTHER_STAGES: [usize; 4] = [1, 2, 3, 5];
-const OTHER_PROGRESSION: [f64; 2] = [0.75, 1.25];
+/// The name of the sum over the groups.
+const TOTAL: &str = "total";
 
-/// Estimates the undiagnosed in each year of each group. The sources are one table, or the ECDC
-/// tool's zip or files. A group that cannot be fitted holds an error, and does not stop the others.
+/// Estimates the undiagnosed in each year of each group. The sources are one table or list of cases,
+/// or the ECDC tool's zip or files. A group that cannot be fitted holds an error, and does not stop
+/// the others.
 ///
 /// # Errors
 /// If a setting or the input is bad, or the run is cancelled.
@@ -31,15 +34,44 @@ pub fn run<'a>(
     cancel.guard(|| {
         let citation = input.citation();
         let loaded = input::read(input, &settings, &setup.model, &cancel)?;
+        let counts: Vec<_> =
+            loaded.groups.iter().map(|group| (group.name.clone(), group.rows.clone())).collect();
+        check_rows(
+            watch,
+            counts.iter().map(|(_, years)| input::rows(years, &settings.years)).sum(),
+        )?;
+        let has_cd4 =
+            counts.iter().flat_map(|(_, years)| years).any(|year| year.cd4 > Some([0.0; 4]));
         let model = setup.model.clone().with_stop(cancel.flag());
-        let job = Job { years: &settings.years, setup: &setup, model };
-        watch.begin("Fitting", loaded.groups.len() as u64);
-        let mut groups =
-            Groups::fit_each(loaded, watch, |_, rows, warnings| job.fit(&rows, warnings));
-        if groups.fitted().next().is_some() {
-            groups.warnings.extend(words::cautions(&setup, &settings.years));
+        let assumptions = Assumption::all(&setup, &model, has_cd4);
+        let job = Job { years: &settings.years, setup: &setup, model, assumptions };
+
+        watch.begin("Fitting", counts.len() as u64);
+        let kept: Vec<_> = counts.iter().map(|_| OnceLock::new()).collect();
+        let mut groups = Groups::fit_each(loaded, watch, |index, rows, warnings| {
+            let series = input::series(&rows, job.years).map_err(|error| job.explain(&error))?;
+            let solutions = job.solve(&series).map_err(|error| job.explain(&error))?;
+            warnings.extend(cautions::about_counts(
+                &rows,
+                &job.model.years(&series),
+                job.setup,
+                job.years,
+            ));
+            let fit = job.report(&solutions, warnings);
+            if settings.model.total {
+                kept[index].get_or_init(|| solutions);
+            }
+            fit
+        });
+        if settings.model.total {
+            groups.groups.push(job.total(&kept));
         }
-        Ok(Analysis::new(Estimates { groups, setup, citation }, &settings))
+        let mut estimates = Estimates { groups, setup, citation, counts };
+        if estimates.groups.fitted().next().is_some() {
+            let cautions = cautions::about_method(&estimates, &settings.years);
+            estimates.groups.warnings.extend(cautions);
+        }
+        Ok(Analysis::new(estimates, &settings))
     })
 }
 
@@ -49,47 +81,121 @@ struct Job<'a> {
     setup: &'a Setup,
     /// The setup's model, which here can be stopped.
     model: Model,
+    assumptions: Vec<Assumption>,
+}
+
+/// All the fits of one series, or of a sum of them.
+struct Solutions {
+    main: Solution,
+    /// Without the last years, for the back-test.
+    earlier: Option<Result<Solution, Error>>,
+    /// Under each of the job's assumptions.
+    others: Vec<Result<Solution, Error>>,
 }
 
 impl Job<'_> {
-    fn fit(
-        &self,
-        rows: &[DiagnosisYear],
-        warnings: &mut Vec<Warning>,
-    ) -> Result<GroupFit, Problem> {
-        let explain = |error: Error| words::failure(&error, self.years);
-        let series = input::series(rows, self.years).map_err(explain)?;
-        let (main, sensitivity) =
-            rayon::join(|| self.main_fit(&series), || self.sensitivity(&series));
-        let (fit, found) = main.map_err(explain)?;
-        warnings.extend(words::left_out(rows, &series.years(), self.years));
-        warnings.extend(found.iter().map(|warning| words::warning(warning, self.setup)));
-        let back_test = self
+    fn explain(&self, error: &Error) -> Problem {
+        cautions::failure(error, self.years)
+    }
+
+    fn solve(&self, series: &Series) -> Result<Solutions, Error> {
+        let others =
+            || self.assumptions.par_iter().map(|assumption| assumption.solve(series)).collect();
+        let (main, others) = rayon::join(|| self.model.solve(series), others);
+        let main = main?;
+        let earlier = self
             .years
             .back_test
-            .map(|held| self.back_test(&series, fit.last().year, held))
-            .transpose();
-        let back_test = back_test.unwrap_or_else(|error| {
+            .map(|held| series.clone().between(i32::MIN, main.last_year() - i32::from(held)));
+        Ok(Solutions { earlier: earlier.map(|series| self.model.solve(&series)), main, others })
+    }
+
+    fn total(&self, kept: &[OnceLock<Solutions>]) -> Fitted<GroupFit> {
+        let mut warnings = Vec::new();
+        let groups: Option<Vec<_>> = kept.iter().map(OnceLock::get).collect();
+        let result = groups
+            .ok_or_else(|| {
+                Problem::new("no-total", "a group has no result, so the groups cannot be added up")
+            })
+            .and_then(|groups| {
+                let add = |each: Vec<&Result<Solution, Error>>| {
+                    Solution::total(
+                        each.into_iter()
+                            .map(|own| own.as_ref().map_err(Error::clone))
+                            .collect::<Result<Vec<_>, _>>()?,
+                    )
+                };
+                let total = Solutions {
+                    main: Solution::total(groups.iter().map(|group| &group.main))
+                        .map_err(|error| self.explain(&error))?,
+                    earlier: groups
+                        .iter()
+                        .map(|group| group.earlier.as_ref())
+                        .collect::<Option<_>>()
+                        .map(add),
+                    others: (0..self.assumptions.len())
+                        .map(|which| add(groups.iter().map(|group| &group.others[which]).collect()))
+                        .collect(),
+                };
+                if groups.iter().any(|group| group.main.last_year() > total.main.last_year()) {
+                    let message = format!(
+                        "the total stops at {}, the last year that every group has",
+                        total.main.last_year()
+                    );
+                    warnings.push(Warning::new("total-cut", message));
+                }
+                self.report(&total, &mut warnings)
+            });
+        Fitted::new(TOTAL.into(), result, warnings)
+    }
+
+    fn report(
+        &self,
+        solutions: &Solutions,
+        warnings: &mut Vec<Warning>,
+    ) -> Result<GroupFit, Problem> {
+        let others = || {
+            self.assumptions
+                .par_iter()
+                .zip(&solutions.others)
+                .map(|(assumption, solution)| assumption.variant(solution))
+                .collect()
+        };
+        let (main, sensitivity) = rayon::join(|| self.main_fit(&solutions.main), others);
+        let (fit, found) = main.map_err(|error| self.explain(&error))?;
+        warnings.extend(found.iter().map(|warning| cautions::of_fit(warning, self.setup)));
+        let back_test = solutions.earlier.clone().map(|earlier| {
+            let earlier = earlier?;
+            Ok(BackTest {
+                fitted_to: earlier.last_year(),
+                years: projected(earlier.project(fit.last().year)?.years),
+            })
+        });
+        let back_test = back_test.transpose().unwrap_or_else(|error: Error| {
             warnings.push(Warning::new("no-back-test", format!("the back-test failed: {error}")));
             None
         });
-        warnings.extend(back_test.as_ref().and_then(words::missed_back_test));
-        Ok(GroupFit { back_test, sensitivity, ..fit })
+        warnings.extend(back_test.as_ref().and_then(cautions::missed_back_test));
+        let fit = GroupFit { back_test, sensitivity, ..fit };
+        warnings.extend(cautions::cd4_conflict(&fit));
+        Ok(fit)
     }
 
-    fn main_fit(&self, series: &Series) -> Result<(GroupFit, Vec<undercount_ode::Warning>), Error> {
+    fn main_fit(
+        &self,
+        solution: &Solution,
+    ) -> Result<(GroupFit, Vec<undercount_ode::Warning>), Error> {
         let years = self.years;
         let project = |solution: &Solution| {
             let fit =
                 years.project_to.map_or_else(|| solution.fit(), |year| solution.project(year))?;
             Ok::<_, Error>((fit, years.threshold.map(|count| solution.passing(count)).transpose()?))
         };
-        let solution = self.model.solve(series)?;
         let what_if = years.future_detection.map(|detection_rate| {
             let (fit, threshold) = project(&solution.with_future_detection(detection_rate)?)?;
             Ok(WhatIf { detection_rate, threshold, years: projected(fit.years) })
         });
-        let (fit, threshold) = project(&solution)?;
+        let (fit, threshold) = project(solution)?;
         let group = GroupFit {
             years: fit.years,
             parameters: fit.parameters,
@@ -100,41 +206,6 @@ impl Job<'_> {
             sensitivity: Vec::new(),
         };
         Ok((group, fit.warnings))
-    }
-
-    fn back_test(&self, series: &Series, last: i32, held: u8) -> Result<BackTest, Error> {
-        let earlier = series.clone().between(i32::MIN, last - i32::from(held));
-        let years = projected(self.model.solve(&earlier)?.project(last)?.years);
-        Ok(BackTest { fitted_to: earlier.years().last().copied().unwrap_or(last), years })
-    }
-
-    fn sensitivity(&self, series: &Series) -> Vec<Variant> {
-        let Setup { method, rates, settings, .. } = self.setup;
-        let (model, stages) = (&self.model, &self.model.stages());
-        let counts =
-            OTHER_STAGES.into_iter().filter(|count| *method == Method::Smooth && count != stages);
-        let by_stages = counts.map(|count| (words::stages(count), count, *rates));
-        let by_rate = OTHER_PROGRESSION.map(|factor| {
-            let mut rates = *rates;
-            rates.progression *= factor;
-            (format!("progression {}", short(rates.progression)), *stages, rates)
-        });
-        let wanted = settings.sensitivity == Some(true) && settings.own_stages.is_none();
-        let variants: Vec<_> = by_stages.chain(by_rate).filter(|_| wanted).collect();
-        let each = variants.into_par_iter().map(|(label, stages, rates)| {
-            let fit = Model::clone(model)
-                .with_equal_stages(stages)
-                .and_then(|model| model.with_rates(rates)?.fit(series));
-            Variant {
-                label,
-                stages,
-                progression: rates.progression,
-                undiagnosed: fit.as_ref().ok().and_then(|fit| Some(fit.years.last()?.undiagnosed)),
-                dispersion: fit.as_ref().ok().map(|fit| fit.dispersion),
-                error: fit.err().map(|error| error.to_string()),
-            }
-        });
-        each.collect()
     }
 }
 

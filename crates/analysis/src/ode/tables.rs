@@ -2,7 +2,7 @@
 
 use super::result::{BackTest, GroupFit};
 use undercount_data::Value;
-use undercount_ode::{Compared, Estimate, Parameters, YearFit};
+use undercount_ode::{Compared, Estimate, Parameters, STAGE_NAMES, YearFit};
 use undercount_report::Table;
 use undercount_report::format::{
     MISSING, fixed, optional, people, percent, significant, with_interval,
@@ -61,6 +61,15 @@ pub(super) fn observed(fit: &GroupFit) -> impl Iterator<Item = &'static Observab
     OBSERVABLES[..5]
         .iter()
         .filter(|(.., pick)| fit.years.iter().any(|year| pick(year).observed.is_some()))
+}
+
+pub(super) const STAGES: [&str; 5] =
+    ["Primary infection", "CD4 500 and over", "CD4 350 to 499", "CD4 200 to 349", "CD4 under 200"];
+
+pub(super) fn by_stage(fit: &GroupFit) -> Option<Table> {
+    let stages = fit.last().staged.as_ref()?.undiagnosed_by_stage.iter().zip(STAGES);
+    let rows = stages.map(|(stage, name)| vec![name.into(), count(stage.value)]);
+    Some(Table::new(["Stage".into(), format!("Undiagnosed in {}", fit.last().year)], rows))
 }
 
 pub(super) fn comparison(fit: &GroupFit) -> Table {
@@ -138,6 +147,39 @@ pub(super) fn tidy_columns() -> Vec<String> {
         .collect()
 }
 
+/// The columns that only the staged method fills.
+pub(super) fn staged_columns() -> Vec<String> {
+    let stages = STAGE_NAMES.map(|stage| format!("undiagnosed_{stage}"));
+    let names = ["years_to_diagnosis", "living_infected", "living_diagnosed"]
+        .map(String::from)
+        .into_iter()
+        .chain(stages);
+    let estimates =
+        names.flat_map(|name| ["estimate", "lower", "upper"].map(|part| format!("{name}_{part}")));
+    let counts = STAGE_NAMES[1..].iter().flat_map(|stage| {
+        ["observed", "estimate", "lower", "upper"].map(|part| format!("{stage}_{part}"))
+    });
+    estimates.chain(counts).chain(["completeness".into()]).collect()
+}
+
+fn with_observed(Compared { observed, fitted, .. }: Compared) -> [Option<f64>; 4] {
+    [observed, Some(fitted.estimate), Some(fitted.lower), Some(fitted.upper)]
+}
+
+fn staged_values(year: &YearFit) -> impl Iterator<Item = Option<f64>> {
+    year.staged.iter().flat_map(|staged| {
+        let own = [staged.years_to_diagnosis, staged.living_infected, staged.living_diagnosed];
+        let estimates =
+            own.into_iter().chain(staged.undiagnosed_by_stage.iter().map(|stage| stage.value));
+        let counts = staged.cd4.iter().flat_map(|stage| with_observed(stage.value));
+        estimates
+            .flat_map(<[f64; 3]>::from)
+            .map(Some)
+            .chain(counts)
+            .chain([Some(staged.completeness)])
+    })
+}
+
 pub(super) fn tidy_rows(fit: &GroupFit) -> Vec<Vec<Value>> {
     let row = |kind: &str, year: &YearFit| {
         let estimates = [
@@ -147,17 +189,14 @@ pub(super) fn tidy_rows(fit: &GroupFit) -> Vec<Vec<Value>> {
             year.detection_rate,
             year.infection_rate,
         ];
-        let compared = OBSERVABLES.map(|(.., pick)| pick(year)).map(
-            |Compared { observed, fitted, .. }| {
-                [observed, Some(fitted.estimate), Some(fitted.lower), Some(fitted.upper)]
-            },
-        );
+        let compared = OBSERVABLES.map(|(.., pick)| with_observed(pick(year)));
         let numbers = estimates
             .into_iter()
             .flat_map(<[f64; 3]>::from)
             .map(Some)
             .chain(compared.into_iter().flatten())
-            .chain([year.prevalence]);
+            .chain([year.prevalence])
+            .chain(staged_values(year));
         [f64::from(year.year).into(), kind.into()]
             .into_iter()
             .chain(numbers.map(Value::from))

@@ -1,139 +1,27 @@
 //! What `ode` says in plain words.
 
 use super::result::{BackTest, GroupFit};
-use super::settings::{Method, Setup, YearSettings};
+use super::settings::{Method, Setup};
 use crate::text::{Text, say};
-use crate::{Problem, Warning};
-use undercount_data::{Counts, DiagnosisYear};
-use undercount_ode::{Error, Passing, Warning as Found};
-use undercount_report::format::{
-    exact_percent, fixed, people, percent, short, some_of, with_interval,
-};
+use undercount_ode::{NaturalHistory, Passing};
+use undercount_report::format::{exact_percent, fixed, people, percent, short, with_interval};
 
-const NO_TREATMENT: &str = "the share diagnosed is too low unless `treatment_year` is given";
+pub(super) const NO_TREATMENT: &str =
+    "the share diagnosed is too low unless `treatment_year` or deaths are given";
+pub(super) const WITHOUT_CD4: &str = "without CD4 counts";
+/// The first of the UNAIDS 95-95-95 targets.
+pub(super) const TARGET: f64 = 0.95;
 
-pub(super) fn stages(count: usize) -> String {
-    format!("{count} stage{}", if count == 1 { "" } else { "s" })
-}
-
-pub(super) fn failure(error: &Error, years: &YearSettings) -> Problem {
-    let (code, cure) = match error {
-        Error::TooFewYears { .. } if years.from.or(years.to).is_some() => {
-            ("too-few-years", "widen `from` and `to`")
-        }
-        Error::TooFewYears { found: 3.., .. } => {
-            ("too-few-years", "add years, or use `method=constant`")
-        }
-        Error::TooFewYears { .. } => ("too-few-years", "add years"),
-        Error::NoLateDiagnoses(..) => {
-            ("no-late-diagnoses", "start later with `from`, or use `method=smooth`")
-        }
-        Error::FallsTooFast => ("falls-too-fast", "check the counts, or use `method=smooth`"),
-        Error::PopulationTooSmall(_) => ("population-too-small", "raise `population`"),
-        _ => return Problem::no_fit(error),
-    };
-    Problem::new(code, error.to_string()).with_hint(say(cure))
-}
-
-pub(super) fn warning(found: &Found, setup: &Setup) -> Warning {
-    let cure = match found {
-        Found::NotConverged => "try a later `from`",
-        Found::PoorFit(_) if setup.method == Method::Constant => {
-            "constant rates do not suit these years: use `method=smooth`, or a later `from`"
-        }
-        Found::PoorFit(_) => {
-            "look for a change in reporting, and fit the years after it with `from`"
-        }
-        Found::FewLate(_) => "if some went unrecorded, it is too low",
-        Found::NoHistory => "add earlier years, or living_known for the first year",
-        Found::LivingMismatch(_) => "adjust `known_progression` or `treatment_year`",
-        Found::HighPrevalence(_) => {
-            "the infection rate and any projection depend on `population` and `recruitment`"
-        }
-        Found::ProjectionCut(_) => "`population` would limit it",
-        _ => "read the estimate with care",
-    };
-    Warning::saying(found.code(), Text::from(format!("{found}; ")) + say(cure))
-}
-
-/// What the findings say against the method, as warnings about every group.
-pub(super) fn cautions(setup: &Setup, years: &YearSettings) -> Vec<Warning> {
-    let (is_smooth, is_untreated) =
-        (setup.method == Method::Smooth, setup.rates.treatment.is_none());
-    let cautions = [
-        (
-            true,
-            "assumptions-left-out",
-            Text::from(format!(
-                "the intervals leave out {}, which the data cannot choose",
-                unchosen(setup)
-            )),
-        ),
-        (
-            is_smooth,
-            "recent-years",
-            say(
-                "the last few years are the least certain, since recent infections are rarely diagnosed yet",
-            ),
-        ),
-        (
-            !is_smooth,
-            "constant-rates",
-            say(
-                "constant rates and a single stage suit only a young epidemic; compare `method=smooth`",
-            ),
-        ),
-        (
-            is_untreated,
-            "no-treatment",
-            say("the diagnosed are taken to be untreated; where they are treated, ")
-                + say(NO_TREATMENT),
-        ),
-        (
-            years.project_to.is_some() || years.threshold.is_some(),
-            "rates-held",
-            say(
-                "projections hold infection and detection at their last rates, and leave out any change in them",
-            ),
-        ),
-    ];
-    let held = cautions.into_iter().filter(|(holds, ..)| *holds);
-    held.map(|(_, code, text)| Warning::saying(code, text)).collect()
-}
-
-fn unchosen(setup: &Setup) -> &'static str {
-    match setup.method {
-        Method::Smooth => "the stages and the progression rate",
-        Method::Constant => "the progression rate",
+pub(super) fn unchosen(setup: &Setup) -> &'static str {
+    if setup.method == Method::Constant {
+        "the progression rate"
+    } else {
+        "the stages and the progression rate"
     }
 }
 
-/// Says which years in the range asked for have no counts to fit.
-pub(super) fn left_out(
-    rows: &[DiagnosisYear],
-    fitted: &[i32],
-    years: &YearSettings,
-) -> Vec<Warning> {
-    let asked = years.from.unwrap_or(i32::MIN)..=years.to.unwrap_or(i32::MAX);
-    let unsplit = rows
-        .iter()
-        .filter(|row| matches!(row.counts, Counts::Unsplit(_)) && asked.contains(&row.year));
-    let absent = fitted.windows(2).flat_map(|pair| pair[0] + 1..pair[1]);
-    let say = |code, years: Vec<i32>, text: &str| {
-        let names: Vec<_> = years.iter().map(ToString::to_string).collect();
-        (!years.is_empty()).then(|| {
-            Warning::new(code, format!("{text} {}", some_of(names.iter().map(String::as_str))))
-        })
-    };
-    let found = [
-        say(
-            "unsplit-years",
-            unsplit.map(|row| row.year).collect(),
-            "with no count of late diagnoses, these years are not fitted:",
-        ),
-        say("missing-year", absent.collect(), "the model bridges years that have no counts:"),
-    ];
-    found.into_iter().flatten().collect()
+pub(super) fn stages(count: usize) -> String {
+    format!("{count} stage{}", if count == 1 { "" } else { "s" })
 }
 
 pub(super) fn finding(fit: &GroupFit, level: f64) -> String {
@@ -148,6 +36,26 @@ pub(super) fn finding(fit: &GroupFit, level: f64) -> String {
         with_interval(last.infections.into(), people),
         percent(last.share_diagnosed.estimate)
     )
+}
+
+/// What only the staged method finds.
+pub(super) fn by_stage(fit: &GroupFit) -> Option<String> {
+    let (last, staged) = (fit.last(), fit.last().staged.as_ref()?);
+    let low: f64 =
+        staged.undiagnosed_by_stage.iter().rev().take(2).map(|stage| stage.value.estimate).sum();
+    let share = last.share_diagnosed;
+    let verdict = match (share.lower >= TARGET, share.upper < TARGET) {
+        (true, _) => "meets",
+        (_, true) => "falls short of",
+        _ => "cannot be told from",
+    };
+    Some(format!(
+        "The share diagnosed, {} to {}, {verdict} the 95% target. About {} of the undiagnosed had a CD4 count under 350. At that year's rates, diagnosis takes {} years from infection.",
+        percent(share.lower),
+        percent(share.upper),
+        people(low),
+        with_interval(staged.years_to_diagnosis.into(), |years| fixed(years, 1))
+    ))
 }
 
 /// What the projection, the what-if and the threshold come to.
@@ -201,11 +109,11 @@ pub(super) fn trust(fit: &GroupFit, setup: &Setup) -> Text {
             .map(|x| x.estimate)
     };
     let caution = say(match setup.method {
-        Method::Smooth => {
+        Method::Staged | Method::Smooth => {
             "The last few years are the least certain, since recent infections are rarely diagnosed yet."
         }
         Method::Constant => {
-            "Constant rates and a single stage suit only a young epidemic; `method=smooth` needs neither."
+            "Constant rates and a single stage suit only a young epidemic; `method=staged` needs neither."
         }
     });
     let range = match fit.sensitivity.is_empty() {
@@ -216,10 +124,11 @@ pub(super) fn trust(fit: &GroupFit, setup: &Setup) -> Text {
             people(estimates().fold(0.0, f64::max))
         ),
     };
-    let choice = unchosen(setup);
-    Text::from(format!(
-        "The intervals allow for noise in the counts, but not for {choice}, which the data cannot choose{range}. "
-    )) + caution
+    let allowed = match setup.method {
+Method::Staged => "and for doubt over how fast infection progresses, but not for migration or missed reports".into(),
+_ => format!("but not for {}, which the data cannot choose", unchosen(setup)),
+};
+    Text::from(format!("The intervals allow for noise in the counts, {allowed}{range}. ")) + caution
 }
 
 pub(super) fn back_test(test: &BackTest) -> String {
@@ -230,18 +139,21 @@ pub(super) fn back_test(test: &BackTest) -> String {
     )
 }
 
-pub(super) fn missed_back_test(test: &BackTest) -> Option<Warning> {
-    let (inside, seen) = test.score();
-    let message = format!(
-        "the back-test's interval missed the observed diagnoses in {} of {seen} years, so projections may be further off than theirs say",
-        seen - inside
-    );
-    (inside < seen).then(|| Warning::new("back-test-missed", message))
-}
-
-pub(super) fn assumptions(setup: &Setup) -> [Text; 3] {
+pub(super) fn assumptions(setup: &Setup, counts_deaths: bool) -> [Text; 3] {
     let (rates, settings) = (setup.rates, &setup.settings);
     let course = match &settings.own_stages {
+        _ if setup.method == Method::Staged => {
+            let source = if setup.history == NaturalHistory::van_sighem() {
+                " (van Sighem et al. 2015)"
+            } else {
+                ""
+            };
+            format!(
+                "pass through four CD4 stages{source}, reach AIDS after {} years on average",
+                fixed(setup.history.years_to_aids(), 1)
+            )
+            .into()
+        }
         Some(name) => format!("pass through these stages: {name}").into(),
         None => {
             Text::from(format!(
@@ -271,7 +183,7 @@ pub(super) fn assumptions(setup: &Setup) -> [Text; 3] {
         format!("{} people are at risk at the start", fixed(size, 0))
     });
     let fitting = match setup.method {
-        Method::Smooth => format!(
+        Method::Staged | Method::Smooth => format!(
             "Infection and detection change smoothly, as far as the data ask; the loss is {}.",
             settings.loss.as_deref().unwrap_or("Poisson deviance")
         ),
@@ -282,11 +194,20 @@ pub(super) fn assumptions(setup: &Setup) -> [Text; 3] {
         short(rates.known_progression),
         short(rates.aids_mortality)
     );
+    let is_staged = setup.method == Method::Staged;
+    let reporting = match is_staged {
+        true => {
+            "Every diagnosis is reported in the end, and people with no CD4 count are like those who have one. Infection before arrival, in people first diagnosed here, is not modelled."
+        }
+        false => "Every diagnosis is reported, and nobody migrates.",
+    };
     [
-        say("Undiagnosed people ")
-            + course
-            + ", and are all diagnosed then. Every diagnosis is reported, and nobody migrates.",
-        Text::from(known) + treatment,
-        format!("{spread}, and {size}. {fitting}").into(),
+        say("Undiagnosed people ") + course + ", and are all diagnosed then. " + reporting,
+        if counts_deaths {
+            say("The living diagnosed are those recorded, less the deaths and emigrants.")
+        } else {
+            Text::from(known) + treatment
+        },
+        if is_staged { fitting } else { format!("{spread}, and {size}. {fitting}") }.into(),
     ]
 }

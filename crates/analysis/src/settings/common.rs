@@ -38,6 +38,13 @@ pub struct Reading {
     pub column: IndexMap<String, String>,
     /// Headers whose combinations form the groups.
     pub group_by: Vec<String>,
+    /// For each header, the values whose rows are kept, parted by commas.
+    #[serde(rename = "where")]
+    pub filter: IndexMap<String, String>,
+    /// Whether to add up the rows of the same group and period.
+    pub sum: bool,
+    /// Whether to leave the rounds in the file's order.
+    pub keep_order: bool,
     /// The workbook's sheet, by name or number.
     pub sheet: Option<String>,
     /// The text's encoding.
@@ -59,6 +66,12 @@ impl Configure for Reading {
             Field::new("group_by", "A,B", Kind::Text)
                 .shape(Shape::Commas)
                 .help("Treat each combination of these columns as a group of its own"),
+            Field::new("where", "HEADER=A,B", Kind::Text)
+                .shape(Shape::Named)
+                .help("Keep only the rows that have one of these values"),
+            Field::switch("sum", false).help("Add up the rows of the same group and period"),
+            Field::switch("keep_order", false)
+                .help("Take the rounds in the file's order, whatever their labels"),
             Field::new("sheet", "NAME", Kind::Text)
                 .help("The workbook's sheet, by name or number")
                 .or("the one that has the columns"),
@@ -77,7 +90,9 @@ impl Configure for Reading {
 impl Reading {
     /// As the reader takes them, for a run that can be cancelled.
     pub(crate) fn watched(&self, cancel: &Cancel) -> ReadOptions {
-        self.options().with_stop(cancel.flag())
+        let mut options = self.options().with_stop(cancel.flag());
+        options.spare_other_groups = true;
+        options
     }
 
     /// As the reader takes them.
@@ -85,6 +100,8 @@ impl Reading {
         let mut options = ReadOptions::default();
         options.columns = self.column.clone().into_iter().collect();
         options.group_by = self.group_by.iter().map(|name| name.trim().to_owned()).collect();
+        options.filters = self.filter.clone().into_iter().collect();
+        (options.sum, options.keep_order) = (self.sum, self.keep_order);
         options.sheet.clone_from(&self.sheet);
         options.encoding.clone_from(&self.encoding);
         options.decimal = self.decimal;

@@ -3,33 +3,33 @@
 use super::settings::{OWN_DESIGN, Question, SURVIVAL, Settings};
 use crate::text::say;
 use crate::{Cancel, Input, Problem, Warning};
-use undercount_data::{DesignRound, Loaded, read_designs};
+use undercount_data::{Account, DesignRound, Loaded, read_designs};
 use undercount_removal::simulation::Design;
 
 /// Each design with its name.
+type Designs = Vec<(String, Design)>;
+
 pub(super) fn read(
     input: Input<'_, Loaded<DesignRound>>,
     settings: &Settings,
     cancel: &Cancel,
     warnings: &mut Vec<Warning>,
-) -> Result<Vec<(String, Design)>, Problem> {
+) -> Result<(Designs, Option<Account>), Problem> {
     if input.is_empty() {
-        return Ok(vec![design(
-            OWN_DESIGN.into(),
-            settings.sizes.clone(),
-            capture(settings)?,
-            settings,
-        )?]);
+        let own = design(OWN_DESIGN.into(), settings.sizes.clone(), capture(settings)?, settings)?;
+        return Ok((vec![own], None));
     }
     Problem::unless(false, "with no table of designs", &[("sizes", !settings.sizes.is_empty())])?;
     let loaded =
         input.read_one(|source| read_designs(source, &settings.reading.watched(cancel)))?;
     warnings.extend(loaded.notices.into_iter().map(Warning::from));
     let each = loaded.groups.into_iter().map(|group| {
+        group.failure.map_or(Ok(()), Err)?;
+        warnings.extend(group.notices.into_iter().map(Warning::from));
         let (infected, capture) = group.rows.iter().map(|row| (row.infected, row.capture)).unzip();
         design(group.name, infected, capture, settings)
     });
-    each.collect()
+    Ok((each.collect::<Result<_, _>>()?, loaded.account))
 }
 
 fn capture(settings: &Settings) -> Result<Vec<f64>, Problem> {

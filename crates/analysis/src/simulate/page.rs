@@ -34,6 +34,10 @@ impl Outcome for Study {
         report
     }
 
+    fn read(&self) -> Option<&undercount_data::Account> {
+        self.read.as_ref()
+    }
+
     fn warnings(&self) -> Vec<Warning> {
         self.warnings.clone()
     }

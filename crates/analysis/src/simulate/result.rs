@@ -15,6 +15,8 @@ pub struct Study {
     pub(super) level: f64,
     #[serde(skip)]
     pub(super) citation: Option<String>,
+    #[serde(skip)]
+    pub(super) read: Option<undercount_data::Account>,
 }
 
 #[derive(Serialize)]

@@ -30,7 +30,7 @@ pub fn run<'a>(
         (*settings.data_sets.get_or_insert(DATA_SETS), *settings.seed.get_or_insert(SEED));
     cancel.guard(|| {
         let (citation, mut warnings) = (input.citation(), Vec::new());
-        let designs = input::read(input, &settings, &cancel, &mut warnings)?;
+        let (designs, read) = input::read(input, &settings, &cancel, &mut warnings)?;
         let (model, gibbs) = (setup.model.with_stop(cancel.flag()), sampling.gibbs(seed));
         let estimate = |survey: &Survey| match cancel.is_cancelled() {
             true => Err(Error::Stopped),
@@ -51,6 +51,7 @@ pub fn run<'a>(
             method: name_of(&setup.method),
             level: setup.level,
             citation,
+            read,
         };
         Ok(Analysis::new(study, &settings))
     })

@@ -4,7 +4,7 @@ use super::{Curves, Settings, input, words};
 use crate::settings::{LEVEL, SEED, checked};
 use crate::{Analysis, Groups, Input, Problem, Watch};
 use undercount_data::{Case, Loaded};
-use undercount_ode::survival::kaplan_meier;
+use undercount_ode::survival::kaplan_meier_with_entry;
 
 /// The Kaplan-Meier curve and the rates of each group.
 ///
@@ -22,8 +22,10 @@ pub fn run<'a>(
         let loaded = input::read(input.into(), &settings, &cancel)?;
         watch.begin("Fitting", loaded.groups.len() as u64);
         let groups = Groups::fit_each(loaded, watch, |_, cases, warnings| {
-            let cases: Vec<_> = cases.iter().map(|case| (case.time, case.event)).collect();
-            let found = kaplan_meier(&cases, level).map_err(Problem::no_fit)?;
+            let (cases, entries): (Vec<_>, Vec<_>) =
+                cases.iter().map(|case| ((case.time, case.event), case.entry)).unzip();
+            let found =
+                kaplan_meier_with_entry(&cases, &entries, level).map_err(Problem::no_fit)?;
             warnings.extend(words::warnings(&found));
             Ok(found)
         });

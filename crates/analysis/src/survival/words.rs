@@ -10,6 +10,11 @@ pub(super) fn warnings(found: &Survival) -> Vec<Warning> {
     let is_open = found.curve.last().is_some_and(|step| step.survival > 0.0);
     let cautions = [
         (
+            found.curve.iter().rev().skip(1).any(|step| step.survival == 0.0),
+            "risk-set-emptied",
+            "everyone then under follow-up had the event before others entered, so the curve falls to zero too soon; use the rate",
+        ),
+        (
             found.events == 0,
             "no-events",
             "there are no events, so the rates say nothing; check that 1 marks an event",

@@ -65,6 +65,10 @@ impl Outcome for Policies {
         report
     }
 
+    fn read(&self) -> Option<&undercount_data::Account> {
+        self.read.as_ref()
+    }
+
     fn warnings(&self) -> Vec<Warning> {
         self.warnings.clone()
     }

@@ -35,6 +35,8 @@ pub struct Policies {
     #[serde(skip)]
     pub(super) citation: Option<String>,
     #[serde(skip)]
+    pub(super) read: Option<undercount_data::Account>,
+    #[serde(skip)]
     pub(super) spelling: Spelling,
 }
 

@@ -1,9 +1,10 @@
 //! Works out each policy, the ranges and any sweep.
 
 use super::result::{Choice, Grid, Policies};
-use super::settings::{MIXING, SAMPLES, Settings, SweepAxis};
+use super::settings::{ACTS_PER_PARTNER, MIXING, SAMPLES, Settings, SweepAxis};
 use super::{Custom, input, words};
 use crate::settings::{LEVEL, SEED, checked, no_such_part};
+use crate::watch::check_rows;
 use crate::{Analysis, Input, Problem, Spelling, Unwatched, Watch};
 use std::sync::Arc;
 use undercount_transmission::{Comparison, Error, Model, Scenario, Venue};
@@ -29,6 +30,12 @@ pub fn run<'a>(
     let (level, seed) = (*settings.level.get_or_insert(LEVEL), *settings.seed.get_or_insert(SEED));
     cancel.guard(|| {
         let citation = input.citation();
+        let read = match input {
+            Input::Sources([source]) => {
+                Some(undercount_data::Account::new(source.name(), "a scenario"))
+            }
+            _ => None,
+        };
         let scenario = input::read(input, &mut settings)?;
         let has_ranges = !scenario.ranges().is_empty();
         Problem::unless(
@@ -36,11 +43,16 @@ pub fn run<'a>(
             "to a scenario with [ranges]",
             &[("samples", settings.samples > Some(0))],
         )?;
-        settings.samples =
-            Some(settings.samples.unwrap_or(SAMPLES)).filter(|samples| has_ranges && *samples > 0);
+        let affordable = affordable_samples(&scenario)?;
+        let is_cut = has_ranges
+            && settings.samples.is_none_or(|samples| samples == affordable)
+            && affordable < SAMPLES;
+        settings.samples = Some(settings.samples.unwrap_or(affordable))
+            .filter(|samples| has_ranges && *samples > 0);
 
         let model = custom.model.clone().with_stop(cancel.flag());
         let sweep = grid(&custom.model, &scenario, &settings.sweep)?;
+        check_rows(watch, sweep.as_ref().map_or(0, |grid| grid.sweep.size()))?;
         let comparison = model.compare(&scenario).map_err(Problem::no_fit)?;
         let policies = policies(&model, &scenario, &comparison, settings.years, watch);
         let uncertainty = settings.samples.and_then(|samples| {
@@ -65,12 +77,36 @@ pub fn run<'a>(
             years: settings.years,
             level,
             citation,
+            read,
             spelling: Spelling::default(),
         };
         result.warnings = words::warnings(&result);
         result.warnings.extend((invalid > 0).then(|| words::invalid_samples(invalid, samples)));
+        result.warnings.extend(is_cut.then(|| words::few_samples(affordable)));
         Ok(Analysis::new(result, &settings))
     })
+}
+
+/// The default number of samples. The work grows with the square of the groups, so a scenario with
+/// very many gets fewer, and is refused if even one year is too much.
+fn affordable_samples(scenario: &Scenario) -> Result<u64, Problem> {
+    /// Pairs of groups over all samples: a few seconds' work.
+    const BUDGET: u64 = 200_000_000;
+    const FEWEST: u64 = 200;
+    /// A pair costs this much more when partners have several acts each.
+    const PARTNERSHIP_COST: u64 = 50;
+    const MOST_GROUPS_WITH_PARTNERSHIPS: usize = 100;
+    let (groups, has_partnerships) =
+        (scenario.groups().len(), scenario.get(ACTS_PER_PARTNER).is_some_and(f64::is_finite));
+    if has_partnerships && groups > MOST_GROUPS_WITH_PARTNERSHIPS {
+        let reason = format!(
+            "the limit with it is {MOST_GROUPS_WITH_PARTNERSHIPS} groups, and this scenario has {groups}"
+        );
+        return Err(Problem::bad_setting("acts_per_partner", reason)
+            .with_hint("merge groups that are alike"));
+    }
+    let cost = (groups * groups) as u64 * if has_partnerships { PARTNERSHIP_COST } else { 1 };
+    Ok((BUDGET / cost).clamp(FEWEST, SAMPLES))
 }
 
 fn grid(model: &Model, scenario: &Scenario, axes: &[SweepAxis]) -> Result<Option<Grid>, Problem> {

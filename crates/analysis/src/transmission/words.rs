@@ -243,3 +243,11 @@ pub(super) fn assumptions(analysis: &Policies) -> Vec<Text> {
         say(horizon),
     ]
 }
+
+pub(super) fn few_samples(samples: u64) -> Warning {
+    Warning::saying(
+        "few-samples",
+        Text::from(format!("with so many groups, the ranges were sampled only {samples} times; "))
+            + say("`samples` asks for more"),
+    )
+}

@@ -1,17 +1,18 @@
 //! Designs for simulated surveys.
 
-use crate::header::{Kind, Role, Schema};
+use crate::account::Log;
+use crate::layout::{Form, Kind, Role, Schema};
 use crate::table::Table;
 use crate::{Error, Loaded, ReadOptions, Source};
 
-const SCHEMA: Schema = Schema {
-    roles: &[
-        Role("infected", Kind::Count, "size truesize n"),
-        Role("capture", Kind::Share, "p probability captureprobability"),
-        Role("group", Kind::Label, "design"),
-    ],
-    forms: &[&["infected", "capture"]],
-};
+const INFECTED: Role =
+    Role::new("infected", Kind::Count, "the true number infected").usual("size truesize n");
+const CAPTURE: Role =
+    Role::new("capture", Kind::Share, "the chance that an infected person is tested")
+        .usual("p probability captureprobability");
+const DESIGN: Role = Role::new("group", Kind::Label, "the design's name").usual("design");
+const SCHEMA: Schema =
+    Schema { forms: &[Form::new(&[&INFECTED, &CAPTURE], &[&DESIGN])], period: None };
 
 /// One round of a design.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -35,13 +36,18 @@ impl DesignRound {
 /// # Errors
 /// If the table cannot be read without guessing, or holds an impossible value.
 pub fn read_designs(source: &Source, options: &ReadOptions) -> Result<Loaded<DesignRound>, Error> {
-    Table::read(source, &SCHEMA, options)?.into_records(|table, rows, _| {
-        let pairs =
-            rows.into_iter().filter_map(|row| table.pair(row, ["infected", "capture"]).transpose());
-        pairs
-            .map(|pair| {
-                pair.map(|(infected, capture)| DesignRound { infected: infected as u64, capture })
-            })
-            .collect()
+    let mut log = Log::default();
+    let table = Table::read(source, &SCHEMA, options, &mut log)?;
+    table.records(log, |rows, log| {
+        let mut rounds = Vec::new();
+        for row in rows {
+            match table.pair(&[row], [&INFECTED, &CAPTURE])? {
+                Some((infected, capture)) => {
+                    rounds.push(DesignRound { infected: infected as u64, capture })
+                }
+                None => table.body.skip(row, "it has no design", log),
+            }
+        }
+        Ok(rounds)
     })
 }

@@ -2,7 +2,9 @@
 
 mod constant;
 mod own_system;
+mod people;
 mod smooth;
+mod staged;
 mod study;
 mod survival;
 mod truth;

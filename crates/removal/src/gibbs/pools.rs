@@ -59,8 +59,9 @@ impl<'a> Pool<'a> {
         }
         let mut total = self.steps.weight(which as usize).ln();
         let mut before: Option<(f64, f64)> = None;
-        for round in rounds.start.saturating_sub(1)..sizes.len().min(rounds.end + 1) {
-            let size = whole(sizes[round]);
+        let touched = sizes.iter().enumerate().take(rounds.end + 1);
+        for (round, &size) in touched.skip(rounds.start.saturating_sub(1)) {
+            let size = whole(size);
             let ln_size = size.ln();
             if rounds.contains(&round) {
                 total +=

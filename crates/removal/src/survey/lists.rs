@@ -18,6 +18,9 @@ pub(crate) struct List {
     pub(crate) sightings: Vec<Sighting>,
 }
 
+/// From a round and its number, a list's length and those seen of it.
+type Counts<'a> = &'a dyn Fn(usize, &Round) -> Option<(f64, u64)>;
+
 impl Survey {
     /// Whether it has any evidence on scale of its own.
     ///
@@ -30,7 +33,7 @@ impl Survey {
     /// The lists that have anyone on them.
     pub(crate) fn lists(&self) -> Result<Vec<List>, Error> {
         let known = self.known_before();
-        let list = |name, counts: &dyn Fn(usize, &Round) -> Option<(f64, u64)>| {
+        let list = |name, counts: Counts<'_>| {
             let each = self.rounds.iter().enumerate().filter_map(|(round, own)| {
                 counts(round, own).map(|(listed, seen)| Sighting {
                     round,

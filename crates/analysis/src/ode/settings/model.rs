@@ -3,10 +3,10 @@
 use super::years::YEAR;
 use crate::Problem;
 use crate::ode::Custom;
-use crate::settings::{Configure, Field, Kind, LEVEL, choice, level, no_such_part, section};
+use crate::settings::{Configure, Field, Kind, LEVEL, Shape, choice, level, no_such_part, section};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
-use undercount_ode::{Error, Model, Rates, Treatment};
+use undercount_ode::{Error, Model, NaturalHistory, Rates, Treatment};
 
 /// How infection and detection change with time.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -17,6 +17,8 @@ pub enum Method {
     Smooth,
     /// Not at all (Hsieh et al. 2002).
     Constant,
+    /// Through CD4 stages (van Sighem et al. 2015).
+    Staged,
 }
 
 /// The method and its rates, which are per person and year.
@@ -26,6 +28,12 @@ pub enum Method {
 pub struct ModelSettings {
     /// The method.
     pub method: Option<Method>,
+    /// The share of infections that enter each of the four CD4 stages.
+    pub entry_shares: Vec<f64>,
+    /// The mean years in each.
+    pub stage_years: Vec<f64>,
+    /// Whether to add the sum over the groups.
+    pub total: bool,
     /// The number of equal stages from infection to AIDS.
     pub stages: Option<usize>,
     /// The name of the [`Custom`] stages, which a result records.
@@ -65,25 +73,32 @@ pub struct ModelSettings {
 impl Configure for ModelSettings {
     fn fields() -> Vec<Field> {
         let methods = vec![
-            choice("smooth", "Infection and detection change smoothly over the years"),
+            choice("staged", "Back-calculation through CD4 stages, with or without CD4 counts"),
+            choice("smooth", "Equal stages, with infection and detection that change smoothly"),
             choice("constant", "The Taiwan report's: constant rates, for a young epidemic"),
         ];
         let usual = Rates::default();
+        let (history, listed) = (NaturalHistory::default(), |values: [f64; 4]| {
+            values.map(|value| value.to_string()).join(",")
+        });
         let rate = |name, range| Field::new(name, "RATE", Kind::Number(range));
         let fields = [
-            Field::new("method", "METHOD", Kind::Choice(methods)).help("How infection and detection change with time").or("smooth"),
+            Field::new("method", "METHOD", Kind::Choice(methods)).help("How infection and detection change with time").or("staged, or smooth if one of its own settings is given"),
+            Field::switch("total", false).help("staged: add the sum over the groups"),
+            Field::new("entry_shares", "A,B,C,D", Kind::SHARE).shape(Shape::Commas).help("staged: the share of infections that start in each CD4 stage, from the highest").or(listed(history.entry_shares())),
+            Field::new("stage_years", "A,B,C,D", Kind::Number(NaturalHistory::STAYS)).shape(Shape::Commas).help("staged: the mean years spent in each").or(listed(history.stage_years())),
             Field::new("stages", "N", Kind::Whole(1..=Model::MOST_STAGES as u64)).help("smooth: the number of equal stages from infection to AIDS").or(Model::smooth().stages()),
-            rate("progression", Rates::PROGRESSIONS).help("From infection to AIDS, when undiagnosed").or(usual.progression),
+            rate("progression", Rates::PROGRESSIONS).help("smooth, constant: from infection to AIDS, when undiagnosed").or(usual.progression),
             rate("known_progression", Rates::OTHERS).help("From diagnosis to AIDS").or(usual.known_progression),
             rate("aids_mortality", Rates::OTHERS).help("Death with AIDS").or(usual.aids_mortality),
             rate("mortality", Rates::MORTALITIES).help("Other deaths").or(usual.mortality),
-            Field::new("known_infectivity", "RATIO", Kind::Number(Rates::INFECTIVITIES)).help("How infectious the diagnosed are, relative to the undiagnosed").or(usual.known_infectivity),
+            Field::new("known_infectivity", "RATIO", Kind::Number(Rates::INFECTIVITIES)).help("smooth, constant: how infectious the diagnosed are, relative to the undiagnosed").or(usual.known_infectivity),
             Field::new("treatment_year", "YEAR", YEAR).help("The year from which the two treated rates hold"),
             rate("treated_progression", Rates::OTHERS).needs(&["treatment_year"]).help("From diagnosis to AIDS, once there is treatment"),
             rate("treated_aids_mortality", Rates::OTHERS).needs(&["treatment_year"]).help("Death with AIDS, once there is treatment"),
-            Field::new("population", "N", Kind::Number(Model::POPULATIONS)).help("The size of the population at risk in the first year; this uses the nonlinear system"),
+            Field::new("population", "N", Kind::Number(Model::POPULATIONS)).help("smooth, constant: the size of the population at risk in the first year; this uses the nonlinear system"),
             rate("recruitment", Model::RECRUITMENTS).needs(&["population"]).help("The rate at which that population gains people").or("the mortality"),
-            Field::switch("sensitivity", true).help("Refit with other stages and progression rates"),
+            Field::switch("sensitivity", true).help("Refit with other natural histories"),
             level(),
         ];
         let records = ["own_stages", "loss", "treatment"].map(Field::record);
@@ -118,17 +133,32 @@ pub(crate) struct Setup {
     pub(crate) settings: ModelSettings,
     pub(crate) method: Method,
     pub(crate) rates: Rates,
+    pub(crate) history: NaturalHistory,
     pub(crate) level: f64,
     pub(crate) model: Model,
 }
 
 impl ModelSettings {
     pub(crate) fn resolve(&self, custom: &Custom) -> Result<Setup, Problem> {
-        let method = self.method.unwrap_or(Method::Smooth);
+        let method = self.method.unwrap_or_else(|| self.implied_method(custom));
+        let is_staged = method == Method::Staged;
+        let others = [
+            ("progression", self.progression.is_some()),
+            ("population", self.population.is_some()),
+            ("known_infectivity", self.known_infectivity > Some(0.0)),
+            ("stages", self.stages.is_some()),
+        ];
+        Problem::unless(!is_staged, "to `method=smooth`", &others)?;
+        let own = [
+            ("total", self.total),
+            ("entry_shares", !self.entry_shares.is_empty()),
+            ("stage_years", !self.stage_years.is_empty()),
+        ];
+        Problem::unless(is_staged, "to `method=staged`", &own)?;
         let is_smooth = method == Method::Smooth;
         Problem::unless(is_smooth, "to `method=smooth`", &[("stages", self.stages > Some(1))])?;
         let own_stages = custom.stages.as_ref().filter(|_| is_smooth && self.stages.is_none());
-        let loss = custom.loss.as_ref().filter(|_| is_smooth);
+        let loss = custom.loss.as_ref().filter(|_| method != Method::Constant);
         let parts = [
             ("own_stages", &self.own_stages, custom.stages.as_ref().map(|own| &own.0)),
             ("loss", &self.loss, custom.loss.as_ref().map(|own| &own.0)),
@@ -139,10 +169,14 @@ impl ModelSettings {
             }
         }
 
-        let (rates, level) = (self.rates()?, self.level.unwrap_or(LEVEL));
+        let (rates, history, level) = (self.rates()?, self.history()?, self.level.unwrap_or(LEVEL));
         let recruitment = self.population.map(|_| self.recruitment.unwrap_or(rates.mortality));
         let build = || {
-            let mut model = if is_smooth { Model::smooth() } else { Model::constant() };
+            let mut model = match method {
+                Method::Staged => Model::staged().with_history(history)?,
+                Method::Smooth => Model::smooth(),
+                Method::Constant => Model::constant(),
+            };
             model = self.stages.into_iter().try_fold(model, Model::with_equal_stages)?;
             if let Some((size, recruitment)) = self.population.zip(recruitment) {
                 model = model.with_population(size, recruitment)?;
@@ -159,10 +193,12 @@ impl ModelSettings {
             build().map_err(|error: Error| Problem::new("bad-setting", error.to_string()))?;
         let settings = Self {
             method: Some(method),
-            stages: Some(model.stages()),
+            entry_shares: if is_staged { history.entry_shares().into() } else { Vec::new() },
+            stage_years: if is_staged { history.stage_years().into() } else { Vec::new() },
+            stages: (!is_staged).then_some(model.stages()),
             own_stages: own_stages.map(|own| own.0.clone()),
             loss: loss.map(|own| own.0.clone()),
-            progression: Some(rates.progression),
+            progression: (!is_staged).then_some(rates.progression),
             known_progression: Some(rates.known_progression),
             aids_mortality: Some(rates.aids_mortality),
             mortality: Some(rates.mortality),
@@ -173,7 +209,30 @@ impl ModelSettings {
             level: Some(level),
             ..self.clone()
         };
-        Ok(Setup { settings, method, rates, level, model })
+        Ok(Setup { settings, method, rates, history, level, model })
+    }
+
+    /// Settings and parts that the first release had choose the method that it used them with.
+    fn implied_method(&self, custom: &Custom) -> Method {
+        let numbers = [self.progression, self.population, self.recruitment, self.known_infectivity];
+        let is_smooth = self.stages.is_some()
+            || numbers.iter().any(Option::is_some)
+            || custom.stages.is_some()
+            || custom.loss.is_some();
+        if is_smooth { Method::Smooth } else { Method::Staged }
+    }
+
+    fn history(&self) -> Result<NaturalHistory, Problem> {
+        let usual = NaturalHistory::default();
+        let four = |name, values: &[f64], usual| match values {
+            [] => Ok(usual),
+            _ => values.try_into().map_err(|_| {
+                Problem::bad_setting(name, "give four numbers, one for each CD4 stage")
+            }),
+        };
+        let shares = four("entry_shares", &self.entry_shares, usual.entry_shares())?;
+        NaturalHistory::new(shares, four("stage_years", &self.stage_years, usual.stage_years())?)
+            .map_err(|error| Problem::bad_setting("entry_shares", error))
     }
 
     fn rates(&self) -> Result<Rates, Problem> {

@@ -23,6 +23,8 @@ pub struct YearSettings {
     pub future_detection: Option<f64>,
     /// The number of last years to hold out and forecast.
     pub back_test: Option<u8>,
+    /// The date up to which a list of cases holds the reports.
+    pub reported_by: Option<String>,
 }
 
 impl Configure for YearSettings {
@@ -42,6 +44,9 @@ impl Configure for YearSettings {
             Field::new("back_test", "N", Kind::Whole(1..=Solution::HORIZON as u64)).help(
                 "Refit without the last N years, and compare their forecast with what was observed",
             ),
+            Field::new("reported_by", "DATE", Kind::Text)
+                .help("The date up to which a list of cases holds the reports")
+                .or("its last notification"),
         ];
         section("Years", fields)
     }

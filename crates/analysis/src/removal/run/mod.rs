@@ -6,6 +6,7 @@ use super::result::{Estimates, GroupFit, Period, Sampler, Trace};
 use super::settings::{Sampling, Settings, Setup};
 use super::{Custom, input, words};
 use crate::settings::{SEED, checked};
+use crate::watch::check_rows;
 use crate::{Analysis, Groups, Input, MOST_DRAWN, Problem, Warning, Watch, calibrate};
 use undercount_data::{Loaded, SurveyRound};
 use undercount_removal::diagnostics::Convergence;
@@ -30,6 +31,7 @@ pub fn run<'a>(
     cancel.guard(|| {
         let citation = input.citation();
         let loaded = input::read(input, &mut settings, &sampling, &cancel)?;
+        check_rows(watch, loaded.groups.iter().map(|group| group.rows.len()).sum())?;
         let model = setup.model.clone().with_stop(cancel.flag());
         let job = Job { settings: &settings, custom, setup: &setup, model, sampling, seed, watch };
         watch.begin(

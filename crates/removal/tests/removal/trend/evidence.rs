@@ -102,7 +102,7 @@ fn a_list_with_nobody_seen_gives_an_answer_without_moments() {
 
 #[test]
 fn the_papers_methods_say_that_they_leave_evidence_unused() {
-    let papers = Model::new(Hierarchical::new().with_alpha(5.0).unwrap(), Flat);
+    let papers = Model::new(Hierarchical::new().with_alpha(0.1).unwrap(), Flat);
     let unused =
         |model: Model| model.fit(&all_three()).unwrap().warnings.contains(&Warning::EvidenceUnused);
     assert_eq!([papers, Model::robust(), Model::trend()].map(unused), [true, false, false]);

@@ -1,0 +1,64 @@
+//! The yearly table that was fitted, in a form that can be read again.
+
+use super::Estimates;
+use crate::Analysis;
+use undercount_data::{CD4_COLUMNS, Counts, DiagnosisYear, Frame, Value};
+
+type Column = (&'static str, fn(&DiagnosisYear) -> Option<f64>);
+
+fn cumulative(year: &DiagnosisYear) -> Option<[f64; 2]> {
+    matches!(year.counts, Counts::Cumulative(..)).then(|| year.counts.parts())
+}
+
+const COLUMNS: [Column; 15] = [
+    ("diagnoses", |year| cumulative(year).is_none().then(|| year.counts.parts().iter().sum())),
+    ("aids_at_diagnosis", |year| {
+        matches!(year.counts, Counts::Yearly(..)).then(|| year.counts.parts()[1])
+    }),
+    ("early_cumulative", |year| Some(cumulative(year)?[0])),
+    ("late_cumulative", |year| Some(cumulative(year)?[1])),
+    (CD4_COLUMNS[0], |year| Some(year.cd4?[0])),
+    (CD4_COLUMNS[1], |year| Some(year.cd4?[1])),
+    (CD4_COLUMNS[2], |year| Some(year.cd4?[2])),
+    (CD4_COLUMNS[3], |year| Some(year.cd4?[3])),
+    ("deaths", |year| year.deaths),
+    ("emigrated", |year| year.emigrated),
+    ("diagnosed_abroad", |year| year.diagnosed_abroad),
+    ("completeness", |year| year.completeness),
+    ("living_known", |year| year.living[0]),
+    ("living_aids_late", |year| year.living[1]),
+    ("living_aids_known", |year| year.living[2]),
+];
+
+impl Analysis<Estimates> {
+    /// The counts by group and year, as a table that `ode` reads. From a list of cases, this is all
+    /// that the fit saw.
+    pub fn counts(&self) -> Frame<'_> {
+        let years = || {
+            self.result
+                .counts
+                .iter()
+                .flat_map(|(name, years)| years.iter().map(move |year| (name, year)))
+        };
+        let is_yearly = years().any(|(_, year)| cumulative(year).is_none());
+        let is_used = |(name, pick): &&Column| {
+            (is_yearly && *name == "aids_at_diagnosis")
+                || years().any(|(_, year)| pick(year).is_some())
+        };
+        let columns: Vec<_> = COLUMNS.iter().filter(is_used).collect();
+        let names: Vec<_> =
+            ["group", "year"].into_iter().chain(columns.iter().map(|column| column.0)).collect();
+        let rows = years().map(move |(name, year)| {
+            let label = if year.is_pooled {
+                format!("up to {}", year.year).as_str().into()
+            } else {
+                Value::from(f64::from(year.year))
+            };
+            [name.as_str().into(), label]
+                .into_iter()
+                .chain(columns.iter().map(|(_, pick)| pick(year).into()))
+                .collect()
+        });
+        Frame::new(names, rows)
+    }
+}

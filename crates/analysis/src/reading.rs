@@ -1,0 +1,40 @@
+//! The page's section on what was read.
+
+use undercount_data::Account;
+use undercount_report::format::count;
+use undercount_report::{Section, Table};
+
+/// The JSON lists more.
+const MOST_SKIPPED: usize = 20;
+
+pub(crate) fn section(read: &Account) -> Section {
+    let sheet = read.sheet.as_ref().map_or(String::new(), |sheet| format!(", sheet {sheet}"));
+    let rows = match (read.rows_used, read.rows_skipped) {
+        (0, 0) => String::new(),
+        (used, skipped) => {
+            format!(" Rows used: {}. Rows skipped: {}.", count(used as u64), count(skipped as u64))
+        }
+    };
+    let mut section = Section::new("What was read")
+        .text(format!("{}{sheet}: {}.{rows}", read.source, read.shape));
+    let roles =
+        read.columns.iter().map(|(role, header)| vec![header.clone(), role.replace('_', " ")]);
+    let unused = read
+        .unused_columns
+        .iter()
+        .take(MOST_SKIPPED)
+        .map(|header| vec![header.clone(), "not used".into()]);
+    if !read.columns.is_empty() {
+        section = section.table(Table::new(["Column", "Read as"], roles.chain(unused)));
+    }
+    let skipped = read
+        .skipped
+        .iter()
+        .take(MOST_SKIPPED)
+        .map(|skipped| vec![skipped.row.to_string(), skipped.reason.into()]);
+    if read.skipped.is_empty() {
+        section
+    } else {
+        section.table(Table::new(["Row skipped", "Why"], skipped))
+    }
+}

@@ -1,0 +1,120 @@
+//! Splits text into cells.
+
+use super::grid::{Grid, SEARCHED_ROWS, Score};
+use crate::{Error, Place, ReadOptions};
+
+const DELIMITERS: [u8; 4] = *b",;\t|";
+
+/// Splits by Excel's `sep=` line, or else by the delimiter under which `score` likes the first
+/// rows best. With `comments`, lines that start with `#` are dropped.
+pub(crate) fn split(
+    name: &str,
+    text: &str,
+    options: &ReadOptions,
+    comments: bool,
+    score: impl Fn(&Grid) -> Score,
+) -> Result<Grid, Error> {
+    let first = text.lines().next().unwrap_or("");
+    if let Some(&[delimiter, ..]) =
+        first.trim_start_matches('"').to_lowercase().strip_prefix("sep=").map(str::as_bytes)
+        && delimiter.is_ascii()
+    {
+        return parse(name, &text[first.len()..], delimiter, options, comments, usize::MAX);
+    }
+    let rate = |delimiter: &u8| {
+        let head =
+            parse(name, text, *delimiter, options, comments, SEARCHED_ROWS).unwrap_or_default();
+        (score(&head), (0..head.len()).filter(|&row| head.width(row) > 1).count())
+    };
+    let delimiter = DELIMITERS.into_iter().rev().max_by_key(rate).unwrap_or(b',');
+    // Titles and labels hold spaces too, so spaces part the columns only if nothing else does as well.
+    let is_spaced = rate(&b' ').0 > rate(&delimiter).0;
+    parse(name, text, if is_spaced { b' ' } else { delimiter }, options, comments, usize::MAX)
+}
+
+/// Cells parted by any run of spaces, and in quotes if they hold one.
+fn parse_spaced(
+    name: &str,
+    text: &str,
+    options: &ReadOptions,
+    comments: bool,
+    most_rows: usize,
+) -> Result<Grid, Error> {
+    let mut grid = Grid::new(name.into(), Some(b' '));
+    grid.rows_quoted = true;
+    let lines = text.lines().map(str::trim).zip(1..);
+    for (mut rest, number) in lines
+        .filter(|(line, _)| !(line.is_empty() || (comments && line.starts_with('#'))))
+        .take(most_rows)
+    {
+        options.carry_on(name)?;
+        grid.rows_quoted &= rest.starts_with('"');
+        while !rest.is_empty() {
+            let (cell, after) = match rest.strip_prefix('"') {
+                Some(inside) => inside
+                    .split_once("\" ")
+                    .unwrap_or((inside.strip_suffix('"').unwrap_or(inside), "")),
+                None => rest.split_once([' ', '\t']).unwrap_or((rest, "")),
+            };
+            grid.push_cell(cell);
+            rest = after.trim_start();
+        }
+        grid.end_row(number)?;
+    }
+    Ok(grid)
+}
+
+fn parse(
+    name: &str,
+    text: &str,
+    delimiter: u8,
+    options: &ReadOptions,
+    comments: bool,
+    most_rows: usize,
+) -> Result<Grid, Error> {
+    if delimiter == b' ' {
+        return parse_spaced(name, text, options, comments, most_rows);
+    }
+    let mut reader = csv::ReaderBuilder::new()
+        .delimiter(delimiter)
+        .has_headers(false)
+        .flexible(true)
+        .comment(comments.then_some(b'#'))
+        .from_reader(text.as_bytes());
+    let mut grid = Grid::new(name.into(), Some(delimiter));
+    grid.rows_quoted = true;
+    let mut record = csv::StringRecord::new();
+    while grid.len() < most_rows
+        && reader.read_record(&mut record).map_err(|error| Error::new(name, error))?
+    {
+        options.carry_on(name)?;
+        // A record's position is that of any blank or comment lines before it.
+        let (mut rest, mut number) = record.position().map_or((text, 1), |at| {
+            (text.get(at.byte() as usize..).unwrap_or(""), at.line() as usize)
+        });
+        while rest.starts_with('\n') || (comments && rest.starts_with('#')) {
+            rest = rest.split_once('\n').map_or("", |(_, after)| after);
+            number += 1;
+        }
+        grid.rows_quoted &= rest.starts_with('"');
+        if most_rows == usize::MAX
+            && record.as_slice().contains('\n')
+            && swallows_rows(&record, delimiter)
+        {
+            let problem = "a quotation mark here is never closed, so the rows below run into one cell; remove or close it";
+            return Err(Error::new(Place::from(name).with_row(number as u32), problem));
+        }
+        grid.push_cells(record.as_slice(), record.as_byte_record().iter().map(<[u8]>::len));
+        grid.end_row(number)?;
+    }
+    Ok(grid)
+}
+
+/// Whether a cell holds a whole further row of numbers.
+fn swallows_rows(record: &csv::StringRecord, delimiter: u8) -> bool {
+    let is_row = |line: &str| {
+        let cells = || line.split(char::from(delimiter));
+        cells().count() >= record.len().max(2) && cells().any(|cell| cell.parse::<f64>().is_ok())
+    };
+    record.iter().any(|cell| cell.lines().skip(1).any(is_row))
+}

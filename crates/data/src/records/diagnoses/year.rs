@@ -1,0 +1,65 @@
+//! One year's counts.
+
+/// A year's diagnoses, before AIDS (early) and at AIDS (late).
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Counts {
+    /// Early and late diagnoses made in the year.
+    Yearly(f64, f64),
+    /// Early and late diagnoses made up to its end.
+    Cumulative(f64, f64),
+    /// All diagnoses made in the year, when the late ones were not recorded.
+    Unsplit(f64),
+}
+
+impl Counts {
+    /// Early and late, with none late if they were not recorded.
+    pub fn parts(self) -> [f64; 2] {
+        match self {
+            Self::Yearly(early, late) | Self::Cumulative(early, late) => [early, late],
+            Self::Unsplit(all) => [all, 0.0],
+        }
+    }
+}
+
+/// One year of one group's series.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct DiagnosisYear {
+    /// The year.
+    pub year: i32,
+    /// Its diagnoses.
+    pub counts: Counts,
+    /// Alive at its end: diagnosed without AIDS (Y), with AIDS and diagnosed late (Z), and with
+    /// AIDS and diagnosed before it (W).
+    pub living: [Option<f64>; 3],
+    /// Early diagnoses by CD4 count, in the order of [`CD4_COLUMNS`](crate::CD4_COLUMNS).
+    pub cd4: Option<[f64; 4]>,
+    /// Deaths among the diagnosed.
+    pub deaths: Option<f64>,
+    /// The diagnosed who left.
+    pub emigrated: Option<f64>,
+    /// Those of its early diagnoses who were known to be positive before they came.
+    pub diagnosed_abroad: Option<f64>,
+    /// The share of its diagnoses that have been reported so far.
+    pub completeness: Option<f64>,
+    /// Whether the counts are of several years, part of one, or an unknown one. They then add to the
+    /// people known, and must not be fitted.
+    pub is_pooled: bool,
+}
+
+impl DiagnosisYear {
+    /// A year with only its diagnoses.
+    pub fn new(year: i32, counts: Counts) -> Self {
+        Self {
+            year,
+            counts,
+            living: [None; 3],
+            cd4: None,
+            deaths: None,
+            emigrated: None,
+            diagnosed_abroad: None,
+            completeness: None,
+            is_pooled: false,
+        }
+    }
+}

@@ -1,0 +1,139 @@
+//! A table of counts by year.
+
+use super::columns::{
+    ABROAD, COMPLETENESS, DEATHS, DIAGNOSES, EARLY, EMIGRATED, LATE, LIVING, STAGES, YEAR,
+};
+use super::running_totals::look_cumulative;
+use super::years::{When, assemble};
+use super::{Counts, DiagnosisYear};
+use crate::Error;
+use crate::account::Log;
+use crate::table::{Entry, Table};
+
+/// With less of a year reported, its counts say nothing.
+const LEAST_COMPLETENESS: f64 = 0.001;
+
+pub(super) fn read(
+    table: &Table<'_>,
+    years: Vec<(When, Entry<'_>)>,
+    log: &mut Log,
+) -> Result<Vec<DiagnosisYear>, Error> {
+    let (mut found, mut blank) = (Vec::<(When, &str, DiagnosisYear)>::new(), Vec::new());
+    for (when, Entry { rows, label, .. }) in years {
+        let Some(counts) =
+            counts(table, &rows, label, found.last().map(|(.., before)| before.counts))?
+        else {
+            rows.iter().for_each(|&row| log.skip(table.number_of(row), "it has no counts"));
+            blank.push(label);
+            continue;
+        };
+        if when == When::Unknown && matches!(counts, Counts::Cumulative(..)) {
+            return Err(table.error(
+                rows[0],
+                &YEAR,
+                "a cumulative count needs its year; remove the row",
+            ));
+        }
+        found.push((
+            when,
+            label,
+            with_details(table, &rows, DiagnosisYear::new(when.year().unwrap_or(0), counts))?,
+        ));
+    }
+    log.note_all("skipped-row", "skipped for having no counts", &blank);
+    let years = assemble(found, log);
+    if look_cumulative(&years) {
+        log.note("looks-cumulative", "the yearly counts rise as running totals do; if they are totals so far, the estimate is far too high, so give them as early_cumulative and late_cumulative");
+    }
+    Ok(years)
+}
+
+fn counts(
+    table: &Table<'_>,
+    rows: &[usize],
+    label: &str,
+    before: Option<Counts>,
+) -> Result<Option<Counts>, Error> {
+    let roles = [1, 2].map(|which| table.roles.form.needs[which]);
+    if let (Some(all), None) = (table.value(rows, &DIAGNOSES)?, table.value(rows, roles[1])?) {
+        return Ok(Some(Counts::Unsplit(all)));
+    }
+    let Some((first, late)) = table.pair(rows, roles)? else { return Ok(None) };
+    match before {
+        _ if table.has(&DIAGNOSES) => split(label, first, late).map_err(|problem| table.error(rows[0], &LATE, problem)),
+        _ if table.has(&EARLY) => Ok(Counts::Yearly(first, late)),
+        Some(Counts::Cumulative(early_before, late_before)) if first < early_before || late < late_before => {
+            let (role, from, to) = if late < late_before { (roles[1], late_before, late) } else { (roles[0], early_before, first) };
+            let problem = format!(
+                "the count falls from {from} to {to} in {label}, which a cumulative count cannot; correct it, or give yearly counts as diagnoses and aids_at_diagnosis"
+            );
+            Err(table.error(rows[0], role, problem))
+        }
+        _ => Ok(Counts::Cumulative(first, late)),
+    }
+    .map(Some)
+}
+
+/// Early and late counts from all diagnoses and the late ones among them, or else what is wrong.
+pub(crate) fn split(year: &str, all: f64, late: f64) -> Result<Counts, String> {
+    match late > all {
+        true => Err(format!(
+            "{year} has {late} late diagnoses but only {all} diagnoses; the diagnoses must include the late ones"
+        )),
+        false => Ok(Counts::Yearly(all - late, late)),
+    }
+}
+
+/// Whether the CD4 counts are more than the `early` diagnoses, by more than adjusted counts round.
+pub(crate) fn exceeds(cd4: [f64; 4], early: f64) -> bool {
+    cd4.iter().sum::<f64>() > early + 0.5
+}
+
+fn with_details(
+    table: &Table<'_>,
+    rows: &[usize],
+    year: DiagnosisYear,
+) -> Result<DiagnosisYear, Error> {
+    let [early, _] = year.counts.parts();
+    let [y, z, w] = LIVING.each_ref().map(|role| table.value(rows, role));
+    let stages =
+        STAGES.iter().map(|role| table.value(rows, role)).collect::<Result<Vec<_>, _>>()?;
+    let cd4 = match stages[..] {
+        [Some(a), Some(b), Some(c), Some(d)] => Some([a, b, c, d]),
+        _ => None,
+    };
+    let year = DiagnosisYear {
+        living: [y?, z?, w?],
+        cd4,
+        deaths: table.value(rows, &DEATHS)?,
+        emigrated: table.value(rows, &EMIGRATED)?,
+        diagnosed_abroad: table.value(rows, &ABROAD)?,
+        completeness: table.value(rows, &COMPLETENESS)?,
+        ..year
+    };
+    let blank =
+        stages.iter().position(Option::is_none).filter(|_| stages.iter().any(Option::is_some));
+    let (role, problem) = if let Some(stage) = blank {
+        (&STAGES[stage], "this is blank, but the year's other CD4 counts are not; put in 0, or leave all four blank".into())
+    } else if let Some(cd4) = cd4.filter(|cd4| exceeds(*cd4, early)) {
+        let sum: f64 = cd4.iter().sum();
+        (
+            &STAGES[0],
+            format!(
+                "the CD4 counts add up to {sum}, but only {early} people were diagnosed before AIDS; they must leave out AIDS at diagnosis"
+            ),
+        )
+    } else if let Some(abroad) = year.diagnosed_abroad.filter(|abroad| *abroad > early) {
+        (
+            &ABROAD,
+            format!(
+                "{abroad} is more than the {early} people diagnosed before AIDS, who must include them"
+            ),
+        )
+    } else if year.completeness.is_some_and(|share| share < LEAST_COMPLETENESS) {
+        (&COMPLETENESS, "next to nothing of this year is reported; remove its row".into())
+    } else {
+        return Ok(year);
+    };
+    Err(table.error(rows[0], role, problem))
+}

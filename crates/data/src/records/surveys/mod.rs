@@ -1,0 +1,9 @@
+//! Rounds of serosurveys.
+
+mod columns;
+mod people;
+mod read;
+mod round;
+
+pub use read::read_surveys;
+pub use round::SurveyRound;

@@ -1,0 +1,176 @@
+//! From a table's entries to rounds.
+
+use super::SurveyRound;
+use super::columns::{
+    self, KNOWN, KNOWN_POSITIVE, LISTED, LISTED_SEEN, NEGATIVE, PERCENT, PERIOD, PROXY, RETURNING,
+    SCHEMA, SURVIVAL,
+};
+use super::people::{Results, count_dates_by_year};
+use crate::account::Log;
+use crate::layout::{Role, normalise};
+use crate::period::is_uneven;
+use crate::quote::quoted;
+use crate::table::{Entry, Table};
+use crate::{Error, Loaded, ReadOptions, Source};
+
+const MOST_ROUNDS: usize = 500;
+
+/// Reads `period`, `tested` (or `negative`) and `positive` (or `percent_positive`), and optionally
+/// `group`, `known`, `survival`, `known_positive`, `returning`, and `listed` with `listed_seen`; or
+/// counts a list of people with a `period` and a `result`. Rounds come back in time order.
+///
+/// # Errors
+/// If the table cannot be read without guessing, or holds an impossible value.
+pub fn read_surveys(source: &Source, options: &ReadOptions) -> Result<Loaded<SurveyRound>, Error> {
+    let mut log = Log::default();
+    let mut table = Table::read(source, &SCHEMA, options, &mut log)?;
+    columns::check(&table, &mut log)?;
+    let lists_people = table.roles.form.lists_people;
+    if lists_people {
+        count_dates_by_year(&mut table, &mut log);
+    }
+    let (calendar, results) =
+        (table.calendar(), lists_people.then(|| Results::new(&table)).transpose()?);
+    table.records(log, |rows, log| {
+        let entries = table.entries(rows, &calendar, log)?;
+        let line = table.in_order(entries, &calendar, log)?;
+        rounds(&table, &line, results.as_ref(), log)
+    })
+}
+
+fn rounds(
+    table: &Table<'_>,
+    line: &[Entry<'_>],
+    results: Option<&Results<'_>>,
+    log: &mut Log,
+) -> Result<Vec<SurveyRound>, Error> {
+    let (mut rounds, mut times, mut not_held) = (Vec::<SurveyRound>::new(), Vec::new(), Vec::new());
+    let mut last_row = 0;
+    for entry in line {
+        let round = match results {
+            Some(results) => results.count(table, entry, log),
+            None => counted(table, entry, rounds.last(), log)?,
+        };
+        let Some(round) = round else {
+            // People go on dying through a round that was not held.
+            let so_far = rounds.last_mut().and_then(|round| round.survival.as_mut());
+            if let Some((so_far, more)) = so_far.zip(table.value(&entry.rows, &SURVIVAL)?) {
+                *so_far *= more;
+            }
+            not_held.push(entry.label);
+            continue;
+        };
+        if table.has(&SURVIVAL) && rounds.last().is_some_and(|round| round.survival.is_none()) {
+            let problem =
+                "the survival to the next round is missing; only the last round may be without one";
+            return Err(table.error(last_row, &SURVIVAL, problem));
+        } else if rounds.len() == MOST_ROUNDS {
+            let problem =
+                "this group has over 500 rounds, which is the limit; pool neighbouring rounds";
+            return Err(table.error(entry.rows[0], &PERIOD, problem));
+        }
+        rounds.push(round);
+        times.extend(entry.time);
+        last_row = entry.rows[0];
+    }
+    log.note_all("missing-round", "skipped for having no counts", &not_held);
+    doubt_register(table, &rounds, log);
+    if is_uneven(&times) {
+        log.note("uneven-rounds", "the rounds are unevenly spaced, but survival and growth apply from each round to the next; a survival column can allow for that");
+    }
+    Ok(rounds)
+}
+
+/// `None` if the round was not held. `before` is the last one that was.
+fn counted(
+    table: &Table<'_>,
+    entry: &Entry<'_>,
+    before: Option<&SurveyRound>,
+    log: &mut Log,
+) -> Result<Option<SurveyRound>, Error> {
+    let (rows, [size, found]) =
+        (&entry.rows[..], [1, 2].map(|which| table.roles.form.needs[which]));
+    let Some((tested, value)) =
+        table.pair(rows, [size, found])?.filter(|&counts| counts != (0.0, 0.0))
+    else {
+        rows.iter().for_each(|&row| log.skip(table.number_of(row), "it has no counts"));
+        return Ok(None);
+    };
+    let tested = if *size == NEGATIVE { tested + value } else { tested };
+    let positive = if *found == PERCENT { (tested * value / 100.0 + 1e-9).round() } else { value };
+    let with_proxy = table.is_mapped(&PROXY);
+    let proxy = if with_proxy { table.count(rows, &PROXY)? } else { None };
+    if positive > tested || tested == 0.0 {
+        let problem = format!(
+            "{value} positive is more than the {tested} tested; check both, and that the columns are not swapped"
+        );
+        return Err(table.error(rows[0], found, problem));
+    } else if with_proxy && proxy.is_none() {
+        return Err(table.error(
+            rows[0],
+            &PROXY,
+            "the proxy count is missing; every round needs one",
+        ));
+    }
+    let round = SurveyRound {
+        known: table.count(rows, &KNOWN)?,
+        survival: table.value(rows, &SURVIVAL)?,
+        proxy,
+        ..SurveyRound::new(entry.label, tested as u64, positive as u64)
+    };
+    with_evidence(table, rows, round, before).map(Some)
+}
+
+/// Adds the counts that say something of the scale.
+fn with_evidence(
+    table: &Table<'_>,
+    rows: &[usize],
+    round: SurveyRound,
+    before: Option<&SurveyRound>,
+) -> Result<SurveyRound, Error> {
+    let at_most = |role: &Role, most: u64, what: &str| match table.count(rows, role)? {
+        Some(count) if count > most => Err(table.error(
+            rows[0],
+            role,
+            format!("{count} is more than the {most} {what}; check both"),
+        )),
+        count => Ok(count),
+    };
+    let listed = if table.has(&LISTED_SEEN) { table.count(rows, &LISTED)? } else { None };
+    let listed_seen = at_most(&LISTED_SEEN, round.tested, "tested")?;
+    if listed_seen.is_some() && listed.is_none() {
+        return Err(table.error(
+            rows[0],
+            &LISTED,
+            "the list's length is missing; fill it in, or leave those seen blank too",
+        ));
+    }
+    at_most(&LISTED_SEEN, listed.unwrap_or(0), "listed")?;
+    at_most(
+        &RETURNING,
+        before.map_or(u64::MAX, |before| before.tested),
+        "tested in the round before",
+    )?;
+    Ok(SurveyRound {
+        known_positive: at_most(&KNOWN_POSITIVE, round.tested, "tested")?,
+        returning: at_most(&RETURNING, round.tested, "tested")?,
+        listed,
+        listed_seen,
+        ..round
+    })
+}
+
+fn doubt_register(table: &Table<'_>, rounds: &[SurveyRound], log: &mut Log) {
+    let is_small = |round: &SurveyRound| round.known.is_none_or(|known| known <= round.positive);
+    let heading = table.heading(&KNOWN);
+    if normalise(heading) != KNOWN.name
+        && rounds.iter().all(is_small)
+        && rounds.iter().any(|round| round.known.is_some())
+    {
+        let message = format!(
+            "{} was read as everyone known to a register, but it never exceeds its round's positives; if it counts the positives who were already known, give it the role known_positive",
+            quoted(heading)
+        );
+        log.note("known-meaning", message);
+    }
+}

@@ -1,0 +1,112 @@
+//! A fitted model, and what can be read from it.
+
+use crate::course::Course;
+use crate::error::within;
+use crate::rates::FASTEST;
+use crate::series::MOST_YEARS;
+use crate::staged::Sum;
+use crate::{Error, Fit, Passing, YearFit};
+
+/// A model fitted to a series. Past the last year, infection and detection keep their last rates.
+#[derive(Debug, Clone)]
+pub struct Solution(pub(crate) Solved);
+
+#[derive(Debug, Clone)]
+pub(crate) enum Solved {
+    Course(Box<Course>),
+    Staged(Sum),
+}
+
+impl Solution {
+    /// Projections reach this many years past the last one fitted.
+    pub const HORIZON: i32 = 100;
+
+    /// The sum of several groups, over the years that they all have. Their own errors are
+    /// independent, but they share one natural history, whose error does not average out.
+    ///
+    /// # Errors
+    /// Unless they are all fits by the staged method, and have a year in common.
+    pub fn total<'a>(groups: impl IntoIterator<Item = &'a Self>) -> Result<Self, Error> {
+        let mut total: Option<Sum> = None;
+        for group in groups {
+            match (&group.0, &mut total) {
+                (Solved::Staged(own), Some(total)) => total.members.extend_from_slice(&own.members),
+                (Solved::Staged(own), None) => total = Some(own.clone()),
+                _ => return Err(Error::Invalid("only fits by the staged method add up".into())),
+            }
+        }
+        let total = total.filter(|total| total.span().0 <= total.span().1);
+        let total = total.ok_or(Error::Invalid("the groups have no year in common".into()))?;
+        Ok(Self(Solved::Staged(total)))
+    }
+
+    /// The last year that was fitted.
+    pub fn last_year(&self) -> i32 {
+        match &self.0 {
+            Solved::Course(course) => course.last,
+            Solved::Staged(sum) => sum.span().1,
+        }
+    }
+
+    /// The estimates for each year that was fitted.
+    ///
+    /// # Errors
+    /// If the equations cannot be solved near the fit.
+    pub fn fit(&self) -> Result<Fit, Error> {
+        self.project(self.last_year())
+    }
+
+    /// The estimates up to `year`. Years of the series after the fitted ones keep their observed
+    /// counts, which makes a back-test.
+    ///
+    /// # Errors
+    /// If `year` is before the last one fitted or over 100 years after it.
+    pub fn project(&self, year: i32) -> Result<Fit, Error> {
+        let last = f64::from(self.last_year());
+        let allowed = last..=last + f64::from(Self::HORIZON);
+        within("the last year of the projection", f64::from(year), allowed)?;
+        match &self.0 {
+            Solved::Course(course) => course.project(year),
+            Solved::Staged(sum) => sum.project(year),
+        }
+    }
+
+    /// A what-if: the same fit, with detection at `rate` from the first year after it.
+    ///
+    /// # Errors
+    /// If the rate is not from 0 to 20.
+    pub fn with_future_detection(&self, rate: f64) -> Result<Self, Error> {
+        within("the future detection rate", rate, 0.0..=FASTEST)?;
+        let mut changed = self.clone();
+        match &mut changed.0 {
+            Solved::Course(course) => course.optimum.system.what_if = Some((course.last + 1, rate)),
+            Solved::Staged(sum) => sum.what_if = Some(rate),
+        }
+        Ok(changed)
+    }
+
+    /// When the cumulative diagnoses pass `count`: as observed, or else as projected.
+    ///
+    /// # Errors
+    /// If the equations cannot be solved near the fit.
+    pub fn passing(&self, count: f64) -> Result<Passing, Error> {
+        let last = self.last_year();
+        let years = self.project(last + Self::HORIZON)?.years;
+        let observed = |year| match &self.0 {
+            Solved::Course(course) => course.series.cumulative(year),
+            Solved::Staged(sum) => sum.observed(|series| series.cumulative(year)),
+        };
+        let seen = (last - MOST_YEARS..=last).find(|&year| observed(year) > Some(count));
+        let first = |pick: fn(&YearFit) -> f64| {
+            seen.or_else(|| {
+                Some(years.iter().find(|year| year.projected && pick(year) > count)?.year)
+            })
+        };
+        Ok(Passing {
+            count,
+            year: first(|year| year.cumulative.fitted.estimate),
+            earliest: first(|year| year.cumulative.fitted.upper),
+            latest: first(|year| year.cumulative.fitted.lower),
+        })
+    }
+}

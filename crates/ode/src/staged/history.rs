@@ -1,0 +1,88 @@
+//! How untreated infection passes through the CD4 stages.
+
+use super::STAGES;
+use crate::Error;
+use crate::error::within;
+use serde::{Deserialize, Serialize};
+use std::ops::RangeInclusive;
+
+/// Primary infection lasts 2.9 months, and nobody is diagnosed in it.
+pub(super) const PRIMARY_YEARS: f64 = 2.9 / 12.0;
+
+/// The four stages are CD4 counts of 500 and over, 350 to 499, 200 to 349, and under 200 with no
+/// AIDS. The default is [`van_sighem`](Self::van_sighem).
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub struct NaturalHistory {
+    pub(super) entry_shares: [f64; STAGES],
+    pub(super) stage_years: [f64; STAGES],
+}
+
+impl Default for NaturalHistory {
+    fn default() -> Self {
+        Self::van_sighem()
+    }
+}
+
+impl NaturalHistory {
+    /// The mean stays that a stage may have, in years.
+    pub const STAYS: RangeInclusive<f64> = 0.1..=50.0;
+
+    /// From the share of infections that enter each stage after primary infection, and the mean
+    /// stay in each.
+    ///
+    /// # Errors
+    /// Unless the shares add up to 1 and each stay is within [`STAYS`](Self::STAYS).
+    pub fn new(entry_shares: [f64; STAGES], stage_years: [f64; STAGES]) -> Result<Self, Error> {
+        for (share, years) in entry_shares.into_iter().zip(stage_years) {
+            within("an entry share", share, 0.0..=1.0)?;
+            within("a stage's years", years, Self::STAYS)?;
+        }
+        let total: f64 = entry_shares.iter().sum();
+        if (total - 1.0).abs() > 1e-6 {
+            return Err(Error::Invalid(format!("the entry shares add up to {total:.4}, not 1")));
+        }
+        Ok(Self { entry_shares, stage_years })
+    }
+
+    /// That of van Sighem et al. (2015), which the ECDC tool uses.
+    pub fn van_sighem() -> Self {
+        Self { entry_shares: [0.58, 0.23, 0.16, 0.03], stage_years: [6.37, 2.86, 3.54, 2.30] }
+    }
+
+    /// That of Cori et al. (2015).
+    pub fn cori() -> Self {
+        Self { entry_shares: [0.76, 0.19, 0.05, 0.0], stage_years: [3.32, 2.70, 5.50, 5.06] }
+    }
+
+    /// The same with every stay times `factor`.
+    #[must_use]
+    pub fn slowed(self, factor: f64) -> Self {
+        Self { stage_years: self.stage_years.map(|years| years * factor), ..self }
+    }
+
+    /// The share that enter each stage.
+    pub fn entry_shares(&self) -> [f64; STAGES] {
+        self.entry_shares
+    }
+
+    /// The mean stay in each.
+    pub fn stage_years(&self) -> [f64; STAGES] {
+        self.stage_years
+    }
+
+    /// The mean years from infection to AIDS, with no diagnosis before it.
+    pub fn years_to_aids(&self) -> f64 {
+        self.years_undiagnosed([0.0; STAGES])
+    }
+
+    /// The mean years from infection to diagnosis, if these detection rates held throughout.
+    pub(super) fn years_undiagnosed(&self, detection: [f64; STAGES]) -> f64 {
+        let (mut years, mut onward) = (PRIMARY_YEARS, 0.0);
+        for (stage, detection) in detection.into_iter().enumerate() {
+            let progression = self.stage_years[stage].recip();
+            let stay = (self.entry_shares[stage] + onward) / (progression + detection);
+            (years, onward) = (years + stay, stay * progression);
+        }
+        years
+    }
+}
