@@ -22,6 +22,7 @@ COMMANDS: list[list[str]] = [
     "calibrate --example taipei-raw --proxy syphilis --suspect 2001-H1".split(),
     "simulate --sizes 200,250,300 --capture 0.2 --data-sets 20".split(),
     "ode --example taiwan --project-to 2005 --future-detection 0.5 --back-test 2".split(),
+    "ode --example northland --total".split(),
     ["survival", str(REFERENCE / "cases.csv")],
     "transmission --example bathhouse --years 5 --sweep hiv.per_act_risk=0.005:0.03:6".split(),
     ["diagnose", str(REFERENCE / "draws.csv")],

@@ -11,7 +11,7 @@ fn a_bad_table_names_the_file_the_row_and_the_value() {
         ("removal", "", &["empty"]),
         ("ode", "year,early_cumulative,late_cumulative\n2001,9,3\n2002,8,4\n", &["row 3", "falls"]),
         ("ode", "year,diagnoses,aids_at_diagnosis\n2001,9,13\n", &["row 2", "13"]),
-        ("survival", "time,event\n3,2\n", &["row 2", "event"]),
+        ("survival", "time,event\n3,3\n", &["row 2", "event"]),
         ("diagnose", "chain,draw,x\n1,1,0\n1,2,1\n2,1,0\n", &["unequal"]),
     ];
     for (command, text, words) in cases {

@@ -100,6 +100,16 @@ def steady(rounds: int) -> list[str | Path]:
     return ours(f"removal steady-{rounds}.csv --survival 0.95")
 
 
+def register(cases: int) -> list[str | Path]:
+    """Writes a list of cases over 33 years, and gives the command that counts and fits it."""
+    rng = numpy.random.default_rng(1)
+    found = numpy.datetime64("1990-01-01") + rng.integers(0, 12_000, cases)
+    aids, notified = found + rng.integers(0, 1_000, cases), found + rng.exponential(120, cases).astype(int)
+    columns = [column.astype(str) for column in (found, aids, rng.integers(5, 1_100, cases), notified)]
+    Path("register.csv").write_text("diagnosis_date,aids_date,cd4,notification_date\n" + "\n".join(map(",".join, zip(*columns, strict=True))))
+    return ours("ode register.csv")
+
+
 def alone() -> None:
     wall = measure(ours("removal --example taipei"), 101).wall
     row("Taipei, default method", "30 ms", f"{1000 * wall:.0f} ms", wall <= 0.03)
@@ -111,10 +121,17 @@ def alone() -> None:
     row("1,000 times the counts", "3× the time", f"{large / few:.1f}×", large <= 3 * few)
     budget("`simulate`, 9 × 500 data sets", ours("simulate --example taiwan-designs"), 60)
     budget("`reproduce` with the simulation tables", ours("reproduce --simulations"), 120)
-    rng = numpy.random.default_rng(1)
-    counts = [(year, rng.poisson(900 - 4 * (year - 2008) ** 2), rng.poisson(170 - 2 * (year - 1996))) for year in range(1996, 2018)]
-    Path("national.csv").write_text("year,diagnoses,aids_at_diagnosis\n" + "".join(f"{y},{a + b},{b}\n" for y, a, b in counts))
-    budget("`ode`, a 22-year national series, with intervals and sensitivity", ours("ode national.csv"), 3, 100)
+    national = "ode --example northland --where group=Heterosexual"
+    budget("`ode`, 40 years with CD4 counts and intervals", ours(f"{national} --no-sensitivity"), 0.3, 100)
+    budget("The same with the sensitivity refits", ours(national), 1.5, 100)
+    budget("`ode`, a list of a million cases", register(1_000_000), 5, 400)
+    Path("populations").mkdir()
+    for name, count in [("HIV", "50"), ("HIVAIDS", "9")]:
+        lines = [["Year", *(f"p{j}" for j in range(20_000))], *([str(year), *[count] * 20_000] for year in range(2000, 2003))]
+        Path(f"populations/{name}.csv").write_text("\n".join(map(",".join, lines)))
+    budget("`ode --method constant`, an ECDC folder of 20,000 populations", ours("ode populations --method constant --no-sensitivity --format csv"), 20)
+    sweep = "--sweep hiv.per_act_risk=0.001:0.02:1000 --sweep closure.act_reduction=0:1:1000"
+    budget("A workbook of a million rows", ours(f"transmission --example bathhouse {sweep} --output sweep.xlsx"), 30, 200)
     # Each sample is one year open and one closed.
     budget("`transmission`, a million one-year evaluations", ours("transmission --example bathhouse --samples 500000"), 2, 100)
 

@@ -1,5 +1,8 @@
-//! The smooth fit, with intervals, on simulated series. The first has the size of a national one.
+//! The staged and smooth fits, with intervals, on simulated series.
 
+#[allow(dead_code, reason = "the tests use the rest")]
+#[path = "../tests/ode/people.rs"]
+mod people;
 #[path = "../tests/ode/truth.rs"]
 mod truth;
 
@@ -11,6 +14,13 @@ fn smooth(bencher: divan::Bencher, name: &str) {
     let epidemic = EPIDEMICS.iter().find(|epidemic| epidemic.name == name).unwrap();
     let series = epidemic.observe(&epidemic.truth(), 1);
     bencher.bench(|| Model::smooth().fit(&series).unwrap());
+}
+
+#[divan::bench(args = people::EPIDEMICS.map(|epidemic| epidemic.name), sample_count = 10)]
+fn staged(bencher: divan::Bencher, name: &str) {
+    let epidemic = people::EPIDEMICS.iter().find(|epidemic| epidemic.name == name).unwrap();
+    let series = people::series(&epidemic.simulate(1));
+    bencher.bench(|| Model::staged().fit(&series).unwrap());
 }
 
 fn main() {

@@ -30,7 +30,7 @@ impl Outcome for Estimates {
         let about = |(name, fit): &(&str, &GroupFit)| {
             let sentences = [
                 Some(words::finding(fit, setup.level)),
-                words::by_stage(fit),
+                words::by_stage(fit, self.can_judge(name, fit)),
                 words::outlook(fit),
                 figures.then(|| words::trust(fit, setup).spell(spelling)),
             ];

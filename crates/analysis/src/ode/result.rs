@@ -6,6 +6,9 @@ use serde::Serialize;
 use undercount_data::DiagnosisYear;
 use undercount_ode::{Estimate, Parameters, Passing, YearFit};
 
+/// The name of the sum over the groups.
+pub(super) const TOTAL: &str = "total";
+
 /// Each group's estimates.
 pub struct Estimates {
     pub(super) groups: Groups<GroupFit>,
@@ -54,9 +57,20 @@ pub(super) struct GroupFit {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) back_test: Option<BackTest>,
     pub(super) sensitivity: Vec<Variant>,
+    /// Whether the fit found the record of the people known to be wanting.
+    #[serde(skip)]
+    pub(super) lacks_known: bool,
 }
 
 impl Estimates {
+    /// Whether a group's share diagnosed is sound enough to hold against the target.
+    pub(super) fn can_judge(&self, name: &str, fit: &GroupFit) -> bool {
+        let is_total = self.setup.settings.total && name == TOTAL;
+        let is_wanting =
+            fit.lacks_known || (is_total && self.groups.fitted().any(|(_, own)| own.lacks_known));
+        !is_wanting && (self.counts_deaths() || self.setup.rates.treatment.is_some())
+    }
+
     /// Whether every group's living diagnosed are counted from recorded deaths.
     pub(super) fn counts_deaths(&self) -> bool {
         self.setup.method == Method::Staged

@@ -1,6 +1,6 @@
 //! Fits each group, and their total.
 
-use super::result::{BackTest, Estimates, GroupFit, WhatIf};
+use super::result::{BackTest, Estimates, GroupFit, TOTAL, WhatIf};
 use super::sensitivity::Assumption;
 use super::settings::{Settings, Setup, YearSettings};
 use super::{Custom, cautions, input};
@@ -10,10 +10,7 @@ use crate::{Analysis, Fitted, Groups, Input, Problem, Warning, Watch};
 use rayon::prelude::*;
 use std::sync::OnceLock;
 use undercount_data::{DiagnosisYear, Loaded};
-use undercount_ode::{Error, Model, Series, Solution, YearFit};
-
-/// The name of the sum over the groups.
-const TOTAL: &str = "total";
+use undercount_ode::{Error, Model, Series, Solution, Warning as Found, YearFit};
 
 /// Estimates the undiagnosed in each year of each group. The sources are one table or list of cases,
 /// or the ECDC tool's zip or files. A group that cannot be fitted holds an error, and does not stop
@@ -181,10 +178,7 @@ impl Job<'_> {
         Ok(fit)
     }
 
-    fn main_fit(
-        &self,
-        solution: &Solution,
-    ) -> Result<(GroupFit, Vec<undercount_ode::Warning>), Error> {
+    fn main_fit(&self, solution: &Solution) -> Result<(GroupFit, Vec<Found>), Error> {
         let years = self.years;
         let project = |solution: &Solution| {
             let fit =
@@ -204,6 +198,12 @@ impl Job<'_> {
             what_if: what_if.transpose()?,
             back_test: None,
             sensitivity: Vec::new(),
+            lacks_known: fit.warnings.iter().any(|warning| {
+                matches!(
+                    warning,
+                    Found::NoHistory | Found::NegativeLiving(_) | Found::LivingMismatch(_)
+                )
+            }),
         };
         Ok((group, fit.warnings))
     }

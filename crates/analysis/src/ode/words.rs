@@ -39,12 +39,13 @@ pub(super) fn finding(fit: &GroupFit, level: f64) -> String {
 }
 
 /// What only the staged method finds.
-pub(super) fn by_stage(fit: &GroupFit) -> Option<String> {
+pub(super) fn by_stage(fit: &GroupFit, can_judge: bool) -> Option<String> {
     let (last, staged) = (fit.last(), fit.last().staged.as_ref()?);
     let low: f64 =
         staged.undiagnosed_by_stage.iter().rev().take(2).map(|stage| stage.value.estimate).sum();
     let share = last.share_diagnosed;
     let verdict = match (share.lower >= TARGET, share.upper < TARGET) {
+        _ if !can_judge => "rests on too weak a count of the living diagnosed to hold against",
         (true, _) => "meets",
         (_, true) => "falls short of",
         _ => "cannot be told from",

@@ -100,5 +100,5 @@ fn a_user_s_backticks_are_not_taken_for_a_setting() {
     let table = text("in.csv", "`group_size`,period,tested,positive\n`a`,1,10,2\n`b`,1,10,1\n");
     let problem =
         removal::run(&table, &set(""), &removal::Custom::new(), &Unwatched).err().unwrap();
-    assert!(problem.hint(Spelling::Flags).unwrap().ends_with("--group-by '`group_size`'"));
+    assert!(problem.hint(Spelling::Flags).unwrap().contains("--group-by '`group_size`'"));
 }

@@ -119,9 +119,10 @@ impl Heading {
         Self { text, key, reversed, parts, is_rate, has_both }
     }
 
-    /// Whether all its parts but one say only that it is a total or a count.
-    pub(crate) fn is_whole(&self) -> bool {
-        self.parts.iter().filter(|part| !has(TOTALS, part) && !has(UNITS, part)).count() <= 1
+    /// Whether its parts, other than these `names`, say only that it is a total or a count.
+    pub(crate) fn is_whole(&self, names: &[&str]) -> bool {
+        (self.parts.iter())
+            .all(|part| names.contains(&part.as_str()) || has(TOTALS, part) || has(UNITS, part))
     }
 }
 

@@ -107,8 +107,8 @@ impl<'a> Matcher<'a> {
         let by_part = |keys: &[&str]| {
             let mut columns = free(Self::among(&self.by_part, keys))?;
             columns.retain(|&column| !self.means_another(role, &self.headings[column]));
-            if columns.iter().any(|&column| self.headings[column].is_whole()) {
-                columns.retain(|&column| self.headings[column].is_whole());
+            if columns.iter().any(|&column| self.headings[column].is_whole(keys)) {
+                columns.retain(|&column| self.headings[column].is_whole(keys));
             }
             free(columns)
         };

@@ -1,11 +1,18 @@
 //! The readers and writers.
 
 mod any_bytes;
+mod draws;
 mod forms;
+mod lists;
 mod other_tables;
+mod periods;
 mod refusals;
+mod rewritten;
+mod rows;
+mod shapes;
 mod workbooks;
 mod writing;
+mod years;
 
 use undercount_data::{Error, Loaded, ReadOptions, Source, SurveyRound, read_surveys};
 
@@ -42,6 +49,12 @@ fn codes<T>(loaded: &Loaded<T>) -> Vec<&str> {
         .chain(loaded.groups.iter().flat_map(|group| &group.notices))
         .map(|notice| notice.code)
         .collect()
+}
+
+#[track_caller]
+fn assert_says<T: std::fmt::Debug>(result: Result<T, Error>, words: &[&str]) {
+    let message = result.unwrap_err().to_string();
+    assert!(words.iter().all(|word| message.contains(word)), "{message}");
 }
 
 #[track_caller]

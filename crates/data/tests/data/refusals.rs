@@ -1,12 +1,11 @@
 //! What cannot be read without guessing, or is past a limit.
 
-use crate::{CLEAN, read, source};
+use crate::{CLEAN, assert_says, read, source};
 use undercount_data::{Hint, ReadOptions, Source, read_diagnoses};
 
 #[track_caller]
 fn assert_refused(text: &str, words: &[&str]) {
-    let message = read(text).unwrap_err().to_string();
-    assert!(words.iter().all(|word| message.contains(word)), "{message}");
+    assert_says(read(text), words);
 }
 
 #[test]

@@ -1,7 +1,7 @@
-//! xlsx files.
+//! Workbooks.
 
-use crate::{COUNTS, assert_clean, counts, options, read, source};
-use rust_xlsxwriter::{ExcelDateTime, Format, Workbook};
+use crate::{COUNTS, assert_clean, assert_says, codes, counts, options, read, source};
+use rust_xlsxwriter::{ExcelDateTime, Format, Workbook, Worksheet};
 use undercount_data::{Hint, read_surveys};
 
 /// A sheet of notes, then sheets with a title, real dates (newest first) and percentage cells.
@@ -61,4 +61,88 @@ fn two_such_sheets_need_a_choice() {
 fn a_workbook_cut_short_is_called_damaged() {
     let bytes = workbook(&["Data"]);
     assert!(read(&bytes[..bytes.len() / 2]).unwrap_err().to_string().contains("damaged"));
+}
+
+/// The clean table in a sheet, after `edit`.
+fn edited(edit: impl FnOnce(&mut Worksheet)) -> Vec<u8> {
+    let mut workbook = Workbook::new();
+    let sheet = workbook.add_worksheet().write_row(0, 0, ["period", "tested", "positive"]).unwrap();
+    for (row, (tested, positive)) in (1..).zip(COUNTS) {
+        sheet.write_row(row, 0, [2000 + row, tested as u32, positive as u32]).unwrap();
+    }
+    edit(sheet);
+    workbook.save_to_buffer().unwrap()
+}
+
+#[test]
+fn hidden_rows_are_read_with_a_warning_and_far_cells_cost_nothing() {
+    let bytes = edited(|sheet| {
+        sheet.set_row_hidden(2).unwrap().write(1_048_575, 16_383, "stray").unwrap();
+    });
+    let loaded = read(bytes).unwrap();
+    assert_eq!((counts(&loaded), codes(&loaded)), (COUNTS.into(), vec!["hidden-rows"]));
+}
+
+#[test]
+fn a_formula_must_have_been_worked_out() {
+    let with = |result: &str| {
+        read(edited(|sheet| {
+            sheet.write(1, 2, rust_xlsxwriter::Formula::new("=30+1").set_result(result)).unwrap();
+        }))
+    };
+    assert_eq!(counts(&with("31").unwrap()), COUNTS);
+    assert_says(with("0"), &["row 2", "formula"]);
+    assert_says(with("#N/A"), &["row 2", "#N/A"]);
+}
+
+#[test]
+fn a_padding_percent_sign_and_differing_timestamps_are_harmless() {
+    let mut bytes = edited(|sheet| {
+        sheet.write_with_format(1, 2, 31, &Format::new().set_num_format("0.0_%")).unwrap();
+    });
+    bytes[10] ^= 1;
+    assert_clean(bytes);
+}
+
+fn ods(tables: &str) -> Vec<u8> {
+    use std::io::Write;
+    let mut zip = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
+    zip.start_file("content.xml", zip::write::SimpleFileOptions::default()).unwrap();
+    write!(zip, r#"<document><style name="h"><table-properties display="false"/></style>{tables}</document>"#).unwrap();
+    zip.finish().unwrap().into_inner()
+}
+
+#[test]
+fn an_ods_workbook_keeps_its_percentages_and_hides_its_sheets() {
+    let text = |text: &str| {
+        format!("<table-cell><annotation><p>a comment</p></annotation><p>{text}</p></table-cell>")
+    };
+    let header = ["period", "tested", "% positive"].map(text).concat();
+    let table = |attributes: &str, share: &str| {
+        let row = format!(
+            r#"<table-cell value-type="float" value="200" number-columns-repeated="2"/><table-cell value-type="percentage" value="{share}"/>"#
+        );
+        format!(
+            r#"<table {attributes}><table-row>{header}</table-row><table-row number-rows-repeated="9"/><table-row visibility="filter">{row}</table-row></table>"#
+        )
+    };
+    let loaded = read(ods(
+        &(table(r#"name="Old" style-name="h""#, "0.5") + &table(r#"name="New""#, "0.005"))
+    ))
+    .unwrap();
+    assert_eq!(
+        (counts(&loaded), codes(&loaded)),
+        (vec![(200, 1)], vec!["hidden-sheet", "hidden-rows", "from-percent"])
+    );
+    let endless = r#"<table><table-row number-rows-repeated="1000000"><table-cell number-columns-repeated="16000"><p>1</p></table-cell></table-row></table>"#;
+    assert_says(read(ods(endless)), &["limit"]);
+}
+
+#[test]
+fn an_xls_workbook_keeps_its_percentages_and_hidden_rows() {
+    let loaded = read(include_bytes!("percent.xls")).unwrap();
+    assert_eq!(
+        (counts(&loaded), codes(&loaded)),
+        (COUNTS.into(), vec!["hidden-rows", "from-percent"])
+    );
 }

@@ -5,7 +5,7 @@
 //! record of deaths takes the last recorded rate.
 
 use super::STAGES;
-use super::path::Row;
+use super::row::Row;
 use super::search::Fitted;
 use super::stepping::Diagnoses;
 use crate::record::Details;

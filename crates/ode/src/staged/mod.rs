@@ -25,6 +25,7 @@ mod history;
 mod living;
 mod path;
 mod priors;
+mod row;
 mod search;
 mod stepping;
 mod years;

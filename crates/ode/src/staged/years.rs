@@ -5,7 +5,8 @@
 
 use super::STAGES;
 use super::living::counted;
-use super::path::{Row, Walker};
+use super::path::Walker;
+use super::row::Row;
 use super::search::{Fitted, Point};
 use crate::checks::{FEW_LATE, is_poor_fit, living_mismatch};
 use crate::fit::{InStage, MOST_PEOPLE, STAGE_NAMES, Staged};

@@ -138,7 +138,9 @@ impl Register<'_> {
                 .filter(|date| date.year() == year);
             let first = dates.clone().map(|date| day_number(date.first)).min().unwrap_or(0);
             let last = dates.clone().map(|date| day_number(date.last)).max().unwrap_or(0);
-            let (days, rate) = (days_of(year), dates.count() as f64 / weigh(first..=last));
+            // A few cases on one day say nothing of the daily rate.
+            let rate = dates.count() as f64 / weigh(first..=last).max(MONTH * 3.0);
+            let days = days_of(year);
             let is_bare = |empty: f64| empty > MONTH && empty * rate > SURELY_SEEN;
             let is_cut = self.delay.is_none()
                 && end.is_some_and(|end| f64::from(days.end() - end) > MONTH / 2.0);

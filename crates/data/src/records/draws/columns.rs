@@ -6,7 +6,9 @@ pub(super) const CHAIN: &str = ".chain chain__ chain chains";
 /// In order of preference: posterior's `.draw` runs on across chains.
 pub(super) const DRAW: &str = ".iteration iter__ draw iteration iterations .draw draw__ iter";
 /// Row numbers, if they count up.
-pub(super) const COUNTERS: &str = "x ...1 index sample row";
+pub(super) const COUNTERS: &str = "...1 index sample row";
+/// What R calls its row names when it reads them back. A small `x` is a usual name for a variable.
+pub(super) const ROW_NAMES: &str = "X";
 pub(super) const WARM_UP: &str = "warmup warmup__ is_warmup warm_up";
 pub(super) const DIVERGENT: &str = "divergent__ diverging numerical_error";
 pub(super) const STEP_SIZE: &str = "stepsize__";

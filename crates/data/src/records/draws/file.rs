@@ -1,7 +1,7 @@
 //! One table of draws: which columns and rows hold them.
 
 use super::cmdstan::StanSettings;
-use super::columns::{CHAIN, COUNTERS, DRAW, WARM_UP, has, named, of_sampler};
+use super::columns::{CHAIN, COUNTERS, DRAW, ROW_NAMES, WARM_UP, has, named, of_sampler};
 use super::shapes::one_row_a_draw;
 use crate::account::Log;
 use crate::cells::{Grid, Score, load};
@@ -174,7 +174,7 @@ impl File {
         let is_variable = |&column: &usize| {
             let name = body.heading(column);
             let is_counter = !self.stan.is_own
-                && (has(DRAW, name) || has(COUNTERS, name))
+                && (has(DRAW, name) || has(COUNTERS, name) || name == ROW_NAMES)
                 && self.counts(column)
                 && steps_up(column);
             !(of_sampler[column]
