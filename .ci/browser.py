@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import base64
 import fcntl
 import json
 import os
 import select
 import shutil
 import subprocess
+import time
 from pathlib import Path
 from typing import Any
 
@@ -60,24 +62,66 @@ class Browser:
                 raise SystemExit("chromium stopped answering")
             self.buffer += chunk
         message, self.buffer = self.buffer.split(b"\0", 1)
-        return json.loads(message)
+        received: Message = json.loads(message)
+        return received
 
     def call(self, method: str, **params: Any) -> Message:
         request = {"id": 1, "method": method, "params": params, **self.session}
         os.write(self.commands, json.dumps(request).encode() + b"\0")
         while "id" not in (message := self.receive()):
             self.events.append(message)
-        return message["result"]
+        if "error" in message:
+            raise SystemExit(f"{method}: {message['error']}")
+        result: Message = message["result"]
+        return result
 
-    def open(self, page: Path, width: int) -> None:
-        self.call("Emulation.setDeviceMetricsOverride", width=width, height=900, deviceScaleFactor=1, mobile=False)
+    def resize(self, width: int, height: int = 900) -> None:
+        self.call("Emulation.setDeviceMetricsOverride", width=width, height=height, deviceScaleFactor=1, mobile=False)
+
+    def open(self, address: str, width: int) -> None:
+        self.resize(width)
         self.events = []
-        self.call("Page.navigate", url=page.as_uri())
+        self.call("Page.navigate", url=address)
         while not any(event["method"] == "Page.loadEventFired" for event in self.events):
             self.events.append(self.receive())
 
     def evaluate(self, script: str) -> Any:
-        return self.call("Runtime.evaluate", expression=script, returnByValue=True)["result"]["value"]
+        reply = self.call("Runtime.evaluate", expression=script, returnByValue=True, awaitPromise=True)
+        if "exceptionDetails" in reply:
+            raise SystemExit(f"{script}: {reply['result'].get('description')}")
+        return reply["result"].get("value")
+
+    def wait_for(self, condition: str) -> None:
+        deadline = time.monotonic() + PATIENCE_SECONDS
+        while not self.evaluate(f"Boolean({condition})"):
+            if time.monotonic() > deadline:
+                raise SystemExit(f"never true: {condition}\n{self.evaluate('document.body.innerText')[:3000]}")
+            time.sleep(0.02)
+
+    def press(self, key: str, code: int) -> None:
+        """Presses a key, as a keyboard would."""
+        text = {"Enter": "\r", " ": " "}.get(key, "")
+        self.call("Input.dispatchKeyEvent", type="keyDown", key=key, windowsVirtualKeyCode=code, text=text)
+        self.call("Input.dispatchKeyEvent", type="keyUp", key=key, windowsVirtualKeyCode=code)
+
+    def complaints(self, own: str) -> list[str]:
+        """What the page has logged, and what it has requested from outside the address `own`."""
+        found = []
+        for event in self.events:
+            if event["method"] in ("Log.entryAdded", "Runtime.consoleAPICalled", "Runtime.exceptionThrown"):
+                found.append(f"console: {event['params']}")
+            elif event["method"] == "Network.requestWillBeSent":
+                url: str = event["params"]["request"]["url"]
+                if not url.startswith((own, "data:", "blob:")):
+                    found.append(f"request: {url}")
+        return found
+
+    def screenshot(self, path: Path, top: int = 0, height: int | None = None) -> None:
+        self.evaluate("scrollTo(0, 0)")
+        width, whole = self.evaluate("[innerWidth, document.documentElement.scrollHeight]")
+        clip = {"x": 0, "y": top, "width": width, "height": min(height or whole, whole - top), "scale": 1}
+        picture = self.call("Page.captureScreenshot", clip=clip, captureBeyondViewport=True)
+        path.write_bytes(base64.b64decode(picture["data"]))
 
     def close(self) -> None:
         os.close(self.commands)

@@ -15,9 +15,9 @@ from browser import Browser
 
 REFERENCE: Path = Path(__file__).resolve().parent.parent / "tests" / "reference"
 COMMANDS: list[list[str]] = [
+    "removal --example riverside --size-estimate 5000:9000".split(),
     "removal --example taipei --sensitivity --engine gibbs".split(),
     "removal --example cuba --method empirical --survival 0.93".split(),
-    "removal --example riverside --size-estimate 5000:9000".split(),
     "removal long.csv".split(),
     "calibrate --example taipei-raw --proxy syphilis --suspect 2001-H1".split(),
     "simulate --sizes 200,250,300 --capture 0.2 --data-sets 20".split(),
@@ -44,7 +44,8 @@ LAYOUT: str = """(() => {
       if (a.left < frame.left - 1 || a.right > frame.right + 1 || a.top < frame.top - 1 || a.bottom > frame.bottom + 1)
         found.push(`clipped: ${text}`);
       for (const [other, b] of texts.slice(0, index))
-        if (Math.min(a.right, b.right) - Math.max(a.left, b.left) > 3 && Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top) > 3)
+        if (Math.min(a.right, b.right) - Math.max(a.left, b.left) > 3
+            && Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top) > 3)
           found.push(`overlap: ${other} / ${text}`);
     });
   }
@@ -55,16 +56,20 @@ FAULTY_PAGE: str = """<img src="absent.png"><script>console.error('fault')</scri
 
 
 def faults(browser: Browser, page: Path, width: int) -> list[str]:
-    browser.open(page, width)
+    browser.open(page.as_uri(), width)
     found: list[str] = browser.evaluate(LAYOUT)
-    for event in browser.events:
-        if event["method"] in ("Log.entryAdded", "Runtime.consoleAPICalled", "Runtime.exceptionThrown"):
-            found.append(f"console: {event['params']}")
-        elif event["method"] == "Network.requestWillBeSent":
-            url: str = event["params"]["request"]["url"]
-            if url != page.as_uri() and not url.startswith("data:"):
-                found.append(f"request: {url}")
-    return found
+    return found + browser.complaints(page.as_uri())
+
+
+def readout_faults(browser: Browser, page: Path) -> list[str]:
+    """The main figure of the riverside example must give its values to a keyboard."""
+    browser.open(page.as_uri(), 1100)
+    shown = []
+    for key, code in (("Tab", 9), ("Home", 36)):
+        browser.press(key, code)
+        shown.append(browser.evaluate("document.querySelector('.readout')?.innerText ?? ''"))
+    is_right = shown[0].startswith("2024\nInfected (median): 1,0") and shown[1].startswith("2019\n")
+    return [] if is_right else [f"the readout shows {shown}"]
 
 
 def long_survey() -> str:
@@ -87,7 +92,7 @@ def check(binary: Path, browser: Browser, folder: Path) -> list[str]:
         subprocess.run([binary, *command, "--report", page], cwd=folder, check=True, capture_output=True)
         for width in (1100, 375):
             found += [f"{' '.join(command)}, {width} px: {fault}" for fault in faults(browser, page, width)]
-    return found
+    return found + readout_faults(browser, folder / "0.html")
 
 
 def main() -> None:

@@ -29,7 +29,9 @@ fn arguments(line: &str) -> Option<&str> {
         .or(line.strip_prefix("cargo run --release -- ").filter(|rest| !rest.starts_with('-')))?;
     let is_placeholder =
         |word: &str| word.len() > 2 && word.chars().all(|c| c.is_ascii_uppercase());
-    (!rest.split(' ').any(is_placeholder)).then(|| rest.split(" > ").next().unwrap())
+    // A server never ends, so it has tests of its own.
+    (!rest.split(' ').any(is_placeholder) && !rest.starts_with("serve"))
+        .then(|| rest.split(" > ").next().unwrap())
 }
 
 /// Returns the number of commands run.
@@ -106,7 +108,7 @@ fn every_command_s_help_has_examples_that_run() {
         .take_while(|line| !line.is_empty());
     let names: Vec<_> = listed
         .filter_map(|line| line.strip_prefix("  ")?.split(' ').next())
-        .filter(|name| !["", "help"].contains(name))
+        .filter(|name| !["", "help", "serve"].contains(name))
         .collect();
     assert!(names.contains(&"reproduce"), "{overview}");
     for name in names {

@@ -9,6 +9,7 @@ mod r_values;
 mod released;
 mod reproduce;
 mod scale;
+mod serve;
 mod settings;
 
 use serde_json::Value;

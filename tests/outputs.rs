@@ -59,12 +59,15 @@ fn a_page_opens_with_the_finding_and_says_how_to_remake_it() {
     desk.ok("removal --example taipei --report page.html --seed 7");
     let page = desk.read("page.html");
     let parts = [
+        "Infected in 2002",
         "people were infected",
-        "Read with care",
         "<svg",
+        "Use with care",
         "<table",
+        "What was read",
+        "We estimated",
         "Assumptions",
-        "Hsieh",
+        "Statistics in Medicine",
         "undercount removal --example taipei --report page.html --seed 7",
     ];
     assert!(parts.map(|part| page.find(part).expect(part)).is_sorted());

@@ -10,7 +10,6 @@ from typing import Any
 
 import arviz
 import numpy
-
 from measure import Cost, measure
 
 CHAINS: int = 4
@@ -38,7 +37,9 @@ def jags(tested: list[int], positive: list[int]) -> Cost:
     script = [f'model in "{Path(__file__).with_name("taipei.bug")}"', "data in data.R", f"compile, nchains({CHAINS})"]
     for chain in range(1, CHAINS + 1):
         start = vector([count + 20 * chain for count in found[1:]])
-        Path(f"start{chain}.R").write_text(f'x <- {start}\n.RNG.name <- "base::Mersenne-Twister"\n.RNG.seed <- {chain}\n')
+        Path(f"start{chain}.R").write_text(
+            f'x <- {start}\n.RNG.name <- "base::Mersenne-Twister"\n.RNG.seed <- {chain}\n'
+        )
         script.append(f"parameters in start{chain}.R, chain({chain})")
     # Thinning spares JAGS most of its writing, and costs no effective draws at this autocorrelation.
     script += ["initialize", "update 1000", "monitor N, thin(10)", f"update {ITERATIONS}", "coda *", "exit"]

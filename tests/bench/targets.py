@@ -14,8 +14,8 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
+import browser_app
 import numpy
-
 import peers
 from measure import measure, peak_megabytes
 
@@ -53,21 +53,41 @@ def against_jags() -> None:
     rate = min(variable["ess_bulk"] for variable in variables) / theirs.cpu
     cpu = (before + measure(ours(TAIPEI), 201).cpu) / 2
     ratio = 10_000 / rate / cpu
-    row("Exact engine, Taipei, against 10,000 effective draws of JAGS", "2,000×", f"{ratio:,.0f}×: {1000 * cpu:.1f} ms against {10_000 / rate:.1f} s", ratio >= 2000)
+    row(
+        "Exact engine, Taipei, against 10,000 effective draws of JAGS",
+        "2,000×",
+        f"{ratio:,.0f}×: {1000 * cpu:.1f} ms against {10_000 / rate:.1f} s",
+        ratio >= 2000,
+    )
     own = min(r["ess_bulk"] for r in sampled) / measure(ours(f"{TAIPEI} --engine gibbs"), 5).cpu
-    row("Gibbs engine, Taipei, effective draws a second against JAGS", "50×", f"{own / rate:.0f}×: {own:,.0f} against {rate:.0f}", own >= 50 * rate)
+    row(
+        "Gibbs engine, Taipei, effective draws a second against JAGS",
+        "50×",
+        f"{own / rate:.0f}×: {own:,.0f} against {rate:.0f}",
+        own >= 50 * rate,
+    )
 
 
 def against_arviz() -> None:
     summarise = peers.arviz_summary(Path("draws.csv"))
     _, summary = summarise()
     for variable, (_, other) in zip(result("diagnose draws.csv")["variables"], summary.iterrows(), strict=True):
-        for own, name in [("rhat", "r_hat"), ("ess_bulk", "ess_bulk"), ("ess_tail", "ess_tail"), ("mcse_mean", "mcse_mean")]:
+        for own, name in [
+            ("rhat", "r_hat"),
+            ("ess_bulk", "ess_bulk"),
+            ("ess_tail", "ess_tail"),
+            ("mcse_mean", "mcse_mean"),
+        ]:
             agree(f"{variable['name']} {own}", variable[own], other[name], 0.01 * other[name])
     # Taking turns keeps a drift in the machine's speed out of the ratio.
     turns = [(summarise()[0], measure(ours("diagnose draws.csv")).cpu) for _ in range(11)]
     theirs, cpu = numpy.median(turns, axis=0)
-    row("`diagnose`, 4 × 5,000 × 100 draws, against ArviZ", "5×", f"{theirs / cpu:.1f}×: {cpu:.2f} s against {theirs:.2f} s", theirs >= 5 * cpu)
+    row(
+        "`diagnose`, 4 × 5,000 × 100 draws, against ArviZ",
+        "5×",
+        f"{theirs / cpu:.1f}×: {cpu:.2f} s against {theirs:.2f} s",
+        theirs >= 5 * cpu,
+    )
 
 
 def groups(count: int, scale: int) -> list[str | Path]:
@@ -96,7 +116,9 @@ def budget(job: str, command: list[str | Path], seconds: float, megabytes: float
 def steady(rounds: int) -> list[str | Path]:
     """Writes a long survey with about 90 positives in each 1,000 tests, and gives the command that fits it."""
     counts = numpy.random.default_rng(1).binomial(1000, 0.09, rounds)
-    Path(f"steady-{rounds}.csv").write_text("period,tested,positive\n" + "".join(f"{j + 1},1000,{u}\n" for j, u in enumerate(counts)))
+    Path(f"steady-{rounds}.csv").write_text(
+        "period,tested,positive\n" + "".join(f"{j + 1},1000,{u}\n" for j, u in enumerate(counts))
+    )
     return ours(f"removal steady-{rounds}.csv --survival 0.95")
 
 
@@ -106,11 +128,21 @@ def register(cases: int) -> list[str | Path]:
     found = numpy.datetime64("1990-01-01") + rng.integers(0, 12_000, cases)
     aids, notified = found + rng.integers(0, 1_000, cases), found + rng.exponential(120, cases).astype(int)
     columns = [column.astype(str) for column in (found, aids, rng.integers(5, 1_100, cases), notified)]
-    Path("register.csv").write_text("diagnosis_date,aids_date,cd4,notification_date\n" + "\n".join(map(",".join, zip(*columns, strict=True))))
+    Path("register.csv").write_text(
+        "diagnosis_date,aids_date,cd4,notification_date\n" + "\n".join(map(",".join, zip(*columns, strict=True)))
+    )
     return ours("ode register.csv")
 
 
 def alone() -> None:
+    for example in ("taipei", "riverside"):
+        wait = browser_app.wait_after_a_change(BINARY, example)
+        row(
+            f"The app, from a changed setting to the painted answer, `{example}`",
+            "100 ms",
+            f"{wait:.0f} ms",
+            wait <= 100,
+        )
     wall = measure(ours("removal --example taipei"), 101).wall
     row("Taipei, default method", "30 ms", f"{1000 * wall:.0f} ms", wall <= 0.03)
     short, long = (measure(steady(rounds), 5).wall for rounds in (100, 500))
@@ -127,13 +159,27 @@ def alone() -> None:
     budget("`ode`, a list of a million cases", register(1_000_000), 5, 400)
     Path("populations").mkdir()
     for name, count in [("HIV", "50"), ("HIVAIDS", "9")]:
-        lines = [["Year", *(f"p{j}" for j in range(20_000))], *([str(year), *[count] * 20_000] for year in range(2000, 2003))]
+        lines = [
+            ["Year", *(f"p{j}" for j in range(20_000))],
+            *([str(year), *[count] * 20_000] for year in range(2000, 2003)),
+        ]
         Path(f"populations/{name}.csv").write_text("\n".join(map(",".join, lines)))
-    budget("`ode --method constant`, an ECDC folder of 20,000 populations", ours("ode populations --method constant --no-sensitivity --format csv"), 20)
+    budget(
+        "`ode --method constant`, an ECDC folder of 20,000 populations",
+        ours("ode populations --method constant --no-sensitivity --format csv"),
+        20,
+    )
     sweep = "--sweep hiv.per_act_risk=0.001:0.02:1000 --sweep closure.act_reduction=0:1:1000"
-    budget("A workbook of a million rows", ours(f"transmission --example bathhouse {sweep} --output sweep.xlsx"), 30, 200)
+    budget(
+        "A workbook of a million rows", ours(f"transmission --example bathhouse {sweep} --output sweep.xlsx"), 30, 200
+    )
     # Each sample is one year open and one closed.
-    budget("`transmission`, a million one-year evaluations", ours("transmission --example bathhouse --samples 500000"), 2, 100)
+    budget(
+        "`transmission`, a million one-year evaluations",
+        ours("transmission --example bathhouse --samples 500000"),
+        2,
+        100,
+    )
 
 
 def main() -> None:

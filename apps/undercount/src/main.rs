@@ -14,6 +14,7 @@ use undercount_cli::{Failure, Status, to_stdout};
     after_help = "Example:\n  undercount removal --example taipei\n\n`undercount COMMAND --help` lists a command's flags, with examples."
 )]
 enum Command {
+    Serve(undercount_serve::Args),
     Removal(Box<undercount_removal_cli::Args>),
     Calibrate(Box<undercount_removal_cli::calibrate::Args>),
     Simulate(Box<undercount_removal_cli::simulate::Args>),
@@ -34,6 +35,7 @@ enum Command {
 
 fn run(command: Command) -> Result<Status, Failure> {
     match command {
+        Command::Serve(args) => undercount_serve::run(&args),
         Command::Removal(args) => undercount_removal_cli::run(&args),
         Command::Calibrate(args) => undercount_removal_cli::calibrate::run(&args),
         Command::Simulate(args) => undercount_removal_cli::simulate::run(&args),

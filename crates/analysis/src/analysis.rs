@@ -1,14 +1,12 @@
 //! A finished analysis, in each of the forms that it can take.
 
-use crate::reading;
-use crate::{Outcome, Spelling, Warning, abridged};
+use crate::text::VERSION;
+use crate::{Outcome, Spelling, Warning, reading, verdict};
 use serde::Serialize;
 use serde_json::{Value, json};
 use std::io::{self, Write};
 use undercount_data::{Account, Frame};
 use undercount_report::Report;
-
-const VERSION: &str = env!("CARGO_PKG_VERSION");
 
 /// A result with the settings that made it. Each form is made only when it is asked for.
 pub struct Analysis<R> {
@@ -99,11 +97,10 @@ impl<R: Outcome> Analysis<R> {
     /// Everything on the page, for taking its figures or adding to it.
     pub fn report(&self) -> Report {
         let mut report = self.result.report(true);
-        let failures =
-            self.failures().into_iter().map(|line| format!("No result. {}", sentence(&line)));
-        let warnings = self.warnings().into_iter().map(|warning| sentence(&warning.message));
-        report.warnings.extend(abridged(failures.chain(warnings)));
-        report.sections.extend(self.read().map(reading::section));
+        if report.verdict.is_none() {
+            report.warnings.extend(verdict::listed(&self.failures(), &self.warnings()));
+        }
+        report.appendix.extend(self.read().map(reading::section));
         report.provenance.extend(self.provenance());
         report
     }
@@ -140,16 +137,4 @@ impl<R: Outcome> Analysis<R> {
         ];
         facts.into_iter().filter_map(|(label, value)| Some((label.to_owned(), value?))).collect()
     }
-}
-
-/// With a capital and a full stop, unless it starts with a group's name.
-fn sentence(message: &str) -> String {
-    let named = message
-        .split_once(": ")
-        .is_some_and(|(before, _)| before.matches(' ').count() <= 2 + before.matches(',').count());
-    let mut text = message.to_owned() + ".";
-    if let Some(first) = text.get_mut(..1).filter(|_| !named) {
-        first.make_ascii_uppercase();
-    }
-    text
 }

@@ -140,6 +140,13 @@ impl<T> Groups<T> {
 
     /// All warnings, each once, after the names of the groups it concerns.
     pub fn merged_warnings(&self) -> Vec<Warning> {
+        let named = (self.shared_warnings().into_iter())
+            .map(|(warning, names)| warning.after(&self.titled(&some_of(names), "")));
+        self.warnings.iter().cloned().chain(named).collect()
+    }
+
+    /// The groups' own warnings, each once, with the groups that have it.
+    pub(crate) fn shared_warnings(&self) -> Vec<(&Warning, Vec<&str>)> {
         let (mut merged, mut places) = (Vec::<(&Warning, Vec<&str>)>::new(), HashMap::new());
         for group in &self.groups {
             for warning in &group.warnings {
@@ -150,10 +157,7 @@ impl<T> Groups<T> {
                 merged[place].1.push(&group.name);
             }
         }
-        let named = merged.into_iter().map(|(warning, names)| {
-            Warning::new(warning.code, self.titled(&some_of(names), &warning.message))
-        });
-        self.warnings.iter().cloned().chain(named).collect()
+        merged
     }
 
     /// A line for each group that failed.

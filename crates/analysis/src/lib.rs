@@ -9,13 +9,17 @@ mod analysis;
 mod groups;
 mod input;
 mod outcome;
+mod parts;
 mod problem;
 mod reading;
 pub mod settings;
 mod text;
+mod verdict;
 mod warning;
 mod watch;
 
+#[cfg(all(feature = "removal", feature = "ode", feature = "transmission"))]
+pub mod any;
 #[cfg(feature = "removal")]
 pub mod calibrate;
 #[cfg(feature = "diagnose")]

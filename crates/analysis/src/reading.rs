@@ -17,8 +17,7 @@ pub(crate) fn section(read: &Account) -> Section {
     };
     let mut section = Section::new("What was read")
         .text(format!("{}{sheet}: {}.{rows}", read.source, read.shape));
-    let roles =
-        read.columns.iter().map(|(role, header)| vec![header.clone(), role.replace('_', " ")]);
+    let roles = read.columns.iter().map(|(role, header)| vec![header.clone(), role_in_words(role)]);
     let unused = read
         .unused_columns
         .iter()
@@ -37,4 +36,12 @@ pub(crate) fn section(read: &Account) -> Section {
     } else {
         section.table(Table::new(["Row skipped", "Why"], skipped))
     }
+}
+
+fn role_in_words(role: &str) -> String {
+    role.replace('_', " ")
+        .replace("cd4", "CD4")
+        .replace("aids", "AIDS")
+        .replace("0 499", "0 to 499")
+        .replace("0 349", "0 to 349")
 }

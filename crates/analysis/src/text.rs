@@ -2,6 +2,8 @@
 
 use std::ops::Add;
 
+pub(crate) const VERSION: &str = env!("CARGO_PKG_VERSION");
+
 /// How a message names a setting.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -16,7 +18,18 @@ pub enum Spelling {
 }
 
 /// Settings whose names do not read well as they are.
-const LABELS: [(&str, &str); 18] = [
+const LABELS: &[(&str, &str)] = &[
+    ("size_estimate", "an outside estimate of the group's size"),
+    ("known_share", "the group's share of the known"),
+    ("ignore", "the columns to leave out"),
+    ("column", "the columns' roles"),
+    ("keep_order", "“keep the file's order”"),
+    ("sensitivity", "“try other assumptions”"),
+    ("level", "the intervals' level"),
+    ("back_test", "the years to back-test"),
+    ("future_detection", "the future detection rate"),
+    ("suspect", "the suspect periods"),
+    ("acts_per_partner", "the acts with each partner"),
     ("group_size", "the size of the group"),
     ("min_growth", "the least growth"),
     ("alpha", "alpha"),
@@ -44,7 +57,15 @@ pub(crate) struct Text(Vec<Part>);
 #[derive(Debug, Clone, PartialEq, Eq)]
 enum Part {
     Words(String),
-    Setting { name: String, shown: Shown },
+    Setting {
+        name: String,
+        shown: Shown,
+    },
+    /// Something that is typed in one way and said in another, such as a scenario's input.
+    Either {
+        typed: String,
+        words: String,
+    },
 }
 
 /// What follows a setting's name.
@@ -79,23 +100,38 @@ impl Text {
         Self(vec![Part::Setting { name: name.into(), shown: Shown::Value(value.to_string()) }])
     }
 
+    pub(crate) fn either(typed: &str, words: &str) -> Self {
+        Self(vec![Part::Either { typed: typed.into(), words: words.into() }])
+    }
+
     pub(crate) fn spell(&self, spelling: Spelling) -> String {
         let each = self.0.iter().map(|part| match part {
             Part::Words(words) => words.clone(),
             Part::Setting { name, shown } => spell_setting(name, shown, spelling),
+            Part::Either { words, .. } if spelling == Spelling::Words => words.clone(),
+            Part::Either { typed, .. } => typed.clone(),
         });
         each.collect()
     }
+}
+
+/// A setting's name as it stands in a sentence on a page.
+pub(crate) fn in_words(name: &str) -> String {
+    let label = LABELS.iter().find(|label| label.0 == name);
+    label.map_or_else(|| format!("the {}", name.replace('_', " ")), |label| label.1.to_owned())
+}
+
+pub(crate) fn capitalised(text: &str) -> String {
+    let mut text = text.to_owned();
+    text.get_mut(..1).into_iter().for_each(str::make_ascii_uppercase);
+    text
 }
 
 fn spell_setting(name: &str, shown: &Shown, spelling: Spelling) -> String {
     let name = match spelling {
         Spelling::Names => name.to_owned(),
         Spelling::Flags => format!("--{}", name.replace('_', "-")),
-        Spelling::Words => LABELS
-            .iter()
-            .find(|label| label.0 == name)
-            .map_or_else(|| format!("the {}", name.replace('_', " ")), |label| label.1.to_owned()),
+        Spelling::Words => in_words(name),
     };
     match (spelling, shown) {
         (Spelling::Flags, Shown::Form(form)) => format!("{name} {form}"),

@@ -33,6 +33,11 @@ impl Warning {
         Self { code, message: text.spell(Spelling::Flags), text: Some(text) }
     }
 
+    /// With other words before the message.
+    pub(crate) fn after(&self, words: &str) -> Self {
+        Self::new(self.code, format!("{words}{}", self.message))
+    }
+
     pub(crate) fn spell(&mut self, spelling: Spelling) {
         if let Some(text) = &self.text {
             self.message = text.spell(spelling);

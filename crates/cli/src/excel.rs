@@ -24,7 +24,10 @@ impl Write for Held {
 }
 
 /// Excel takes a file for UTF-8 only if it starts with a byte-order mark, which R and pandas skip.
-pub(crate) fn write_csv_for_excel(frame: Frame<'_>, writer: &mut dyn Write) -> io::Result<()> {
+///
+/// # Errors
+/// If `writer` fails.
+pub fn write_csv_for_excel(frame: Frame<'_>, writer: &mut dyn Write) -> io::Result<()> {
     let mut held = Held { text: SpooledTempFile::new(MOST_IN_MEMORY), is_ascii: true };
     frame.write_csv(&mut held)?;
     writer.write_all(if held.is_ascii { b"" } else { "\u{FEFF}".as_bytes() })?;

@@ -10,6 +10,7 @@ mod output;
 pub mod parse;
 mod progress;
 
+pub use excel::write_csv_for_excel;
 pub use exit::{Failure, Status, main, to_stdout};
 pub use input::{InputArgs, TableArgs, find_example};
 pub use job::JobArgs;

@@ -177,10 +177,11 @@ impl Output<'_> {
                 _ => write(&analysis, format, writer),
             })?;
         }
-        if self.args.wants_figures() {
-            self.save_figures(&analysis.report())?;
-        }
         more(&analysis)?;
+        if self.args.wants_figures() {
+            // A page is handed on to people who never see a terminal.
+            self.save_figures(&analysis.spelled(Spelling::Words).report())?;
+        }
         Ok(if failures.is_empty() { Status::Done } else { Status::Partial })
     }
 

@@ -42,6 +42,8 @@ pub enum Positives {
 pub struct ReadOptions {
     /// Pairs of a role, such as `tested`, and the header that has it.
     pub columns: Vec<(String, String)>,
+    /// Headers that have no role, whatever they are called.
+    pub ignored: Vec<String>,
     /// Headers whose combinations form the groups, in place of a `group` column.
     pub group_by: Vec<String>,
     /// The workbook's sheet, by name or by number from 1.

@@ -1,6 +1,6 @@
 //! Axes: their range, scale and ticks.
 
-use crate::format::{fixed, short};
+use crate::format::{fixed, people, short, significant};
 
 #[derive(Debug, Clone, PartialEq)]
 enum Kind {
@@ -66,6 +66,36 @@ impl Axis {
 
     pub(crate) fn names(&self) -> Option<&[String]> {
         if let Kind::Categories(names) = &self.kind { Some(names) } else { None }
+    }
+
+    /// Where a value is read out. Years and names have no places between them.
+    pub(crate) fn stop(&self, value: f64) -> f64 {
+        if matches!(self.kind, Kind::Whole | Kind::Categories(_)) { value.round() } else { value }
+    }
+
+    /// A value on this axis, for reading.
+    pub(crate) fn show(&self, value: f64) -> String {
+        // An axis that leaves out zero is there to show small differences.
+        let digits = if self.from_zero { 3 } else { 4 };
+        match &self.kind {
+            Kind::Categories(names) => names.get(value as usize).cloned().unwrap_or_default(),
+            Kind::Whole => format!("{value:.0}"),
+            Kind::Percent => significant(100.0 * value, digits) + "%",
+            Kind::Linear if self.from_zero && value >= 100.0 => people(value),
+            Kind::Linear if value.fract() == 0.0 => fixed(value, 0),
+            Kind::Linear => significant(value, digits),
+        }
+    }
+
+    /// On an axis of years, gives the first and the last of the `values` a tick.
+    pub(crate) fn tick_ends(&self, scale: &mut Scale, values: &[f64]) {
+        let first = values.iter().copied().fold(f64::INFINITY, f64::min).ceil() + 0.0;
+        let last = values.iter().copied().fold(f64::NEG_INFINITY, f64::max).floor();
+        if self.kind == Kind::Whole && first < last {
+            scale.ticks.retain(|tick| first < tick.0 && tick.0 < last);
+            scale.ticks.insert(0, (first, self.show(first)));
+            scale.ticks.push((last, self.show(last)));
+        }
     }
 
     /// A scale that covers `values` with about `ticks` round ticks.

@@ -6,6 +6,7 @@ use crate::Axis;
 #[derive(Debug, Clone)]
 pub struct Figure {
     pub(crate) title: String,
+    pub(crate) subject: String,
     pub(crate) caption: String,
     pub(crate) x: Axis,
     pub(crate) y: Axis,
@@ -15,7 +16,22 @@ pub struct Figure {
 impl Figure {
     /// A figure with nothing on it yet.
     pub fn new(title: impl Into<String>, x: Axis, y: Axis) -> Self {
-        Self { title: title.into(), caption: String::new(), x, y, layers: Vec::new() }
+        Self {
+            title: title.into(),
+            subject: String::new(),
+            caption: String::new(),
+            x,
+            y,
+            layers: Vec::new(),
+        }
+    }
+
+    /// For a figure that stands alone.
+    pub(crate) fn full_title(&self) -> String {
+        match self.subject.as_str() {
+            "" => self.title.clone(),
+            subject => format!("{subject}: {}", self.title),
+        }
     }
 
     /// Adds a sentence or two on how to read it.

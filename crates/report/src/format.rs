@@ -52,6 +52,21 @@ pub fn people(value: f64) -> String {
     if value.abs() < 10_000.0 { fixed(value, 0) } else { significant(value, 3) }
 }
 
+/// A way of writing a [value, lower, upper], such as [`to_precision`].
+pub type Rounding = fn([f64; 3]) -> [String; 3];
+
+/// A number of people and its interval, with no more digits than the interval's width bears out.
+/// Each keeps two digits at least, so that the low end of a wide interval is not lost.
+pub fn to_precision(values: [f64; 3]) -> [String; 3] {
+    let decade = |value: f64| 10_f64.powf(value.abs().log10().floor());
+    // The interval then spans 4 to 40 units.
+    let unit = decade((values[2] - values[1]) / 4.0);
+    values.map(|value| {
+        let unit = unit.min(decade(value) / 10.0).max(1.0);
+        fixed((value / unit).round() * unit, 0)
+    })
+}
+
 /// A fraction as a percentage with two significant digits, or more if they come before the point.
 pub fn percent(fraction: f64) -> String {
     let value = 100.0 * fraction;
@@ -97,6 +112,15 @@ pub fn printable(text: &str) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn rounds_to_the_width_of_the_interval() {
+        assert_eq!(to_precision([1_053.0, 946.0, 1_197.0]), ["1,050", "950", "1,200"]);
+        assert_eq!(to_precision([1_453.0, 123.0, 13_478.0]), ["1,500", "120", "13,000"]);
+        assert_eq!(to_precision([20_013.4, 20_001.0, 20_027.0]), ["20,013", "20,001", "20,027"]);
+        assert_eq!(to_precision([3.4, 0.0, 12.0]), ["3", "0", "12"]);
+        assert_eq!(to_precision([7.0, 7.0, 7.0]), ["7", "7", "7"]);
+    }
 
     #[test]
     fn rounds_for_reading() {

@@ -1,60 +1,156 @@
 //! A report as one page that needs no network.
 
 use crate::format::printable;
+use crate::layout::Layout;
+use crate::readout::Readout;
 use crate::report::{Block, Report, Section, Table};
-use crate::svg::{NARROW, WIDE};
+use crate::svg::{HALF, NARROW, WIDE};
+use crate::{Figure, Grade};
+use base64::prelude::{BASE64_STANDARD, Engine};
 use maud::{DOCTYPE, Markup, PreEscaped, html};
+use sha2::{Digest, Sha256};
+
+/// The style sheet of [`Report::to_fragment`]. It touches nothing outside the class `report`.
+pub const STYLE: &str = include_str!("page.css");
+/// The script that shows a figure's values on hover and focus. A report is whole without it.
+pub const SCRIPT: &str = include_str!("page.js");
+
+/// With more parts than this, each is folded until it is asked for.
+const MOST_UNFOLDED: usize = 4;
+/// More warnings than this would push the rest of the page out of sight.
+const MOST_IN_VERDICT: usize = 4;
 
 impl Report {
     /// The whole report as HTML, with its style and figures inside it.
     pub fn to_html(&self) -> String {
+        // A browser hashes the script after it has made the line endings plain.
+        let script = SCRIPT.replace('\r', "");
+        let policy = format!(
+            "default-src 'none'; style-src 'unsafe-inline'; img-src data:; script-src 'sha256-{}'",
+            BASE64_STANDARD.encode(Sha256::digest(&script))
+        );
         let page = html! {
             (DOCTYPE)
             html lang="en" {
                 head {
                     meta charset="utf-8";
                     meta name="viewport" content="width=device-width, initial-scale=1";
-                    meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:";
+                    meta http-equiv="Content-Security-Policy" content=(policy);
                     link rel="icon" href="data:,";
                     title { (printable(&self.title)) }
-                    style { (PreEscaped(include_str!("page.css"))) }
+                    style { "body { max-width: 68rem; margin: 0 auto; padding: 1.5rem 1rem 3rem; } @media print { body { padding: 0; } }" (PreEscaped(STYLE)) }
                 }
-                body { main {
-                    h1 { (printable(&self.title)) }
-                    @for finding in &self.findings { p.finding { (printable(finding)) } }
-                    @if !self.warnings.is_empty() { aside { (list("Read with care", &self.warnings)) } }
-                    @for part in &self.sections { (section(part)) }
-                    (list("Assumptions", &self.assumptions))
-                    (list("Sources to cite", &self.citations))
-                    @if !self.provenance.is_empty() {
-                        h2 { "To remake this page" }
-                        dl { @for (label, value) in &self.provenance { dt { (label) } dd { code { (printable(value)) } } } }
-                    }
-                } }
+                body { main { (self.article(1)) } script { (PreEscaped(script)) } }
             }
         };
         page.into_string()
     }
-}
 
-fn list(heading: &str, items: &[String]) -> Markup {
-    html! { @if !items.is_empty() { h2 { (heading) } ul { @for item in items { li { (printable(item)) } } } } }
-}
+    /// The report as one element, for a page of your own that has [`STYLE`] and [`SCRIPT`]. Its title
+    /// is a heading of the second rank.
+    pub fn to_fragment(&self) -> String {
+        self.article(2).into_string()
+    }
 
-fn section(section: &Section) -> Markup {
-    html! { section {
-        @if !section.heading.is_empty() { h2 { (printable(&section.heading)) } }
-        @for block in &section.blocks {
-            @match block {
-                Block::Text(text) => p { (printable(text)) },
-                Block::Table(cells) => (table(cells)),
-                // Drawn twice, because shrinking the wide one to a phone would shrink its text too.
-                Block::Figure(figure) => figure {
-                    figcaption { strong { (printable(&figure.title)) "." } " " (printable(&figure.caption)) }
-                    div.wide { (figure.draw(WIDE, false)) }
-                    div.narrow { (figure.draw(NARROW, false)) }
-                },
+    fn article(&self, rank: u8) -> Markup {
+        let below = rank + 1;
+        html! { article.report {
+            header {
+                (heading(rank, "title", &self.title))
+                @if !self.subject.is_empty() { p.subject { (printable(&self.subject)) } }
             }
+            (self.results(below))
+            @for part in &self.parts {
+                details.part open[self.parts.len() <= MOST_UNFOLDED] {
+                    summary { (heading(below, "name", &part.subject)) }
+                    (part.results(below + 1))
+                }
+            }
+            @for part in &self.appendix { (section(part, below)) }
+            @if !self.methods.is_empty() {
+                section { (heading(below, "topic", "Methods")) p.methods { (printable(&self.methods)) } }
+            }
+            @for (title, items) in [("Assumptions and limits", &self.assumptions), ("Sources to cite", &self.citations)] {
+                @if !items.is_empty() { section { (heading(below, "topic", title)) (list(items)) } }
+            }
+            @if !self.provenance.is_empty() { section {
+                (heading(below, "topic", "To remake this page"))
+                dl.facts { @for (label, value) in &self.provenance { dt { (label) } dd { code { (printable(value)) } } } }
+            } }
+        } }
+    }
+
+    /// All that a part has too.
+    fn results(&self, rank: u8) -> Markup {
+        html! {
+            @if !self.headlines.is_empty() {
+                dl.headlines { @for headline in &self.headlines { div {
+                    dt { (printable(&headline.label)) }
+                    dd.value { (printable(&headline.value)) }
+                    dd { (printable(&headline.detail)) }
+                } } }
+            }
+            @for finding in self.findings.iter().take(1) { p.finding { (printable(finding)) } }
+            div.lead {
+                @if let Some(main) = &self.main_figure { (figure(main, true)) }
+                @if self.verdict.is_some() || !self.warnings.is_empty() { (self.caution(rank)) }
+            }
+            @for finding in self.findings.iter().skip(1) { p { (printable(finding)) } }
+            @for part in &self.sections { (section(part, rank)) }
+        }
+    }
+
+    fn caution(&self, rank: u8) -> Markup {
+        let class = match self.verdict.as_ref().map(|verdict| verdict.grade) {
+            Some(Grade::Sound) => "sound",
+            Some(Grade::Unsound) => "unsound",
+            _ => "qualified",
+        };
+        let (first, rest) = self.warnings.split_at(self.warnings.len().min(MOST_IN_VERDICT));
+        html! { div.verdict.(class) {
+            p.question { "How far to trust it" }
+            (heading(rank, "grade", self.verdict.as_ref().map_or("Read with care", |verdict| &verdict.heading)))
+            (list(first))
+            @if !rest.is_empty() { details { summary { "More cautions (" (rest.len()) ")" } (list(rest)) } }
+            @if let Some(verdict) = &self.verdict { p { (printable(&verdict.basis)) } }
+        } }
+    }
+}
+
+/// Its class sets its look, since its rank depends on where the report stands.
+fn heading(rank: u8, class: &str, text: &str) -> Markup {
+    html! { (PreEscaped(format!("<h{rank} class=\"{class}\">"))) (printable(text)) (PreEscaped(format!("</h{rank}>"))) }
+}
+
+fn list(items: &[String]) -> Markup {
+    html! { @if !items.is_empty() { ul { @for item in items { li { (printable(item)) } } } } }
+}
+
+fn section(section: &Section, rank: u8) -> Markup {
+    let runs = section.blocks.chunk_by(|a, b| a.figure().and(b.figure()).is_some());
+    html! { @if !section.blocks.is_empty() { section {
+        @if !section.heading.is_empty() { (heading(rank, "topic", &section.heading)) }
+        @for run in runs {
+            @match run {
+                [Block::Text(text)] => p { (printable(text)) },
+                [Block::Table(cells)] => (table(cells)),
+                [Block::Figure(alone)] => (figure(alone, true)),
+                _ => div.abreast { @for one in run.iter().filter_map(Block::figure) { (figure(one, false)) } },
+            }
+        }
+    } } }
+}
+
+/// Drawn at several widths, because shrinking a wide one to a phone would shrink its text too.
+fn figure(figure: &Figure, is_alone: bool) -> Markup {
+    let readout = Readout::new(figure);
+    let sizes = [("wide", WIDE), ("half", HALF), ("narrow", NARROW)];
+    html! { figure.alone[is_alone] tabindex="0" data-values=(readout.texts()) data-rows[readout.has_rows()] {
+        figcaption { strong { (printable(&figure.title)) } " " span { (printable(&figure.caption)) } }
+        @for (class, width) in sizes.into_iter().skip(usize::from(!is_alone)) {
+            @let layout = Layout::new(figure, width, false);
+            @let frame = format!("{:.0} {:.0} {:.0} {:.0}", layout.left, layout.top, layout.right, layout.bottom);
+            div class=(class) data-stops=(readout.pixels(&layout)) data-frame=(frame) { (figure.draw(&layout)) }
         }
     } }
 }

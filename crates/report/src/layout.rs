@@ -21,6 +21,7 @@ pub(crate) struct Layout<'a> {
     pub(crate) right: f64,
     pub(crate) top: f64,
     pub(crate) bottom: f64,
+    pub(crate) width: f64,
     pub(crate) height: f64,
     pub(crate) x_ticks: Vec<Tick>,
     pub(crate) y_ticks: Vec<Tick>,
@@ -42,6 +43,18 @@ fn ticks(scale: &Scale, room: f64, lines: usize) -> Vec<Tick> {
     scale.ticks.iter().map(|(at, label)| (*at, wrap(label, room, lines))).collect()
 }
 
+/// Drops ticks until their labels are `needed` apart. The first and the last stay.
+fn thin(ticks: &mut Vec<Tick>, needed: f64, place: impl Fn(f64) -> f64) {
+    let last = ticks.last().map_or(0.0, |tick| place(tick.0));
+    let mut free_from = None;
+    ticks.retain(|tick| {
+        let at = place(tick.0);
+        let fits = free_from.is_none_or(|free| at >= free && (at == last || at + needed <= last));
+        free_from = if fits { Some(at + needed) } else { free_from };
+        fits
+    });
+}
+
 fn label(axis: &Axis, scale: &Scale, room: f64) -> Vec<String> {
     wrap(&format!("{}{}", axis.label, if scale.log { " (log scale)" } else { "" }), room, 3)
 }
@@ -59,7 +72,7 @@ impl<'a> Layout<'a> {
                 .collect()
         };
         // Bold text is about a tenth wider.
-        let title = if titled { wrap(&figure.title, 0.88 * room, 3) } else { Vec::new() };
+        let title = if titled { wrap(&figure.full_title(), 0.88 * room, 3) } else { Vec::new() };
         let (legend, below_legend) = legend(
             figure,
             room,
@@ -71,14 +84,13 @@ impl<'a> Layout<'a> {
         let y_ticks = ticks(&y, 0.42 * room, 3);
         let row = 8.0 + LINE * y_ticks.iter().map(|tick| tick.1.len()).max().unwrap_or(1) as f64;
         let plot_height =
-            if has_rows { row * y_ticks.len() as f64 } else { (0.43 * full_width).max(220.0) };
+            if has_rows { row * y_ticks.len() as f64 } else { (0.43 * full_width).max(190.0) };
         let y_label = if has_rows { Vec::new() } else { label(&figure.y, &y, plot_height) };
         let left = EDGE + LINE * y_label.len() as f64 + 6.0 + widest(&y_ticks) + 8.0;
 
-        let x = figure.x.scale(
-            &values(Shape::Horizontal, |point| point.0),
-            ((full_width - left) / 80.0).max(3.0),
-        );
+        let across = values(Shape::Horizontal, |point| point.0);
+        let mut x = figure.x.scale(&across, ((full_width - left) / 80.0).max(3.0));
+        figure.x.tick_ends(&mut x, &across);
         let mut x_ticks = ticks(&x, 150.0, 1);
         let turned = figure.x.names().is_some()
             && widest(&x_ticks) + 8.0 > (full_width - left - 16.0) / x_ticks.len() as f64;
@@ -86,13 +98,7 @@ impl<'a> Layout<'a> {
         let (left, right) = (left.max(overhang + 2.0), full_width - EDGE - overhang);
         let (needed, depth) =
             if turned { (LINE + 1.0, widest(&x_ticks)) } else { (widest(&x_ticks) + 8.0, LINE) };
-        let mut free_from = f64::MIN;
-        x_ticks.retain(|tick| {
-            let place = (right - left) * x.fraction(tick.0);
-            let fits = place >= free_from;
-            free_from = if fits { place + needed } else { free_from };
-            fits
-        });
+        thin(&mut x_ticks, needed, |value| (right - left) * x.fraction(value));
 
         let x_label =
             label(&figure.x, &x, f64::min(room, 2.0 * (full_width - EDGE) - left - right));
@@ -106,6 +112,7 @@ impl<'a> Layout<'a> {
             right,
             top,
             bottom,
+            width: full_width,
             height,
             x_ticks,
             y_ticks,

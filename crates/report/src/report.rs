@@ -1,19 +1,34 @@
 //! What a report holds.
 
-use crate::Figure;
+use crate::{Figure, Headline, Verdict};
 
-/// A result for people to read.
+/// A result for people to read. The page shows the fields in this order; the terminal shows only the
+/// findings and the sections.
 #[derive(Debug, Clone, Default)]
 #[non_exhaustive]
 pub struct Report {
     /// The heading.
     pub title: String,
+    /// Whom it is about, such as a group's name. It is said once, and titles the figures' files.
+    pub subject: String,
+    /// The few numbers that answer the question.
+    pub headlines: Vec<Headline>,
     /// The answer in plain words, a paragraph each.
     pub findings: Vec<String>,
-    /// Reasons for care, shown on the page straight after the findings.
+    /// The one figure to look at.
+    pub main_figure: Option<Figure>,
+    /// How far to trust the answer.
+    pub verdict: Option<Verdict>,
+    /// Reasons for care, which stand with the verdict.
     pub warnings: Vec<String>,
-    /// The figures and tables.
+    /// The other figures, and the tables.
     pub sections: Vec<Section>,
+    /// A report for each of several groups, under its `subject`.
+    pub parts: Vec<Report>,
+    /// Sections that follow the parts, such as what was read.
+    pub appendix: Vec<Section>,
+    /// A paragraph for a paper's methods.
+    pub methods: String,
     /// What was assumed, for the page.
     pub assumptions: Vec<String>,
     /// Sources to cite, for the page.
@@ -30,18 +45,35 @@ impl Report {
 
     /// Every figure in page order, with a file name (less its extension) that is safe and unique.
     pub fn figures(&self) -> impl Iterator<Item = (String, &Figure)> {
-        let blocks = self.sections.iter().flat_map(|section| &section.blocks);
-        let figures = blocks.filter_map(|block| {
-            if let Block::Figure(figure) = block { Some(&**figure) } else { None }
-        });
-        figures.zip(1..).map(|(figure, number): (_, u32)| {
-            let title: String = figure.title.to_lowercase().chars().take(60).collect();
+        self.all_figures().into_iter().zip(1..).map(|(figure, number): (_, u32)| {
+            let title: String = figure.full_title().to_lowercase().chars().take(60).collect();
             let words: Vec<_> = title
                 .split(|c: char| !c.is_alphanumeric())
                 .filter(|word| !word.is_empty())
                 .collect();
             (format!("{number:02}-{}", words.join("-")), figure)
         })
+    }
+
+    /// Names the report and the figures that it now has, whose files must say whom they are about.
+    #[must_use]
+    pub fn about(mut self, subject: &str) -> Self {
+        let blocks = self.sections.iter_mut().flat_map(|section| &mut section.blocks);
+        let figures = blocks.filter_map(|block| {
+            if let Block::Figure(figure) = block { Some(&mut **figure) } else { None }
+        });
+        figures.chain(&mut self.main_figure).for_each(|figure| figure.subject = subject.into());
+        Self { subject: subject.into(), ..self }
+    }
+
+    fn all_figures(&self) -> Vec<&Figure> {
+        fn within(sections: &[Section]) -> impl Iterator<Item = &Figure> {
+            sections.iter().flat_map(|section| &section.blocks).filter_map(Block::figure)
+        }
+        (self.main_figure.iter().chain(within(&self.sections)))
+            .chain(self.parts.iter().flat_map(Self::all_figures))
+            .chain(within(&self.appendix))
+            .collect()
     }
 }
 
@@ -50,6 +82,12 @@ pub(crate) enum Block {
     Text(String),
     Table(Table),
     Figure(Box<Figure>),
+}
+
+impl Block {
+    pub(crate) fn figure(&self) -> Option<&Figure> {
+        if let Self::Figure(figure) = self { Some(figure) } else { None }
+    }
 }
 
 /// Paragraphs, tables and figures under one heading.

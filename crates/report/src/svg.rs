@@ -6,8 +6,10 @@ use crate::layout::{EDGE, Layout, SWATCH, tenths};
 use crate::typeset::{FONT_SIZE, LINE};
 use maud::{Markup, html};
 
+/// The widths at which figures are drawn: alone, two abreast, and for a phone or half of A4.
 pub(crate) const WIDE: f64 = 700.0;
-pub(crate) const NARROW: f64 = 350.0;
+pub(crate) const HALF: f64 = 500.0;
+pub(crate) const NARROW: f64 = 340.0;
 
 /// From the middle of a line of text down to its baseline.
 const DROP: f64 = 4.5;
@@ -28,17 +30,17 @@ fn rule(x1: f64, y1: f64, x2: f64, y2: f64, colour: &str) -> Markup {
 impl Figure {
     /// The figure as an SVG file, with its title.
     pub fn to_svg(&self) -> String {
-        self.draw(WIDE, true).into_string()
+        self.draw(&Layout::new(self, WIDE, true)).into_string()
     }
 
-    pub(crate) fn draw(&self, width: f64, titled: bool) -> Markup {
-        let layout = Layout::new(self, width, titled);
-        let Layout { left, right, top, bottom, .. } = layout;
+    pub(crate) fn draw(&self, layout: &Layout<'_>) -> Markup {
+        let Layout { left, right, top, bottom, width, .. } = *layout;
         let height = layout.height.ceil();
+        let name = if layout.title.is_empty() { self.title.clone() } else { self.full_title() };
         html! {
             svg xmlns="http://www.w3.org/2000/svg" width=(width) height=(height) viewBox=(format!("0 0 {width} {height}")) role="img"
                 font-family="Arial, Helvetica, 'Liberation Sans', sans-serif" font-size=(FONT_SIZE) fill="#1c2329" {
-                title { (printable(&self.title)) }
+                title { (printable(&name)) }
                 rect width="100%" height="100%" fill="#ffffff" {}
                 g font-weight="bold" { (text(&layout.title, EDGE, EDGE + LINE / 2.0, "start", false)) }
                 @for (layer, x, y, label) in &layout.legend {
@@ -60,7 +62,7 @@ impl Figure {
                 (rule(left, top, left, bottom, "#555555"))
                 (text(&layout.y_label, EDGE + LINE / 2.0, (top + bottom) / 2.0, "middle", true))
                 (text(&layout.x_label, (left + right) / 2.0, height - EDGE - LINE * (layout.x_label.len() as f64 - 0.5), "middle", false))
-                @for layer in &self.layers { (layer.draw(&layout)) }
+                @for layer in &self.layers { (layer.draw(layout)) }
             }
         }
     }

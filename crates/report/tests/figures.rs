@@ -1,6 +1,6 @@
 //! Figures from awkward data, and text that must stay text.
 
-use undercount_report::{Axis, Figure, Layer, Report, Section, Table};
+use undercount_report::{Axis, Figure, Grade, Headline, Layer, Report, Section, Table, Verdict};
 
 fn labels(svg: &str) -> Vec<&str> {
     svg.split("</text>")
@@ -74,6 +74,9 @@ fn markup_in_any_field_is_escaped() {
             .table(Table::new([evil], [vec![evil.into()]]))
             .figure(figure.clone()),
     );
+    report.headlines.push(Headline::new(evil, evil, evil));
+    (report.verdict, report.methods) = (Some(Verdict::new(Grade::Sound, evil)), evil.into());
+    report.parts.push(report.clone().about(evil));
     for output in [report.to_html(), figure.to_svg()] {
         assert!(
             !output.contains("<b>")
@@ -83,4 +86,31 @@ fn markup_in_any_field_is_escaped() {
     }
     assert!(!report.to_text().contains('\u{1b}'));
     assert_eq!(report.figures().next().unwrap().0, "01-b-north-b");
+}
+
+fn by_year(years: std::ops::RangeInclusive<i32>) -> Figure {
+    let years = years.map(f64::from);
+    Figure::new("T", Axis::whole("Year"), Axis::linear("N").with_zero())
+        .with(Layer::band("Range", years.clone().map(|year| (year, 1.0, year))))
+        .with(Layer::line("Best", years.map(|year| (year, 2.5))))
+}
+
+#[test]
+fn the_first_and_the_last_year_are_labelled() {
+    for (first, last) in [(1984, 2021), (1999, 2001), (1981, 2026)] {
+        let svg = by_year(first..=last).to_svg();
+        assert!(
+            [first, last].iter().all(|year| labels(&svg).contains(&year.to_string().as_str())),
+            "{svg}"
+        );
+    }
+}
+
+#[test]
+fn a_page_holds_each_year_s_values_for_the_readout() {
+    let mut report = Report::new("T");
+    report.main_figure = Some(by_year(2020..=2021));
+    let values =
+        "Year: 2020\tBest: 2.50\tRange: 1 to 2,020\nYear: 2021\tBest: 2.50\tRange: 1 to 2,021";
+    assert!(report.to_html().contains(&format!("data-values=\"{values}\"")));
 }

@@ -1,7 +1,7 @@
 //! Puts the words, tables and figures of `calibrate` together.
 
 use super::result::{Calibrated, Calibrations, Count};
-use super::{figures, tables, words};
+use super::{figures, methods, tables, words};
 use crate::groups::outcome_of_groups;
 use crate::{Groups, MOST_DRAWN, Outcome};
 use serde::Serialize;
@@ -32,18 +32,24 @@ impl Outcome for Calibrations {
         for (index, (name, Calibrated { correction, correlations })) in
             self.groups.fitted().enumerate()
         {
-            let title = |text: &str| self.groups.titled(name, text);
+            let is_lone = figures && self.groups.groups.len() == 1;
+            let title =
+                |text: &str| if is_lone { text.into() } else { self.groups.titled(name, text) };
+            if is_lone {
+                report.subject = self.groups.heading(name).into();
+            }
             report.findings.push(title(&words::finding(correction, &self.proxy)));
             let pairs = Count::PAIRS.into_iter().filter(|_| figures && index < MOST_DRAWN);
             report.sections.push(
-                Section::new(self.groups.heading(name))
+                Section::new(if is_lone { "" } else { self.groups.heading(name) })
                     .figures(pairs.map(|pair| figures::pair(correction, pair, &self.proxy, title)))
                     .table(tables::rounds(correction, &self.proxy))
                     .table(tables::correlations(correlations)),
             );
         }
         report.assumptions = words::ASSUMPTIONS.map(String::from).into();
-        report.citations.push("Method: Hsieh et al. (2006).".into());
+        report.methods = methods::paragraph(&self.proxy);
+        report.citations.push(methods::CITATION.into());
         report.citations.extend(self.citation.clone());
         report
     }

@@ -2,6 +2,7 @@
 
 mod figures;
 mod input;
+mod methods;
 mod page;
 mod result;
 mod run;
@@ -13,3 +14,6 @@ pub use figures::chain_figures;
 pub use result::Diagnosis;
 pub use run::run;
 pub use settings::Settings;
+
+#[cfg(feature = "removal")]
+pub(crate) use methods::VEHTARI;

@@ -1,7 +1,8 @@
 //! Puts the words, tables and figures of `diagnose` together.
 
 use super::result::{Diagnosis, Variable};
-use super::{chain_figures, tables, words};
+use super::{chain_figures, methods, tables, words};
+use crate::verdict::judge;
 use crate::{Outcome, Spelling, Warning};
 use undercount_data::Frame;
 use undercount_diagnostics::{Chains, Note};
@@ -28,13 +29,13 @@ impl Outcome for Diagnosis {
             report
                 .sections
                 .push(Section::new("The classical checks").table(tables::classical(self)));
-            report.sections.extend(self.plots());
+            report.headlines = words::headlines(self);
+            self.plot(&mut report);
         }
+        report.methods = if self.is_not_mcmc { String::new() } else { methods::paragraph(self) };
         report.assumptions = words::assumptions();
-        report.citations = vec![
-            "Vehtari, Gelman, Simpson, Carpenter and Bürkner (2021), for R-hat and effective sample size.".into(),
-            "Gelman and Rubin (1992), Geweke (1992), and Raftery and Lewis (1992), for the classical checks.".into(),
-        ];
+        report.citations = vec![methods::VEHTARI.into(), methods::CLASSICAL.into()];
+        judge(&mut report, words::BASIS.into(), &[], &self.warnings);
         report
     }
 
@@ -53,7 +54,7 @@ impl Outcome for Diagnosis {
 
 impl Diagnosis {
     /// The variables with the highest R-hat come first.
-    fn plots(&self) -> Vec<Section> {
+    fn plot(&self, report: &mut Report) {
         let drawable = |variable: &&Variable| {
             !matches!(variable.summary.convergence.notes[..], [Note::Missing | Note::Constant])
         };
@@ -65,11 +66,14 @@ impl Diagnosis {
                 "Plots follow for the {MOST_DRAWN} variables with the highest R-hat."
             ))
         });
-        let sections =
-            worst.into_iter().take(MOST_DRAWN).filter_map(|Variable { name, draws, .. }| {
-                let chains = Chains::new(draws.iter().map(Vec::as_slice).collect()).ok()?;
-                Some(Section::new(name).figures(chain_figures(name, &chains)))
-            });
-        note.into_iter().chain(sections).collect()
+        report.sections.extend(note);
+        for Variable { name, draws, .. } in worst.into_iter().take(MOST_DRAWN) {
+            let Ok(chains) = Chains::new(draws.iter().map(Vec::as_slice).collect()) else {
+                continue;
+            };
+            let mut figures = chain_figures(name, &chains).into_iter();
+            report.main_figure = report.main_figure.take().or_else(|| figures.next());
+            report.sections.push(Section::new(name).figures(figures));
+        }
     }
 }

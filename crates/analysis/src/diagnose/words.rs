@@ -3,7 +3,11 @@
 use super::result::{Diagnosis, Variable};
 use crate::Warning;
 use undercount_diagnostics::{ESS_PER_CHAIN, Note, RHAT_LIMIT};
-use undercount_report::format::{fixed, some_of};
+use undercount_report::Headline;
+use undercount_report::format::{fixed, optional, some_of};
+
+pub(super) const BASIS: &str =
+    "Checks can show that chains have not converged, but never prove that they have.";
 
 pub(super) fn warnings(variables: &[Variable], chains: usize) -> Vec<Warning> {
     let names = |test: &dyn Fn(&Variable) -> bool| {
@@ -45,6 +49,31 @@ pub(super) fn warnings(variables: &[Variable], chains: usize) -> Vec<Warning> {
         );
     }
     warnings
+}
+
+pub(super) fn headlines(found: &Diagnosis) -> Vec<Headline> {
+    let checks = || found.variables.iter().map(|variable| &variable.summary.convergence);
+    let rhat = checks().filter_map(|check| check.rhat).reduce(f64::max);
+    let ess =
+        checks().flat_map(|check| [check.ess_bulk, check.ess_tail]).flatten().reduce(f64::min);
+    let passed = checks().filter(|check| check.converged).count();
+    vec![
+        Headline::new(
+            "Variables that pass",
+            passed.to_string(),
+            format!("of {}", found.variables.len()),
+        ),
+        Headline::new(
+            "Largest R-hat",
+            optional(rhat, |rhat| fixed(rhat, 3)),
+            format!("should be at most {RHAT_LIMIT}"),
+        ),
+        Headline::new(
+            "Fewest effective draws",
+            optional(ess, |ess| fixed(ess, 0)),
+            format!("should be at least {ESS_PER_CHAIN} a chain"),
+        ),
+    ]
 }
 
 pub(super) fn finding(found: &Diagnosis) -> String {

@@ -3,15 +3,21 @@
 use super::result::{BackTest, GroupFit};
 use super::tables::{self, Observable};
 use super::words::TARGET;
+use crate::parts::comparison;
 use undercount_ode::{Estimate, Staged, YearFit};
 use undercount_report::format::{interval_label, short};
 use undercount_report::{Axis, Figure, Layer};
 
-/// Draws one group's figures, each title passing through `title`.
+/// Draws one group's figures.
 pub(super) struct Painter<'a> {
     pub(super) fit: &'a GroupFit,
     pub(super) level: f64,
-    pub(super) title: &'a dyn Fn(&str) -> String,
+}
+
+pub(super) fn overview(fits: &[(&str, &GroupFit)], level: f64) -> Figure {
+    let rows = fits.iter().map(|(name, fit)| (*name, fit.last().undiagnosed.into()));
+    let label = format!("Estimate, with {}", interval_label(level));
+    comparison("Undiagnosed in the last year", Axis::amount("People"), label, rows.collect())
 }
 
 fn line(label: &str, years: &[&YearFit], pick: impl Fn(&YearFit) -> Estimate) -> Layer {
@@ -45,7 +51,7 @@ impl Painter<'_> {
         years: &[&YearFit],
         pick: impl Fn(&YearFit) -> Estimate,
     ) -> Figure {
-        Figure::new((self.title)(title), Axis::whole("Year"), y)
+        Figure::new(title, Axis::whole("Year"), y)
             .with(band(&interval_label(self.level), years, &pick))
             .with(line("Estimate", years, &pick))
     }
@@ -71,12 +77,18 @@ impl Painter<'_> {
         self.curve(title, Self::amounts(label, years, &pick), years, pick)
     }
 
-    pub(super) fn results(&self) -> Vec<Figure> {
+    pub(super) fn undiagnosed(&self) -> Figure {
+        self.amount(
+            "Infected and undiagnosed",
+            "People at the year's end",
+            &self.fitted(),
+            |year| year.undiagnosed,
+        )
+    }
+
+    pub(super) fn supporting(&self) -> Vec<Figure> {
         let years = self.fitted();
-        vec![
-            self.amount("Infected and undiagnosed", "People at the year's end", &years, |year| {
-                year.undiagnosed
-            }),
+        let mut figures = vec![
             self.amount("New infections", "Infections a year", &years, |year| year.infections),
             self.curve(
                 "Share of the living infected who are diagnosed",
@@ -88,7 +100,11 @@ impl Painter<'_> {
             self.amount("Detection rate", "Per undiagnosed person and year", &years, |year| {
                 year.detection_rate
             }),
-        ]
+        ];
+        if self.fit.last().staged.is_some() {
+            figures.extend(self.stages());
+        }
+        figures
     }
 
     pub(super) fn fits(&self) -> Vec<Figure> {
@@ -102,7 +118,7 @@ impl Painter<'_> {
             let counts = staged.iter().map(|(year, staged)| (*year, staged.cd4[stage].value));
             let counts: Vec<_> = counts.filter(|(_, count)| count.observed.is_some()).collect();
             let figure = Figure::new(
-                (self.title)(&format!("Diagnoses, {name}")),
+                format!("Diagnoses, {name}"),
                 Axis::whole("Year"),
                 Axis::linear("People").with_zero(),
             )
@@ -133,7 +149,7 @@ impl Painter<'_> {
             .collect()
     }
 
-    pub(super) fn stages(&self) -> Vec<Figure> {
+    fn stages(&self) -> Vec<Figure> {
         let years = self.staged();
         let lines = tables::STAGES.iter().enumerate().map(|(stage, name)| {
             Layer::line(
@@ -145,9 +161,8 @@ impl Painter<'_> {
             .series(stage)
         });
         let waits = || years.iter().map(|(year, staged)| (*year, staged.years_to_diagnosis));
-        let figure = |title, label| {
-            Figure::new((self.title)(title), Axis::whole("Year"), Axis::linear(label).with_zero())
-        };
+        let figure =
+            |title, label| Figure::new(title, Axis::whole("Year"), Axis::linear(label).with_zero());
         vec![
             figure("Undiagnosed, by stage", "People at the year's end").with_all(lines),
             figure("From infection to diagnosis", "Years, at each year's rates")
@@ -187,7 +202,7 @@ impl Painter<'_> {
             [-0.3, 0.3].map(|side| (f64::from(year.year) + side, year.diagnoses.fitted))
         });
         Figure::new(
-            (self.title)("Back-test"),
+            "Back-test",
             Axis::whole("Year"),
             Self::amounts("Diagnoses a year", &held, |year| year.diagnoses.fitted),
         )
@@ -208,10 +223,7 @@ impl Painter<'_> {
             .filter_map(|variant| Some((variant.label.as_str(), variant.undiagnosed?)));
         let (names, rows): (Vec<_>, Vec<_>) =
             [("as fitted", self.fit.last().undiagnosed)].into_iter().chain(others).unzip();
-        let title = (self.title)(&format!(
-            "Undiagnosed in {}, under other assumptions",
-            self.fit.last().year
-        ));
+        let title = format!("Undiagnosed in {}, under other assumptions", self.fit.last().year);
         Figure::new(title, Axis::amount("People"), Axis::categories("", names)).with(
             Layer::intervals(
                 format!("Estimate, with {}", interval_label(self.level)),

@@ -5,6 +5,7 @@ mod counts;
 mod custom;
 mod figures;
 mod input;
+mod methods;
 mod page;
 mod result;
 mod run;

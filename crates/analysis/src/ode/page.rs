@@ -1,14 +1,14 @@
 //! Puts the words, tables and figures of `ode` together.
 
-use super::figures::Painter;
-use super::result::{Estimates, GroupFit};
-use super::settings::Method;
-use super::{tables, words};
+use super::figures::{self, Painter};
+use super::result::{Estimates, GroupFit, TOTAL};
+use super::{methods, tables, words};
 use crate::groups::outcome_of_groups;
-use crate::{MOST_DESCRIBED, MOST_DRAWN, Outcome};
+use crate::parts::Part;
+use crate::{MOST_DESCRIBED, Outcome};
 use undercount_data::Frame;
-use undercount_report::format::fixed;
-use undercount_report::{Report, Section};
+use undercount_report::format::{Rounding, people, to_precision};
+use undercount_report::{Figure, Report, Section};
 
 impl Outcome for Estimates {
     fn json(&self) -> impl serde::Serialize {
@@ -24,56 +24,16 @@ impl Outcome for Estimates {
     }
 
     fn report(&self, figures: bool) -> Report {
-        let (setup, spelling) = (&self.setup, self.groups.spelling());
-        let fits: Vec<_> = self.groups.fitted().collect();
-        let mut report = Report::new("Undiagnosed infections, estimated from yearly diagnoses");
-        let about = |(name, fit): &(&str, &GroupFit)| {
-            let sentences = [
-                Some(words::finding(fit, setup.level)),
-                words::by_stage(fit, self.can_judge(name, fit)),
-                words::outlook(fit),
-                figures.then(|| words::trust(fit, setup).spell(spelling)),
-            ];
-            sentences
-                .into_iter()
-                .flatten()
-                .map(|text| self.groups.titled(name, &text))
-                .collect::<Vec<_>>()
+        let mut report = match figures {
+            true => self
+                .groups
+                .page(|name, fit, drawn| self.part(name, fit, drawn), |fits| self.compare(fits)),
+            false => self.text(),
         };
-        report.findings = match fits.len() {
-            0 => vec!["No group could be fitted.".into()],
-            1..=MOST_DESCRIBED => fits.iter().flat_map(about).collect(),
-            _ if setup.settings.total => fits
-                .last()
-                .filter(|_| self.groups.failures().is_empty())
-                .map(about)
-                .unwrap_or_default(),
-            count => vec![format!("{count} groups were fitted, each by itself.")],
-        };
-        if fits.len() > 1 {
-            report.sections.push(Section::new("Overview").table(tables::overview(&fits)));
-        }
-        for (index, (name, fit)) in fits.iter().enumerate() {
-            report.sections.extend(self.sections(
-                name,
-                fit,
-                figures,
-                figures && index < MOST_DRAWN,
-                fits.len() > MOST_DESCRIBED,
-            ));
-        }
-        report.assumptions = words::assumptions(setup, self.counts_deaths())
-            .iter()
-            .map(|text| text.spell(spelling))
-            .collect();
-        if !figures && !fits.is_empty() {
-            report.sections.push(Section::new("").text(report.assumptions.join(" ")));
-        }
-        report.citations.push(match setup.method {
-Method::Staged => "Model: van Sighem et al. (2015), Epidemiology 26: 653-660. The curves, their smoothing and the intervals are undercount's.",
-_ => "Model: Hsieh et al. (2002), Taiwan Center for Disease Control report DOH91-DC-1059. The smooth method and the intervals are undercount's.",
-}.into());
-        report.citations.extend(self.citation.clone());
+        report.title = "Undiagnosed infections, estimated from yearly diagnoses".into();
+        report.methods = methods::paragraph(self);
+        report.assumptions.splice(..0, self.assumptions());
+        report.citations = methods::citations(self);
         report
     }
 
@@ -81,58 +41,69 @@ _ => "Model: Hsieh et al. (2002), Taiwan Center for Disease Control report DOH91
 }
 
 impl Estimates {
-    fn sections(
-        &self,
-        name: &str,
-        fit: &GroupFit,
-        page: bool,
-        drawn: bool,
-        many: bool,
-    ) -> Vec<Section> {
-        let title = |text: &str| self.groups.titled(name, text);
-        let painter = Painter { fit, level: self.setup.level, title: &title };
-        let section = |heading: &str, figures: &dyn Fn() -> Vec<_>| {
-            Section::new(title(heading)).figures(if drawn { figures() } else { Vec::new() })
+    fn trust(&self, fit: &GroupFit) -> String {
+        words::trust(fit, &self.setup).spell(self.groups.spelling())
+    }
+
+    fn assumptions(&self) -> [String; 3] {
+        words::assumptions(&self.setup, self.counts_deaths())
+            .map(|text| text.spell(self.groups.spelling()))
+    }
+
+    fn findings(&self, name: &str, fit: &GroupFit, round: Rounding) -> Vec<String> {
+        let sentences = [
+            Some(words::finding(fit, self.setup.level, round)),
+            words::by_stage(fit, self.can_judge(name, fit), round),
+            words::outlook(fit, round),
+        ];
+        sentences.into_iter().flatten().collect()
+    }
+
+    /// The sum over the groups, if it was asked for and made.
+    fn total(&self) -> Option<&GroupFit> {
+        let last = self
+            .groups
+            .groups
+            .last()
+            .filter(|group| self.setup.settings.total && group.name == TOTAL);
+        last?.result.as_ref()
+    }
+
+    fn compare(&self, fits: &[(&str, &GroupFit)]) -> Part {
+        let (level, mut report) = (self.setup.level, Report::default());
+        report.main_figure = Some(figures::overview(fits, level));
+        report.sections.push(Section::new("The groups compared").table(tables::overview(fits)));
+        let Some(total) = self.total() else {
+            report.findings.push(words::overview(fits.len()));
+            return Part {
+                report,
+                basis: "Each group's own section says what its intervals allow for.".into(),
+            };
         };
-        let mut results =
-            section("Results", &|| painter.results()).table(tables::years(&fit.years));
-        results = fit
-            .parameters
-            .iter()
-            .fold(results, |results, found| results.table(tables::parameters(found)));
-        let mut sections =
-            vec![words::outlook(fit).filter(|_| many).into_iter().fold(results, Section::text)];
-        sections.extend(
-            tables::by_stage(fit).map(|table| {
-                section("The undiagnosed by stage", &|| painter.stages()).table(table)
-            }),
-        );
+        report.subject = format!("The total of {} groups", fits.len() - 1);
+        report.headlines = words::headlines(total, level);
+        report.findings = self.findings(TOTAL, total, to_precision);
+        Part { report, basis: self.trust(total) }
+    }
+
+    fn part(&self, name: &str, fit: &GroupFit, drawn: bool) -> Part {
+        let (painter, mut report) = (Painter { fit, level: self.setup.level }, Report::default());
+        report.headlines = words::headlines(fit, self.setup.level);
+        report.findings = self.findings(name, fit, to_precision);
+        report.main_figure = drawn.then(|| painter.undiagnosed());
+        let section = |heading: &str, figures: &dyn Fn() -> Vec<Figure>| {
+            Section::new(heading).figures(drawn.then(figures).into_iter().flatten())
+        };
+        let sections = &mut report.sections;
+        sections.push(section("A closer look", &|| painter.supporting()));
         if fit.years.iter().any(|year| year.projected) {
-            sections.extend(drawn.then(|| section("Projection", &|| painter.projection())));
+            sections.push(section("Projection", &|| painter.projection()));
         }
-        if let Some(what_if) = &fit.what_if {
-            sections.push(
-                Section::new(title("With the other detection rate"))
-                    .table(tables::years(&what_if.years)),
-            );
-        }
-        if page {
-            let noise = format!(
-                "The counts vary {} times as much as Poisson noise would, and the intervals allow for that.",
-                fixed(fit.dispersion, 1)
-            );
-            sections.push(
-                section("Fitted against observed", &|| painter.fits())
-                    .table(tables::comparison(fit))
-                    .text(noise),
-            );
-        }
+        sections
+            .push(section("Fitted against observed", &|| painter.fits()).text(words::noise(fit)));
         if let Some(test) = &fit.back_test {
-            sections.push(
-                section("Back-test", &|| vec![painter.back_test(test)])
-                    .table(tables::back_test(test))
-                    .text(words::back_test(test)),
-            );
+            let figure = section("Back-test", &|| vec![painter.back_test(test)]);
+            sections.push(figure.table(tables::back_test(test)).text(words::back_test(test)));
         }
         if !fit.sensitivity.is_empty() {
             sections.push(
@@ -140,11 +111,64 @@ impl Estimates {
                     .table(tables::sensitivity(fit)),
             );
         }
-        if !page || many {
-            sections.push(
-                Section::new("").text(words::trust(fit, &self.setup).spell(self.groups.spelling())),
-            );
-        }
+        sections.extend(yearly(fit, "Year by year", &str::to_owned));
         sections
+            .push(Section::new("The counts, observed and fitted").table(tables::comparison(fit)));
+        Part { report, basis: self.trust(fit) }
     }
+
+    /// For a terminal.
+    fn text(&self) -> Report {
+        let (fits, mut report): (Vec<_>, _) = (self.groups.fitted().collect(), Report::default());
+        let round: Rounding = |values| values.map(people);
+        let about = |&(name, fit): &(&str, &GroupFit)| -> Vec<_> {
+            self.findings(name, fit, round)
+                .iter()
+                .map(|text| self.groups.titled(name, text))
+                .collect()
+        };
+        report.findings = match (fits.len(), self.total()) {
+            (0, _) => vec!["No group could be fitted.".into()],
+            (1..=MOST_DESCRIBED, _) => fits.iter().flat_map(about).collect(),
+            (_, Some(total)) => about(&(TOTAL, total)),
+            (count, None) => vec![words::overview(count)],
+        };
+        let sections = &mut report.sections;
+        sections.extend(
+            (fits.len() > 1).then(|| Section::new("Overview").table(tables::overview(&fits))),
+        );
+        for (name, fit) in &fits {
+            let title = |text: &str| self.groups.titled(name, text);
+            sections.extend(yearly(fit, "Results", &title));
+            let outlook = words::outlook(fit, round).filter(|_| fits.len() > MOST_DESCRIBED);
+            sections.extend(outlook.map(|text| Section::new("").text(text)));
+            if let Some(test) = &fit.back_test {
+                sections.push(
+                    Section::new(title("Back-test"))
+                        .table(tables::back_test(test))
+                        .text(words::back_test(test)),
+                );
+            }
+            if !fit.sensitivity.is_empty() {
+                sections.push(Section::new(title("Sensitivity")).table(tables::sensitivity(fit)));
+            }
+            sections.push(Section::new("").text(self.trust(fit)));
+        }
+        sections.extend(
+            (!fits.is_empty()).then(|| Section::new("").text(self.assumptions().join(" "))),
+        );
+        report
+    }
+}
+
+/// The tables of estimates, each heading passing through `title`.
+fn yearly(fit: &GroupFit, heading: &str, title: &dyn Fn(&str) -> String) -> Vec<Section> {
+    let years = Section::new(title(heading)).table(tables::years(&fit.years));
+    let years = fit.parameters.iter().map(tables::parameters).fold(years, Section::table);
+    let stages = tables::by_stage(fit)
+        .map(|table| Section::new(title("The undiagnosed by stage")).table(table));
+    let what_if = fit.what_if.as_ref().map(|what_if| {
+        Section::new(title("With the other detection rate")).table(tables::years(&what_if.years))
+    });
+    [years].into_iter().chain(stages).chain(what_if).collect()
 }

@@ -3,8 +3,11 @@
 use super::result::{BackTest, GroupFit};
 use super::settings::{Method, Setup};
 use crate::text::{Text, say};
-use undercount_ode::{NaturalHistory, Passing};
-use undercount_report::format::{exact_percent, fixed, people, percent, short, with_interval};
+use undercount_ode::{Estimate, NaturalHistory, Passing};
+use undercount_report::Headline;
+use undercount_report::format::{
+    Rounding, exact_percent, fixed, people, percent, short, to_precision, with_interval,
+};
 
 pub(super) const NO_TREATMENT: &str =
     "the share diagnosed is too low unless `treatment_year` or deaths are given";
@@ -24,25 +27,65 @@ pub(super) fn stages(count: usize) -> String {
     format!("{count} stage{}", if count == 1 { "" } else { "s" })
 }
 
-pub(super) fn finding(fit: &GroupFit, level: f64) -> String {
+pub(super) fn overview(groups: usize) -> String {
+    if groups == 1 {
+        "One group was fitted.".into()
+    } else {
+        format!("{groups} groups were fitted, each by itself.")
+    }
+}
+
+pub(super) fn headlines(fit: &GroupFit, level: f64) -> Vec<Headline> {
     let last = fit.last();
+    let wait = last.staged.as_ref().map(|staged| <[f64; 3]>::from(staged.years_to_diagnosis));
+    let each = [
+        (
+            format!("Undiagnosed at the end of {}", last.year),
+            Some(to_precision(last.undiagnosed.into())),
+        ),
+        (format!("New infections in {}", last.year), Some(to_precision(last.infections.into()))),
+        (
+            format!("Share diagnosed (target {})", exact_percent(TARGET)),
+            Some(<[f64; 3]>::from(last.share_diagnosed).map(percent)),
+        ),
+        ("Years to diagnosis".into(), wait.map(|wait| wait.map(|years| fixed(years, 1)))),
+    ];
+    each.into_iter()
+        .filter_map(|(label, values)| Some(Headline::estimate(label, values?, level)))
+        .collect()
+}
+
+fn rounded(estimate: Estimate, round: Rounding) -> String {
+    let [value, lower, upper] = round(estimate.into());
+    format!("{value} ({lower} to {upper})")
+}
+
+pub(super) fn finding(fit: &GroupFit, level: f64, round: Rounding) -> String {
+    let last = fit.last();
+    let [undiagnosed, lower, upper] = round(last.undiagnosed.into());
     format!(
-        "At the end of {}, about {} people were infected and undiagnosed ({} interval {} to {}). That year had about {} new infections, and {} of the living infected were diagnosed.",
+        "At the end of {}, about {undiagnosed} people were infected and undiagnosed ({} interval {lower} to {upper}). That year had about {} new infections, and {} of the living infected were diagnosed.",
         last.year,
-        people(last.undiagnosed.estimate),
         exact_percent(level),
-        people(last.undiagnosed.lower),
-        people(last.undiagnosed.upper),
-        with_interval(last.infections.into(), people),
+        rounded(last.infections, round),
         percent(last.share_diagnosed.estimate)
     )
 }
 
+pub(super) fn noise(fit: &GroupFit) -> String {
+    format!(
+        "The counts vary {} times as much as Poisson noise would, and the intervals allow for that.",
+        fixed(fit.dispersion, 1)
+    )
+}
+
 /// What only the staged method finds.
-pub(super) fn by_stage(fit: &GroupFit, can_judge: bool) -> Option<String> {
+pub(super) fn by_stage(fit: &GroupFit, can_judge: bool, round: Rounding) -> Option<String> {
     let (last, staged) = (fit.last(), fit.last().staged.as_ref()?);
-    let low: f64 =
-        staged.undiagnosed_by_stage.iter().rev().take(2).map(|stage| stage.value.estimate).sum();
+    let latest =
+        staged.undiagnosed_by_stage.iter().rev().take(2).map(|stage| <[f64; 3]>::from(stage.value));
+    // The sums of the ends are no interval, but they say how finely to round.
+    let low = latest.fold([0.0; 3], |sum, stage| std::array::from_fn(|end| sum[end] + stage[end]));
     let share = last.share_diagnosed;
     let verdict = match (share.lower >= TARGET, share.upper < TARGET) {
         _ if !can_judge => "rests on too weak a count of the living diagnosed to hold against",
@@ -54,18 +97,18 @@ pub(super) fn by_stage(fit: &GroupFit, can_judge: bool) -> Option<String> {
         "The share diagnosed, {} to {}, {verdict} the 95% target. About {} of the undiagnosed had a CD4 count under 350. At that year's rates, diagnosis takes {} years from infection.",
         percent(share.lower),
         percent(share.upper),
-        people(low),
+        round(low)[0],
         with_interval(staged.years_to_diagnosis.into(), |years| fixed(years, 1))
     ))
 }
 
 /// What the projection, the what-if and the threshold come to.
-pub(super) fn outlook(fit: &GroupFit) -> Option<String> {
+pub(super) fn outlook(fit: &GroupFit, round: Rounding) -> Option<String> {
     let end = fit.years.last().filter(|year| year.projected);
     let projection = end.map(|end| {
         format!(
             "If infection and detection keep their last rates, {} will be undiagnosed in {}.",
-            with_interval(end.undiagnosed.into(), people),
+            rounded(end.undiagnosed, round),
             end.year
         )
     });
@@ -75,7 +118,7 @@ pub(super) fn outlook(fit: &GroupFit) -> Option<String> {
             "With detection at {} a year in place of {}, there would be {} in {}.",
             short(what_if.detection_rate),
             fixed(fit.last().detection_rate.estimate, 2),
-            with_interval(end.undiagnosed.into(), people),
+            rounded(end.undiagnosed, round),
             end.year
         ))
     });
@@ -126,8 +169,8 @@ pub(super) fn trust(fit: &GroupFit, setup: &Setup) -> Text {
         ),
     };
     let allowed = match setup.method {
-Method::Staged => "and for doubt over how fast infection progresses, but not for migration or missed reports".into(),
-_ => format!("but not for {}, which the data cannot choose", unchosen(setup)),
+        Method::Staged => "and for doubt over how fast infection progresses, but not for migration or missed reports".into(),
+        _ => format!("but not for {}, which the data cannot choose", unchosen(setup)),
 };
     Text::from(format!("The intervals allow for noise in the counts, {allowed}{range}. ")) + caution
 }

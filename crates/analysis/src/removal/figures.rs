@@ -4,57 +4,33 @@ use super::result::GroupFit;
 use super::tables::{bounds, sizes};
 use super::words::TARGET;
 use crate::diagnose::chain_figures;
+use crate::parts::comparison;
 use undercount_removal::diagnostics::Chains;
 use undercount_removal::{Estimate, Model, Reach, RoundFit};
 use undercount_report::format::{exact_percent, interval_label};
 use undercount_report::{Axis, Figure, Layer};
 
-const ROWS_A_FIGURE: usize = 25;
-const MOST_ROWS: usize = 200;
 /// Steps along the curve of the estimate against the reach.
 const CURVE_STEPS: u32 = 24;
 const DENSITY_POINTS: usize = 130;
 
-/// Draws one group's figures, each title passing through `title`.
+/// Draws one group's figures.
 pub(super) struct Painter<'a> {
     pub(super) fit: &'a GroupFit,
     pub(super) model: &'a Model,
     pub(super) level: f64,
-    pub(super) title: &'a dyn Fn(&str) -> String,
 }
 
-pub(super) fn overview(fits: &[(&str, &GroupFit)], level: f64) -> Vec<Figure> {
-    let parts =
-        fits[..fits.len().min(MOST_ROWS)].chunks(ROWS_A_FIGURE).zip((1..).step_by(ROWS_A_FIGURE));
-    let each = parts.map(|(part, first): (_, usize)| {
-        let which = if fits.len() > ROWS_A_FIGURE {
-            format!(", groups {first} to {}", first + part.len() - 1)
-        } else {
-            String::new()
-        };
-        let found = part
-            .iter()
-            .zip(0..)
-            .filter(|((_, fit), _)| fit.last().is_counted)
-            .map(|((_, fit), row)| (fit.last().fit.detected as f64, f64::from(row)));
-        Figure::new(
-            format!("Infected at the last round{which}"),
-            Axis::amount("People"),
-            Axis::categories("", part.iter().map(|fit| fit.0)),
-        )
-        .with(Layer::intervals(
-            format!("Infected, with {}", interval_label(level)),
-            part.iter().map(|(_, fit)| bounds(fit.last().fit.infected)),
-        ))
-        .with(Layer::points("Already found", found).series(1))
-    });
-    each.collect()
+pub(super) fn overview(fits: &[(&str, &GroupFit)], level: f64) -> Figure {
+    let rows = fits.iter().map(|(name, fit)| (*name, bounds(fit.last().fit.infected)));
+    let label = format!("Median, with {}", interval_label(level));
+    comparison("Infected at the last round", Axis::amount("People"), label, rows.collect())
 }
 
 impl Painter<'_> {
     fn by_round(&self, title: &str, y: Axis) -> Figure {
         Figure::new(
-            (self.title)(title),
+            title,
             Axis::categories("Period", self.fit.rounds.iter().map(|round| &round.period)),
             y,
         )
@@ -74,25 +50,32 @@ impl Painter<'_> {
         ]
     }
 
-    pub(super) fn results(&self) -> Vec<Figure> {
+    fn is_counted(&self) -> bool {
+        self.fit.rounds.iter().all(|round| round.is_counted)
+    }
+
+    pub(super) fn infected(&self) -> Figure {
         let found = self.rounds().map(|(x, round)| (x, round.detected as f64));
-        let increase =
-            self.rounds().filter_map(|(x, round)| Some((x, round.increase_percent? / 100.0)));
         let infected = self
             .by_round("Infected by round", Axis::amount("People"))
             .with_all(self.estimate("Infected (median)", |round| round.infected));
-        let mut figures = match self.fit.rounds.iter().all(|round| round.is_counted) {
-            false => vec![infected],
-            true => vec![
-                infected
-                    .with_caption("The gap between the two lines is the hidden part.")
-                    .with(Layer::line("", found.clone()).series(1).dashed())
-                    .with(Layer::points("Already found", found).series(1)),
-                self.by_round("Undetected by round", Axis::amount("People"))
-                    .with_caption("Infected people not known after each round.")
-                    .with_all(self.estimate("Undetected (median)", |round| round.undetected)),
-            ],
-        };
+        match self.is_counted() {
+            false => infected,
+            true => infected
+                .with_caption("The gap between the two lines is the hidden part.")
+                .with(Layer::line("", found.clone()).series(1).dashed())
+                .with(Layer::points("Already found", found).series(1)),
+        }
+    }
+
+    pub(super) fn supporting(&self) -> Vec<Figure> {
+        let increase =
+            self.rounds().filter_map(|(x, round)| Some((x, round.increase_percent? / 100.0)));
+        let mut figures = Vec::from_iter(self.is_counted().then(|| {
+            self.by_round("Undetected by round", Axis::amount("People"))
+                .with_caption("Infected people not known after each round.")
+                .with_all(self.estimate("Undetected (median)", |round| round.undetected))
+        }));
         figures.extend(self.share_found());
         figures.push(
             self.by_round("Increase by round", Axis::percent("Increase in the median").with_zero())
@@ -128,7 +111,7 @@ impl Painter<'_> {
         let (names, sizes): (Vec<_>, Vec<_>) = sizes(self.fit).into_iter().unzip();
         let together = sizes.last().map(|size| Layer::vertical("", size[0]));
         Figure::new(
-            (self.title)("What each source says alone"),
+            "What each source says alone",
             Axis::amount("Size of the whole group"),
             Axis::categories("", names),
         )
@@ -148,7 +131,7 @@ impl Painter<'_> {
             points.iter().step_by(stride).chain(points.last()).copied().collect::<Vec<_>>()
         };
         let (posterior, prior) = (thinned(&reach.density), thinned(&reach.prior_density));
-        Figure::new((self.title)("What the data say of the reach"), Self::reach_axis(), Axis::linear("Density of the log reach").with_zero())
+        Figure::new("What the data say of the reach", Self::reach_axis(), Axis::linear("Density of the log reach").with_zero())
             .with_caption("The reach is the chance that an infected person not yet found is tested in the largest round. The more alike the two curves, the less the data have said.")
             .with(Layer::band("", posterior.iter().map(|&(at, height)| (at, 0.0, height))))
             .with(Layer::line("Posterior", posterior))
@@ -177,7 +160,7 @@ impl Painter<'_> {
             .zip(sizes.unwrap_or_default())
             .filter_map(|(at, size)| Some((at, size.ok()?)))
             .collect();
-        Figure::new((self.title)("The estimate if the reach were known"), Self::reach_axis(), Axis::amount(format!("Infected in {}", self.fit.last().period)))
+        Figure::new("The estimate if the reach were known", Self::reach_axis(), Axis::amount(format!("Infected in {}", self.fit.last().period)))
             .with_caption("If you know what share of the group the largest round tested, read the answer off here.")
             .with(Layer::band(interval_label(self.level), curve.iter().map(|(at, size)| (*at, size.lower, size.upper))))
             .with(Layer::line("Infected (median)", curve.iter().map(|(at, size)| (*at, size.median))))
@@ -192,7 +175,7 @@ impl Painter<'_> {
             .collect();
         let x = Axis::amount(format!("Infected in {}", self.fit.last().period));
         Figure::new(
-            (self.title)("How the estimate moves with the assumptions"),
+            "How the estimate moves with the assumptions",
             x,
             Axis::categories("", fitted.iter().map(|row| &row.0)),
         )

@@ -3,6 +3,7 @@
 mod custom;
 mod figures;
 mod input;
+mod methods;
 mod page;
 mod result;
 mod run;

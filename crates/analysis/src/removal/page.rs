@@ -2,12 +2,12 @@
 
 use super::figures::{self, Painter};
 use super::result::{Estimates, GroupFit};
-use super::{tables, words};
+use super::{methods, tables, words};
 use crate::groups::outcome_of_groups;
-use crate::{Analysis, Fitted, MOST_DESCRIBED, MOST_DRAWN, Outcome};
-use rayon::prelude::*;
+use crate::parts::Part;
+use crate::{Analysis, MOST_DESCRIBED, Outcome};
 use undercount_data::Frame;
-use undercount_report::format::exact_percent;
+use undercount_report::format::{people, to_precision};
 use undercount_report::{Report, Section};
 
 impl Outcome for Estimates {
@@ -24,60 +24,16 @@ impl Outcome for Estimates {
     }
 
     fn report(&self, figures: bool) -> Report {
-        let level = self.setup.level;
-        let fits: Vec<_> = self.groups.fitted().collect();
-        let mut report = Report::new("Hidden infections, estimated from repeated surveys");
-        report.findings = match fits.len() {
-            0 => vec!["No group could be fitted.".into()],
-            1..=MOST_DESCRIBED => fits
-                .iter()
-                .map(|(name, fit)| self.groups.titled(name, &words::finding(fit, &self.setup)))
-                .collect(),
-            count => vec![format!(
-                "{count} groups were fitted, each by itself. Estimates are medians with {} intervals.",
-                exact_percent(level)
-            )],
+        let mut report = match figures {
+            true => {
+                self.groups.page(|_, fit, drawn| self.part(fit, drawn), |fits| self.compare(fits))
+            }
+            false => self.text(),
         };
-        if fits.iter().any(|(_, fit)| words::lacks_scale(fit, &self.setup)) {
-            report.findings.push(words::no_scale().spell(self.groups.spelling()));
-        }
-        if let ([(_, only)], true) = (&fits[..], figures) {
-            report.findings.push(self.trust(only));
-        }
-        if fits.len() > if figures { 1 } else { MOST_DESCRIBED } {
-            let overview = Section::new("Overview").figures(if figures {
-                figures::overview(&fits, level)
-            } else {
-                Vec::new()
-            });
-            let overview = overview.table(tables::overview(fits.iter().copied()));
-            let cut = figures && fits.len() > MOST_DRAWN;
-            report.sections.push(if cut {
-                overview
-                    .text(format!("Only the first {MOST_DRAWN} groups have figures of their own."))
-            } else {
-                overview
-            });
-        }
-        let sections = |(index, group): (usize, &Fitted<GroupFit>)| {
-            let (drawn, with_trust) = (figures && index < MOST_DRAWN, !figures || fits.len() > 1);
-            group.result.as_ref().map(|fit| self.sections(&group.name, fit, drawn, with_trust))
-        };
-        // Some figures refit the model, which is worth threads when there are several groups.
-        let groups = &self.groups.groups;
-        let each: Vec<_> = match figures && groups.len() > 1 {
-            true => groups.par_iter().enumerate().filter_map(sections).collect(),
-            false => groups.iter().enumerate().filter_map(sections).collect(),
-        };
-        report.sections.extend(each.into_iter().flatten());
-        if !figures && !fits.is_empty() {
-            report.sections.push(Section::new("").text(words::assumed(self)));
-        }
-        report.assumptions = words::assumptions(self);
-        report.citations = vec![
-            "Model: Hsieh, Chen and Lee (2000), Statistics in Medicine 19: 3095-3108; extended by Hsieh et al. (2002, 2006). The trend and robust methods and the exact engine are undercount's.".into(),
-        ];
-        report.citations.extend(self.citation.clone());
+        report.title = "Hidden infections, estimated from repeated surveys".into();
+        report.methods = methods::paragraph(self);
+        report.assumptions.splice(..0, words::assumptions(self));
+        report.citations = methods::citations(self);
         report
     }
 
@@ -98,44 +54,89 @@ impl Estimates {
         words::trust(fit, &self.setup).spell(self.groups.spelling())
     }
 
-    fn sections(&self, name: &str, fit: &GroupFit, drawn: bool, with_trust: bool) -> Vec<Section> {
-        let title = |text: &str| self.groups.titled(name, text);
-        let painter =
-            Painter { fit, model: &self.setup.model, level: self.setup.level, title: &title };
-        let heading = self.groups.heading(name);
-        let mut results =
-            Section::new(if drawn && heading.is_empty() { "Results" } else { heading });
-        if drawn {
-            results = results
-                .figures(painter.results())
-                .table(tables::rounds(fit))
-                .table(tables::derived(fit));
-        } else {
-            results = results.table(tables::rounds(fit));
-        }
-        if with_trust {
-            results = results.text(self.trust(fit));
-        }
-        let mut sections = vec![results];
+    fn lack_scale(&self, fits: &[(&str, &GroupFit)]) -> bool {
+        fits.iter().any(|(_, fit)| words::lacks_scale(fit, &self.setup))
+    }
+
+    fn compare(&self, fits: &[(&str, &GroupFit)]) -> Part {
+        let mut report = Report::default();
+        report.findings.push(words::overview(fits.len(), self.setup.level));
+        report.findings.extend(self.lack_scale(fits).then(|| words::WHY_NO_SCALE.into()));
+        report.main_figure = Some(figures::overview(fits, self.setup.level));
+        report.sections.push(
+            Section::new("The groups compared").table(tables::overview(fits.iter().copied())),
+        );
+        Part { report, basis: "Each group's own section says what its scale rests on.".into() }
+    }
+
+    fn part(&self, fit: &GroupFit, drawn: bool) -> Part {
+        let (setup, mut report) = (&self.setup, Report::default());
+        let painter = Painter { fit, model: &setup.model, level: setup.level };
+        report.headlines = words::headlines(fit, setup);
+        report.findings.push(words::finding(fit, setup, to_precision));
+        report.findings.extend(words::lacks_scale(fit, setup).then(|| words::WHY_NO_SCALE.into()));
+        report.main_figure = drawn.then(|| painter.infected());
+        let sections = &mut report.sections;
+        sections.extend(drawn.then(|| Section::new("A closer look").figures(painter.supporting())));
+        sections.push(
+            Section::new("Round by round").table(tables::rounds(fit)).table(tables::derived(fit)),
+        );
         if !fit.scale.is_empty() {
-            let section =
-                Section::new(title("Evidence on scale")).figures(drawn.then(|| painter.scale()));
+            let section = Section::new("Evidence on scale").figures(drawn.then(|| painter.scale()));
             sections.push(section.table(tables::scale(fit)));
         }
         if !fit.sensitivity.is_empty() {
-            let section =
-                Section::new(title("Sensitivity")).figures(drawn.then(|| painter.sensitivity()));
+            let section = Section::new("Sensitivity").figures(drawn.then(|| painter.sensitivity()));
             sections.push(section.table(tables::sensitivity(fit)).text(words::predictive(fit)));
         }
         if let Some(sampler) = &fit.mcmc {
-            let section = Section::new(if drawn { title("Convergence") } else { String::new() })
-                .text(words::sampling(sampler));
-            sections.push(if drawn {
-                section.table(tables::convergence(fit, sampler)).figures(painter.chains())
-            } else {
-                section
-            });
+            let section = Section::new("Convergence").text(words::sampling(sampler));
+            let chains = drawn.then(|| painter.chains()).into_iter().flatten();
+            sections.push(section.table(tables::convergence(fit, sampler)).figures(chains));
         }
-        sections
+        Part { report, basis: self.trust(fit) }
+    }
+
+    /// For a terminal.
+    fn text(&self) -> Report {
+        let (fits, mut report): (Vec<_>, _) = (self.groups.fitted().collect(), Report::default());
+        let finding = |(name, fit): &(&str, &GroupFit)| {
+            self.groups.titled(name, &words::finding(fit, &self.setup, |values| values.map(people)))
+        };
+        report.findings = match fits.len() {
+            0 => vec!["No group could be fitted.".into()],
+            1..=MOST_DESCRIBED => fits.iter().map(finding).collect(),
+            count => vec![words::overview(count, self.setup.level)],
+        };
+        report.findings.extend(
+            self.lack_scale(&fits).then(|| words::no_scale().spell(self.groups.spelling())),
+        );
+        let sections = &mut report.sections;
+        if fits.len() > MOST_DESCRIBED {
+            sections.push(Section::new("Overview").table(tables::overview(fits.iter().copied())));
+        }
+        for (name, fit) in &fits {
+            let section = |heading| Section::new(self.groups.titled(name, heading));
+            sections.push(
+                Section::new(self.groups.heading(name))
+                    .table(tables::rounds(fit))
+                    .text(self.trust(fit)),
+            );
+            if !fit.scale.is_empty() {
+                sections.push(section("Evidence on scale").table(tables::scale(fit)));
+            }
+            if !fit.sensitivity.is_empty() {
+                sections.push(
+                    section("Sensitivity")
+                        .table(tables::sensitivity(fit))
+                        .text(words::predictive(fit)),
+                );
+            }
+            sections.extend(
+                fit.mcmc.as_ref().map(|sampler| Section::new("").text(words::sampling(sampler))),
+            );
+        }
+        sections.extend((!fits.is_empty()).then(|| Section::new("").text(words::assumed(self))));
+        report
     }
 }

@@ -36,6 +36,8 @@ pub fn seed() -> Field {
 pub struct Reading {
     /// The header that has each role.
     pub column: IndexMap<String, String>,
+    /// Headers that have no role, whatever they are called.
+    pub ignore: Vec<String>,
     /// Headers whose combinations form the groups.
     pub group_by: Vec<String>,
     /// For each header, the values whose rows are kept, parted by commas.
@@ -63,6 +65,9 @@ impl Configure for Reading {
             Field::new("column", "ROLE=HEADER", Kind::Text)
                 .shape(Shape::Named)
                 .help("Say which column has a role, as in tested=\"People seen\""),
+            Field::new("ignore", "HEADER", Kind::Text)
+                .shape(Shape::Repeated)
+                .help("Give this column no role, whatever it is called"),
             Field::new("group_by", "A,B", Kind::Text)
                 .shape(Shape::Commas)
                 .help("Treat each combination of these columns as a group of its own"),
@@ -99,6 +104,7 @@ impl Reading {
     pub fn options(&self) -> ReadOptions {
         let mut options = ReadOptions::default();
         options.columns = self.column.clone().into_iter().collect();
+        options.ignored.clone_from(&self.ignore);
         options.group_by = self.group_by.iter().map(|name| name.trim().to_owned()).collect();
         options.filters = self.filter.clone().into_iter().collect();
         (options.sum, options.keep_order) = (self.sum, self.keep_order);

@@ -1,6 +1,7 @@
 //! The description of one setting.
 
 use super::Kind;
+use crate::text::{capitalised, in_words};
 use serde_json::{Map, Value};
 
 /// How many values a setting takes.
@@ -104,6 +105,13 @@ impl Field {
 
     pub(crate) fn rival(self, rival: &'static str) -> Self {
         Self { rival: Some(rival), ..self }
+    }
+
+    /// Its name on a form, which matches what [`Spelling::Words`](crate::Spelling::Words) calls it.
+    pub fn label(&self) -> String {
+        let words = in_words(self.name);
+        let bare = ["the ", "an ", "a "].iter().find_map(|article| words.strip_prefix(article));
+        capitalised(bare.unwrap_or(&words).trim_matches(['“', '”']))
     }
 
     /// The setting's whole value in the form that `Settings` hold. Text is read as it would be

@@ -1,6 +1,6 @@
 //! Puts the words, tables and figures of `simulate` together.
 
-use super::{Study, figures, tables, words};
+use super::{Study, figures, methods, tables, words};
 use crate::{MOST_DRAWN, Outcome, Spelling, Warning};
 use undercount_data::Frame;
 use undercount_report::{Report, Section};
@@ -27,9 +27,8 @@ impl Outcome for Study {
             );
         }
         report.assumptions = words::ASSUMPTIONS.map(String::from).into();
-        report.citations.push(
-            "Model: Hsieh, Chen and Lee (2000), Statistics in Medicine 19: 3095-3108.".into(),
-        );
+        report.methods = methods::paragraph(self.level);
+        report.citations.push(methods::CITATION.into());
         report.citations.extend(self.citation.clone());
         report
     }

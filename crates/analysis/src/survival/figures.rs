@@ -12,13 +12,11 @@ pub(super) fn together(fits: &[(&str, &Survival)]) -> Option<Figure> {
     let lines = fits.iter().enumerate().map(|(i, (name, found))| {
         Layer::line(*name, staircase(found).map(|(x, step)| (x, step[0]))).series(i)
     });
-    (2..=MOST_TOGETHER)
-        .contains(&fits.len())
-        .then(|| blank("Kaplan-Meier curves".into()).with_all(lines))
+    (2..=MOST_TOGETHER).contains(&fits.len()).then(|| blank("Kaplan-Meier curves").with_all(lines))
 }
 
-pub(super) fn curve(title: String, found: &Survival, level: f64) -> Figure {
-    blank(title)
+pub(super) fn curve(found: &Survival, level: f64) -> Figure {
+    blank("Kaplan-Meier curve")
         .with(Layer::band(
             interval_label(level),
             staircase(found).map(|(x, step)| (x, step[1], step[2])),
@@ -26,7 +24,7 @@ pub(super) fn curve(title: String, found: &Survival, level: f64) -> Figure {
         .with(Layer::line("Estimate", staircase(found).map(|(x, step)| (x, step[0]))))
 }
 
-fn blank(title: String) -> Figure {
+fn blank(title: &str) -> Figure {
     Figure::new(
         title,
         Axis::linear("Time").with_zero(),

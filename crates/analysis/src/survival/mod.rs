@@ -2,6 +2,7 @@
 
 mod figures;
 mod input;
+mod methods;
 mod page;
 mod result;
 mod run;

@@ -2,9 +2,13 @@
 
 use crate::Warning;
 use undercount_ode::survival::Survival;
-use undercount_report::format::{exact_percent, fixed, short, significant};
+use undercount_report::Headline;
+use undercount_report::format::{count, exact_percent, fixed, short, significant};
 
-pub(super) const ADVICE: &str = "Pass Rate (events over total time) to `ode`, with times in years. 1 / mean is the Taiwan report's choice; censoring cuts the mean short, which makes it too high.";
+pub(super) const ADVICE: &str = "The diagnosis model takes the rate (events over total time), with times in years. 1 / mean is the Taiwan report's choice; censoring cuts the mean short, which makes it too high.";
+
+pub(super) const BASIS: &str =
+    "It holds as far as those who left follow-up were like those who stayed.";
 
 pub(super) fn warnings(found: &Survival) -> Vec<Warning> {
     let is_open = found.curve.last().is_some_and(|step| step.survival > 0.0);
@@ -32,6 +36,28 @@ pub(super) fn warnings(found: &Survival) -> Vec<Warning> {
     ];
     let held = cautions.into_iter().filter(|(holds, ..)| *holds);
     held.map(|(_, code, message)| Warning::new(code, message)).collect()
+}
+
+pub(super) fn headlines(found: &Survival, level: f64) -> Vec<Headline> {
+    let time = |time: Option<f64>| time.map_or("not reached".into(), short);
+    let median = [found.median.estimate, found.median.lower, found.median.upper].map(time);
+    let rate = found.rate.zip(found.rate_se).map(|(rate, error)| {
+        Headline::new(
+            "Rate per unit of time",
+            significant(rate, 3),
+            format!("standard error {}", significant(error, 2)),
+        )
+    });
+    let events = Headline::new(
+        "Events",
+        count(found.events as u64),
+        format!("among {} people", count(found.n as u64)),
+    );
+    [Headline::estimate("Median time", median, level)]
+        .into_iter()
+        .chain(rate)
+        .chain([events])
+        .collect()
 }
 
 pub(super) fn finding(found: &Survival) -> String {

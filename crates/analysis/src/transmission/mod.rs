@@ -3,6 +3,8 @@
 mod custom;
 mod figures;
 mod input;
+mod labels;
+mod methods;
 mod page;
 mod result;
 mod run;
@@ -12,6 +14,7 @@ mod words;
 
 pub use custom::Custom;
 pub use figures::paper_figures;
+pub use labels::{LABELS, Label};
 pub use result::Policies;
 pub use run::run;
 pub use settings::{Settings, SweepAxis};

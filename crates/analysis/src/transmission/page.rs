@@ -1,7 +1,9 @@
 //! Puts the words, tables and figures of `transmission` together.
 
-use super::{Policies, figures, paper_figures, tables, words};
+use super::labels::in_words;
+use super::{Policies, figures, methods, paper_figures, tables, words};
 use crate::text::Text;
+use crate::verdict::judge;
 use crate::{Analysis, Outcome, Spelling, Warning, Watch};
 use std::sync::Arc;
 use undercount_data::Frame;
@@ -18,16 +20,19 @@ impl Outcome for Policies {
 
     fn report(&self, drawn: bool) -> Report {
         let mut report = Report::new("New infections with the venue open and closed");
+        // A terminal shows paths, since those are what its user types.
+        let name = if drawn { in_words } else { str::to_owned };
+        report.headlines = words::headlines(self);
         report.findings = self.spelt(&words::findings(self));
-        let policies = Section::new("Policies")
-            .figures((drawn && self.policies.len() > 2).then(|| figures::policies(&self.policies)));
-        report.sections.push(
-            policies
+        report.main_figure = drawn.then(|| figures::policies(&self.policies));
+        let sections = &mut report.sections;
+        sections.push(
+            Section::new("Policies")
                 .table(tables::policies(&self.policies))
                 .table(tables::groups(&self.comparison)),
         );
-        report.sections.extend(self.sweep.as_ref().map(|grid| {
-            let (table, note) = tables::sweep::listed(grid);
+        sections.extend(self.sweep.as_ref().map(|grid| {
+            let (table, note) = tables::sweep::listed(grid, name);
             Section::new("Sweep")
                 .figures(drawn.then(|| figures::sweep(grid)))
                 .table(table)
@@ -36,7 +41,7 @@ impl Outcome for Policies {
         if self.years.is_some() {
             let section = Section::new("Projection")
                 .figures(drawn.then(|| figures::projection(&self.policies)).into_iter().flatten());
-            report.sections.push(
+            sections.push(
                 section.table(tables::totals(&self.policies)).table(tables::years(&self.policies)),
             );
         }
@@ -44,24 +49,23 @@ impl Outcome for Policies {
             let section = Section::new("Uncertainty").figures(
                 drawn.then(|| figures::tornadoes(found, &self.comparison)).into_iter().flatten(),
             );
-            report
-                .sections
-                .push(section.table(tables::intervals(found)).table(tables::tornado(found)));
+            sections
+                .push(section.table(tables::intervals(found)).table(tables::tornado(found, name)));
         }
         report.assumptions = self.spelt(&words::assumptions(self));
         if drawn {
-            report.sections.push(
-                Section::new("Mixing, condoms, syphilis and fewer acts")
-                    .figures(paper_figures(&self.custom.model, &self.scenario)),
-            );
-            report.sections.push(
+            let figures = paper_figures(&self.custom.model, &self.scenario);
+            sections
+                .push(Section::new("Mixing, condoms, syphilis and fewer acts").figures(figures));
+            sections.push(
                 Section::new("Inputs").table(tables::inputs(&self.scenario, self.years.is_some())),
             );
         } else {
-            report.sections.push(Section::new("").text(report.assumptions.join(" ")));
+            sections.push(Section::new("").text(report.assumptions.join(" ")));
         }
-        report.citations = vec!["Model: Faissol et al. (2007), Journal of Acquired Immune Deficiency Syndromes 44: 386-394. The ranges, partnerships and projection are undercount's.".into()];
-        report.citations.extend(self.citation.clone());
+        report.methods = methods::paragraph(self);
+        report.citations = methods::citations(self);
+        judge(&mut report, words::BASIS.into(), &self.failures(), &self.warnings);
         report
     }
 

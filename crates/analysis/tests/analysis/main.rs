@@ -3,6 +3,7 @@
 mod cancelling;
 mod cautions;
 mod inputs;
+mod pages;
 mod settings;
 
 use undercount_analysis::data::{Source, example};

@@ -89,6 +89,12 @@ fn find_header(grid: &Grid, schema: &Schema, options: &ReadOptions) -> Found {
     best
 }
 
+/// The table under its likeliest header, in the shape that the file gives it.
+pub(crate) fn as_it_stands(grid: Grid, schema: &Schema, options: &ReadOptions) -> Body {
+    let header = find(&grid, schema, options).header;
+    Body::new(grid, header)
+}
+
 /// The table with one row a record, and the headers that reshaping left out. The `filters` that it
 /// used are taken from the list.
 pub(crate) fn lay_out(

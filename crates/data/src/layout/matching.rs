@@ -54,7 +54,8 @@ impl<'a> Matcher<'a> {
         }
         let mut matcher = Self { headings, schema, options, by_key, by_part, taken: Vec::new() };
         let chosen = options.columns.iter().map(|(_, header)| header).chain(&options.group_by);
-        matcher.taken = chosen.flat_map(|header| matcher.named(header)).collect();
+        matcher.taken =
+            chosen.chain(&options.ignored).flat_map(|header| matcher.named(header)).collect();
         matcher
     }
 
@@ -164,6 +165,9 @@ impl<'a> Matcher<'a> {
     pub(crate) fn roles(&self, place: &Place) -> Result<Roles, Error> {
         let (form, _) = self.best_form();
         self.check_mappings(form, place)?;
+        if let Some(name) = self.options.ignored.iter().find(|name| self.named(name).is_empty()) {
+            return Err(self.absent(&format!("{} to leave out", quoted(name)), place));
+        }
         let mut columns = Vec::<(&Role, usize)>::new();
         for role in form.roles().filter(|role| **role != GROUP || self.options.group_by.is_empty())
         {

@@ -11,7 +11,7 @@ mod spread;
 mod turned;
 
 pub(crate) use body::{Body, Origin, PLAIN};
-pub(crate) use find::{lay_out, rate};
+pub(crate) use find::{as_it_stands, lay_out, rate};
 pub use heading::near_miss;
 pub(crate) use heading::{Heading, is_total, normalise};
 pub(crate) use matching::{Matcher, Roles};

@@ -1,6 +1,7 @@
 //! Chooses among the rows by what needs no roles: comments, rulings and the user's filters.
 
 use super::body::Body;
+use super::heading::is_total;
 use crate::account::Log;
 use crate::cells::{UNSTORED, is_error};
 use crate::number::{is_missing, is_number};
@@ -167,7 +168,9 @@ impl Body {
             match (self.cell(row, column), source) {
                 ("", Some(above)) => {
                     sources[row] = above as u32;
-                    if self.grid.texts(row).any(is_number) {
+                    // A row of totals has no label because it belongs to no group.
+                    let mut texts = self.grid.texts(row);
+                    if texts.clone().any(is_number) && !texts.next().is_some_and(is_total) {
                         log.note_once("filled-down", || {
                             let (name, row) = (quoted(self.cell(above, column)), self.grid.number(row));
                             format!("blank labels were read as the one above, starting with {name} in row {row}")

@@ -32,7 +32,7 @@ const COUNT: Role = Role::new("count", Kind::Count, "the people that the row sta
     .usual("freq frequency")
     .vague("n");
 
-const SCHEMA: Schema = Schema {
+pub(crate) const SCHEMA: Schema = Schema {
     forms: &[
         Form::new(&[&TIME, &EVENT], &[&GROUP, &ENTRY, &COUNT]).of_people(),
         Form::new(&[&TIME, &CENSORED], &[&GROUP, &ENTRY, &COUNT]).of_people(),

@@ -6,6 +6,7 @@ mod forms;
 mod lists;
 mod other_tables;
 mod periods;
+mod previews;
 mod refusals;
 mod rewritten;
 mod rows;

@@ -42,7 +42,7 @@ fn these_are_sorted_without_a_word() {
         ["0", "45", "90"],
         ["2020", "2020.5", "2021"],
         ["Round 9", "Round 10", "Round 11"],
-        ["Nov", "Dec", "Jan"],
+        ["Dec", "Jan", "Feb"],
     ] {
         let loaded = read(table(&[wanted[2], wanted[0], wanted[1]])).unwrap();
         assert_eq!((labels(&loaded), codes(&loaded)), (wanted.into(), vec![]));

@@ -3,7 +3,6 @@
 //! After the last year fitted, detection keeps its rates, and infections stay in proportion to the
 //! undiagnosed.
 
-use super::STAGES;
 use super::curves::{Basis, Rates, STEPS_A_YEAR};
 use super::living::Living;
 use super::row::Row;

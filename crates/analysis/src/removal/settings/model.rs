@@ -122,7 +122,7 @@ impl Configure for ModelSettings {
             Field::new("reach", "LO:HI", Kind::Pair(':'))
                 .help("trend, robust: the range of the reach, the chance that an infected person not yet found is tested in the largest round")
                 .or(format!("{low}:{high}, or wider with evidence on scale")),
-            Field::new("group_size", "LO:HI", Kind::Pair(':')).rival("reach").help("trend, robust: the same range, as the size of the whole group, infected or not"),
+            Field::new("group_size", "LO:HI", Kind::Pair(':')).rival("reach").help("trend, robust: the fewest and the most people that the whole group can have, infected or not; this sets the range of the reach"),
             Field::new("size_estimate", "LO:HI", Kind::Pair(':')).help("An outside 95% interval for the size of the whole group, as evidence on scale"),
  Field::new("source_bias", "SD", Kind::NUMBER).help("How far people on a list may differ from others in their log-odds of being tested").or(Model::trend().source_bias()),
  Field::switch("reach_is_default", false).hidden(),

@@ -1,7 +1,11 @@
 //! The results in plain words, with the settings that help.
 
+mod findings;
 mod warnings;
 
+pub(super) use findings::{
+    TARGET, WHY_NO_SCALE, finding, headlines, lacks_scale, no_scale, overview,
+};
 pub(super) use warnings::{failure, warnings};
 
 use super::result::{Estimates, GroupFit, Sampler};
@@ -9,61 +13,8 @@ use super::{Method, Setup};
 use crate::settings::name_of;
 use crate::text::{Text, say};
 use undercount_data::Positives;
-use undercount_removal::{Estimate, Reach};
-use undercount_report::format::{
-    count, exact_percent, fixed, interval_label, optional, people, percent, short, with_interval,
-};
-use warnings::{EVIDENCE, PULL, is_pulled, is_shape_driven};
-
-/// The first of the UNAIDS 95-95-95 targets.
-pub(super) const TARGET: f64 = 0.95;
-
-/// Whether a median would be no more than the middle of a range that nobody chose.
-pub(super) fn lacks_scale(fit: &GroupFit, setup: &Setup) -> bool {
-    let is_prior_driven = fit.reach.as_ref().is_some_and(Reach::is_prior_driven);
-    setup.method.has_range()
-        && !setup.is_range_stated
-        && fit.scale.is_empty()
-        && (is_prior_driven || !setup.is_ordered())
-}
-
-pub(super) fn no_scale() -> Text {
-    say(
-        "The survey alone cannot fix the scale: few infected and well covered looks the same as many and thinly covered. To fix it, add ",
-    ) + say(EVIDENCE)
-        + "."
-}
-
-pub(super) fn finding(fit: &GroupFit, setup: &Setup) -> String {
-    let (last, interval) = (fit.last(), interval_label(setup.level));
-    let Estimate { median, lower, upper, .. } = last.fit.infected;
-    let is_numbered = last.period.parse::<u16>().is_ok_and(|number| number < 1_000);
-    let when = format!("In {}{}", if is_numbered { "period " } else { "" }, last.period);
-    let (lower, upper, target) = (people(lower), people(upper), exact_percent(TARGET));
-    if lacks_scale(fit, setup) {
-        let share = last.fit.share_found.map_or(String::new(), |share| {
-            format!(
-                ", and {} to {} of them had been found",
-                percent(share.lower),
-                percent(share.upper)
-            )
-        });
-        return format!(
-            "{when}, between {lower} and {upper} people were infected ({interval}){share}."
-        );
-    }
-    let hidden = last.undetected().map_or(String::new(), |hidden| {
-        format!(", of whom about {} had not been found", people(hidden.median))
-    });
-    let share = last.fit.share_found.map_or(String::new(), |share| {
-        let shown = with_interval([share.median, share.lower, share.upper], percent);
-        format!(" The share found was {shown}, against a target of {target}.")
-    });
-    format!(
-        "{when}, an estimated {} people were infected ({interval} {lower} to {upper}){hidden}.{share}",
-        people(median)
-    )
-}
+use undercount_report::format::{count, exact_percent, fixed, optional, percent, short};
+use warnings::{PULL, is_pulled, is_shape_driven};
 
 /// A source of evidence in words.
 pub(super) fn source(name: &str) -> &str {
@@ -131,8 +82,8 @@ pub(super) fn trust(fit: &GroupFit, setup: &Setup) -> Text {
     Text::from(ranges) + pull + narrow
 }
 
-/// The main assumptions, in one sentence.
-pub(super) fn assumed(estimates: &Estimates) -> String {
+/// The main assumptions, as they follow "assumes".
+pub(super) fn suppositions(estimates: &Estimates) -> String {
     let (setup, settings) = (&estimates.setup, &estimates.setup.settings);
     let order = match setup.model.min_growth() {
         _ if !setup.is_ordered() => {
@@ -159,14 +110,17 @@ pub(super) fn assumed(estimates: &Estimates) -> String {
         Some(Positives::All) => "the positives include known cases",
         _ => "people once found are not counted again",
     };
+    format!("that {order}, that {survival}{ceiling}, and that {counted}")
+}
+
+/// The same in a sentence, with the method.
+pub(super) fn assumed(estimates: &Estimates) -> String {
+    let (setup, settings) = (&estimates.setup, &estimates.setup.settings);
     let prior = match (&settings.size_prior, &settings.growth_prior) {
         (Some(prior), _) => format!(", size prior {}", name_of(prior)),
         (None, own) => own.as_ref().map_or(String::new(), |name| format!(", growth prior {name}")),
     };
-    format!(
-        "This assumes that {order}, that {survival}{ceiling}, and that {counted} (method {}{prior}).",
-        name_of(&setup.method)
-    )
+    format!("This assumes {} (method {}{prior}).", suppositions(estimates), name_of(&setup.method))
 }
 
 pub(super) fn assumptions(estimates: &Estimates) -> Vec<String> {

@@ -12,7 +12,14 @@ const MANY_ROUNDS: usize = 7;
 /// Ordinary surveys move the reach's median by well under this factor.
 const FAR: f64 = 3.0;
 pub(super) const PULL: &str = "assuming that the number infected never falls can itself pull the estimate far from the truth; compare `method=trend`";
-pub(super) const EVIDENCE: &str = "a column returning, the columns known_positive and known, the columns listed and listed_seen, `size_estimate LO:HI` or `group_size LO:HI`";
+
+/// What would fix the scale, as it follows "add".
+pub(super) fn evidence() -> Text {
+    Text::either(
+        "a column returning, the columns known_positive and known, the columns listed and listed_seen",
+        "counts of returning participants, of positives who were already known, or of people on a service's list",
+    ) + say(", `size_estimate LO:HI` or `group_size LO:HI`")
+}
 
 pub(in crate::removal) fn failure(error: Error, method: &Method) -> Problem {
     let (code, cure) = match error {
@@ -51,7 +58,7 @@ pub(in crate::removal) fn warnings(
         fit.reach.as_ref().filter(|reach| fit.scale.is_empty() && is_shape_driven(reach, setup));
     let shape = shape.map(|_| {
         let cause = "the scale has been moved by how the counts scatter against `dispersion`, which is no safe guide, so the interval may miss; to fix the scale, add ";
-        Warning::saying("shape-driven", say(cause) + say(EVIDENCE))
+        Warning::saying("shape-driven", say(cause) + evidence())
     });
     own.chain(poor_fit(fit, rounds))
         .chain(pull)
@@ -75,7 +82,7 @@ fn warning(found: &Found, setup: &Setup, fit: &Fit) -> Option<Warning> {
             say("it is as good as the range you gave")
         }
         Found::PriorDriven if !fit.scale.is_empty() => say("the evidence on scale is thin"),
-        Found::PriorDriven if has_range => say("to fix the scale, add ") + say(EVIDENCE),
+        Found::PriorDriven if has_range => say("to fix the scale, add ") + evidence(),
         Found::ReachAtBottom | Found::ReachAtTop if has_range => {
             say("check the range with `reach` or `group_size`")
         }

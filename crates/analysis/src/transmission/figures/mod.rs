@@ -6,6 +6,7 @@ mod sweep;
 pub use paper::paper_figures;
 pub(super) use sweep::sweep;
 
+use super::labels::in_words;
 use super::result::Choice;
 use undercount_report::{Axis, Figure, Layer};
 use undercount_transmission::{Comparison, Swing, Uncertainty, Year};
@@ -23,6 +24,7 @@ pub(super) fn policies(policies: &[Choice]) -> Figure {
         Axis::linear("Change in new infections a year"),
         Axis::categories("", names),
     )
+    .with_caption("Bars to the left of zero mean fewer infections.")
     .with(Layer::bars("", bars))
     .with(Layer::vertical("", 0.0))
 }
@@ -32,14 +34,14 @@ pub(super) fn tornadoes(found: &Uncertainty, comparison: &Comparison) -> [Figure
         let mut rows: Vec<_> = found
             .tornado
             .iter()
-            .map(|swing| (swing.range.path.as_str(), pick(swing).map(|end| end.unwrap_or(base))))
+            .map(|swing| (in_words(&swing.range.path), pick(swing).map(|end| end.unwrap_or(base))))
             .collect();
         rows.sort_by(|(_, a), (_, b)| (b[1] - b[0]).abs().total_cmp(&(a[1] - a[0]).abs()));
         rows.truncate(MOST_BARS);
         let bars = |label, end: usize| {
             Layer::bars(label, rows.iter().map(|row| [base, row.1[end]])).series(end)
         };
-        Figure::new(title, Axis::linear(label), Axis::categories("", rows.iter().map(|row| row.0)))
+        Figure::new(title, Axis::linear(label), Axis::categories("", rows.iter().map(|row| &row.0)))
             .with_all([
                 bars("Low end of the range", 0),
                 bars("High end", 1),

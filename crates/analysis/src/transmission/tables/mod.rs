@@ -2,6 +2,7 @@
 
 pub(super) mod sweep;
 
+use super::labels::in_words;
 use super::result::{Choice, Policies};
 use super::words::{amount, rate, signed};
 use undercount_data::{Frame, Value};
@@ -61,14 +62,14 @@ pub(super) fn intervals(found: &Uncertainty) -> Table {
     )
 }
 
-pub(super) fn tornado(found: &Uncertainty) -> Table {
+pub(super) fn tornado(found: &Uncertainty, name: fn(&str) -> String) -> Table {
     let rows = found.tornado.iter().map(|swing| {
         let ends = [
             [swing.range.low, swing.range.high].map(short),
             swing.open.map(|end| optional(end, amount)),
             swing.difference.map(|end| optional(end, signed)),
         ];
-        [swing.range.path.clone()].into_iter().chain(ends.map(|ends| ends.join(" to "))).collect()
+        [name(&swing.range.path)].into_iter().chain(ends.map(|ends| ends.join(" to "))).collect()
     });
     Table::new(["One input at a time", "Range", "Infections, open", "Closed less open"], rows)
 }
@@ -110,7 +111,7 @@ pub(super) fn inputs(scenario: &Scenario, projected: bool) -> Table {
     let used = scenario.inputs().filter(|(path, _)| projected || !Scenario::is_dynamic(path));
     Table::new(
         ["Input", "Value"],
-        used.take(500).map(|(path, value)| vec![path.into(), value.to_string()]),
+        used.take(500).map(|(path, value)| vec![in_words(path), value.to_string()]),
     )
 }
 

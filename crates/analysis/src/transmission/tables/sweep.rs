@@ -33,13 +33,14 @@ pub(crate) fn frame(grid: &Grid) -> Frame<'_> {
 }
 
 /// Some of the points, and a note on how to read them.
-pub(crate) fn listed(grid: &Grid) -> (Table, String) {
-    let (paths, listed) = (grid.paths(), grid.sample(LISTED));
+pub(crate) fn listed(grid: &Grid, name: fn(&str) -> String) -> (Table, String) {
+    let paths: Vec<_> = grid.paths().into_iter().map(name).collect();
+    let listed = grid.sample(LISTED);
     let gap = |point: &SweepPoint| {
         let mark = if point.balanced == Some(false) { " *" } else { "" };
         point.difference.map_or(MISSING.into(), |gap| signed(gap) + mark)
     };
-    let (table, note) = match paths[..] {
+    let (table, note) = match &paths[..] {
         [first, second] => {
             let headers = [first.to_owned()]
                 .into_iter()
@@ -67,7 +68,7 @@ pub(crate) fn listed(grid: &Grid) -> (Table, String) {
             });
             (
                 Table::new(
-                    [paths[0], "Attack rate, open", "Attack rate, closed", "Closed less open"],
+                    [&paths[0], "Attack rate, open", "Attack rate, closed", "Closed less open"],
                     rows,
                 ),
                 "The last column counts new infections.".into(),

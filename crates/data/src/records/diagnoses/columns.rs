@@ -107,7 +107,7 @@ const YEARLY: &[&Role] = &[
     &YEAR_BESIDE,
 ];
 
-pub(super) const SCHEMA: Schema = Schema {
+pub(crate) const SCHEMA: Schema = Schema {
     forms: &[
         Form::new(&[&YEAR, &DIAGNOSES, &LATE], YEARLY),
         Form::new(&[&YEAR, &EARLY, &LATE], YEARLY),

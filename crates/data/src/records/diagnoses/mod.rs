@@ -11,6 +11,7 @@ mod yearly;
 mod years;
 
 pub use columns::CD4_COLUMNS;
+pub(crate) use columns::SCHEMA;
 pub(super) use columns::YEAR;
 pub use read::read_diagnoses;
 pub use year::{Counts, DiagnosisYear};

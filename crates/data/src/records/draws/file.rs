@@ -122,7 +122,7 @@ impl File {
             options.decimal.unwrap_or(if commas { DecimalMark::Comma } else { DecimalMark::Point });
         let mut file = Self { body, stan, chain: None, draw: None, variables: Vec::new(), decimal };
         file.find_indices(options)?;
-        file.find_variables(log)?;
+        file.find_variables(options, log)?;
         Ok(file)
     }
 
@@ -161,7 +161,7 @@ impl File {
         Ok(())
     }
 
-    fn find_variables(&mut self, log: &mut Log) -> Result<(), Error> {
+    fn find_variables(&mut self, options: &ReadOptions, log: &mut Log) -> Result<(), Error> {
         let (body, of_sampler) = (&self.body, of_sampler(&self.body));
         let steps_up = |column: usize| {
             let step = |pair: &[usize]| {
@@ -180,8 +180,16 @@ impl File {
             !(of_sampler[column]
                 || is_counter
                 || has(WARM_UP, name)
+                || options.ignored.iter().any(|ignored| ignored == name)
                 || [self.chain, self.draw].contains(&Some(column)))
         };
+        let is_absent = |name: &&String| body.headings.iter().all(|heading| heading.text != **name);
+        if let Some(name) = options.ignored.iter().find(is_absent) {
+            return Err(Error::new(
+                &body.place,
+                format!("there is no column {} to leave out", quoted(name)),
+            ));
+        }
         let variables: Vec<_> = (0..body.headings.len()).filter(is_variable).collect();
         let mut names = HashSet::new();
         if let Some(&column) = variables.iter().find(|&&column| !names.insert(body.heading(column)))

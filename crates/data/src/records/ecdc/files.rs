@@ -88,7 +88,7 @@ pub fn open_ecdc(path: &Path) -> Result<Vec<Source>, Error> {
         .collect()
 }
 
-pub(super) fn unzip(source: &Source) -> Result<Vec<Source>, Error> {
+pub(crate) fn unzip(source: &Source) -> Result<Vec<Source>, Error> {
     archive::check(source)?;
     let bytes = archive::mended(&source.bytes);
     let mut zip = archive::of(source, &bytes)?;

@@ -4,5 +4,6 @@ mod files;
 mod populations;
 mod read;
 
+pub(crate) use files::unzip;
 pub use files::{are_ecdc, is_ecdc, open_ecdc};
 pub use read::{read_ecdc, read_ecdc_sources};

@@ -45,6 +45,7 @@ pub fn read_ecdc_sources(
         str::to_owned,
     );
     if !(options.columns.is_empty() && options.group_by.is_empty() && options.filters.is_empty())
+        || !options.ignored.is_empty()
         || options.sum
         || options.reported_by.is_some()
     {

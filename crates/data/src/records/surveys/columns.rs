@@ -64,7 +64,7 @@ const OPTIONAL: &[&Role] = &[
     &YEAR_BESIDE,
 ];
 
-pub(super) const SCHEMA: Schema = Schema {
+pub(crate) const SCHEMA: Schema = Schema {
     forms: &[
         Form::new(&[&PERIOD, &TESTED, &POSITIVE], OPTIONAL),
         Form::new(&[&PERIOD, &NEGATIVE, &POSITIVE], OPTIONAL),

@@ -1,11 +1,18 @@
 //! What `transmission` says in plain words.
 
-use super::result::{LISTED, Policies};
+mod warnings;
+
+pub(super) use warnings::{few_samples, invalid_samples, warnings};
+
+use super::result::Policies;
 use super::settings::ACT_REDUCTION;
-use crate::Warning;
 use crate::text::{Text, say};
+use undercount_report::Headline;
 use undercount_report::format::{exact_percent, fixed, percent, short, significant};
 use undercount_transmission::{Comparison, Scenario, Uncertainty};
+use warnings::is_reduction_ranged;
+
+pub(super) const BASIS: &str = "The answer turns on behaviour that surveys do not measure, above all how many acts stop when the venue closes.";
 
 /// Expected infections, finely enough to tell close policies apart.
 pub(super) fn amount(value: f64) -> String {
@@ -72,13 +79,49 @@ fn margins(comparison: &Comparison, reduction: f64) -> Text {
     assumed + format!(" {break_even}{condoms}")
 }
 
-fn is_reduction_ranged(scenario: &Scenario) -> bool {
-    scenario.ranges().iter().any(|range| range.path == ACT_REDUCTION)
+fn chance(share: f64) -> String {
+    if share > 0.995 && share < 1.0 { "over 99%".into() } else { percent(share) }
+}
+
+pub(super) fn headlines(analysis: &Policies) -> Vec<Headline> {
+    let (comparison, found) = (&analysis.comparison, analysis.uncertainty.as_ref());
+    let rough = |value: f64| significant(value, 3);
+    let headline =
+        |label: &str, value: f64, range: Option<[f64; 3]>, format: &dyn Fn(f64) -> String| {
+            let detail = range.map_or("at the scenario's inputs".into(), |[_, lower, upper]| {
+                format!("{} to {} over the inputs' ranges", format(lower), format(upper))
+            });
+            Headline::new(label, format(value), detail)
+        };
+    let change = |value: f64| match value {
+        _ if value.abs() < 1e-9 => "0".into(),
+        _ => format!("{}{}", if value > 0.0 { "+" } else { "" }, significant(value, 2)),
+    };
+    let even = match comparison.break_even_reduction {
+        Some(share) => {
+            Headline::new("The two break even if", percent(share), "of the venue's acts stop")
+        }
+        None => Headline::new("The two break even", "Never", "however many acts stop"),
+    };
+    vec![
+        headline(
+            "New infections a year, venue open",
+            comparison.open.new_infections,
+            found.map(|found| found.open.into()),
+            &rough,
+        ),
+        headline(
+            "Change if it closes",
+            comparison.difference,
+            found.map(|found| found.difference.into()),
+            &change,
+        ),
+        even,
+    ]
 }
 
 fn uncertainty(found: &Uncertainty, scenario: &Scenario, level: f64) -> String {
-    let harm = found.probability_of_harm;
-    let chance = if harm > 0.995 && harm < 1.0 { "over 99%".into() } else { percent(harm) };
+    let chance = chance(found.probability_of_harm);
     format!(
         "Over the scenario's ranges, closure does harm in {chance} of {} samples, and changes the year's infections by {} ({} interval {} to {}).{}",
         fixed(found.samples as f64, 0),
@@ -89,7 +132,7 @@ fn uncertainty(found: &Uncertainty, scenario: &Scenario, level: f64) -> String {
         if is_reduction_ranged(scenario) {
             ""
         } else {
-            " They include no range for closure.act_reduction, which can reverse the answer."
+            " They include no range for the share of acts that stop, which can reverse the answer."
         }
     )
 }
@@ -150,70 +193,6 @@ pub(super) fn findings(analysis: &Policies) -> Vec<Text> {
     findings
 }
 
-pub(super) fn warnings(analysis: &Policies) -> Vec<Warning> {
-    let Policies { policies, scenario, .. } = analysis;
-    let unbalanced = policies.iter().find_map(|policy| {
-        let found = policy.outcome.as_ref()?.imbalance.as_ref()?;
-        let ([first, second], [reported, returned]) = (&found.groups, found.acts.map(|acts| fixed(acts, 0)));
-        let message = format!("under “{}”, {first} report {reported} {} acts with {second}, who report {returned}; both cannot be right, so check the condom use and the mixing", policy.name, found.kind);
-        Some(Warning::new("unbalanced", message))
-    });
-    let idle = (scenario.has_dynamics() && analysis.years.is_none()).then(|| {
-        Warning::saying(
-            "unused-inputs",
-            say("the inputs under dynamics, stages and awareness apply only with `years`"),
-        )
-    });
-    let ranged = scenario.ranges().iter().find(|range| Scenario::is_dynamic(&range.path));
-    let ranged = ranged.map(|range| {
-        Warning::new(
-            "unused-inputs",
-            format!("ranges apply to the one-year result, in which {} plays no part", range.path),
-        )
-    });
-    [unbalanced, idle, ranged]
-        .into_iter()
-        .flatten()
-        .chain(of_sweep(analysis))
-        .chain(of_closure(analysis))
-        .collect()
-}
-
-fn of_sweep(analysis: &Policies) -> Vec<Warning> {
-    let points = analysis.sweep.iter().flat_map(|grid| grid.sample(LISTED)).flatten();
-    let points: Vec<_> = points.collect();
-    let fault = points.iter().find_map(|point| point.error.as_ref());
-    let fault = fault.map(|fault| {
-        Warning::new("invalid-points", format!("some points of the sweep have no result: {fault}"))
-    });
-    let unbalanced = points.iter().any(|point| point.balanced == Some(false)).then(|| {
-        Warning::new("unbalanced-points", "at some points of the sweep, the groups' reports of their acts together cannot both hold")
-    });
-    fault.into_iter().chain(unbalanced).collect()
-}
-
-/// The answer turns on how many acts closure stops, which no survey measures.
-fn of_closure(analysis: &Policies) -> Vec<Warning> {
-    let all_move = (analysis.scenario.get(ACT_REDUCTION).unwrap_or(0.0) == 0.0).then(|| {
-        Warning::saying("acts-all-move", say("closure is taken to stop none of the venue's acts; compare another `act_reduction`"))
-    });
-    let unranged = (analysis.uncertainty.is_some() && !is_reduction_ranged(&analysis.scenario))
-        .then(|| {
-            Warning::new(
-                "reduction-not-ranged",
-                "the ranges include none for closure.act_reduction, which can reverse the answer",
-            )
-        });
-    all_move.into_iter().chain(unranged).collect()
-}
-
-pub(super) fn invalid_samples(invalid: u64, samples: u64) -> Warning {
-    let message = format!(
-        "{invalid} of {samples} samples from the ranges make no valid scenario, such as a per-act risk above 1, and are left out; narrow the ranges"
-    );
-    Warning::new("invalid-samples", message)
-}
-
 pub(super) fn assumptions(analysis: &Policies) -> Vec<Text> {
     let partners = analysis
         .scenario
@@ -234,7 +213,7 @@ pub(super) fn assumptions(analysis: &Policies) -> Vec<Text> {
         Some(_) => {
             "In the projection, the newly infected take on the acts of the HIV-positive in their group, and behaviour is otherwise fixed. The one-year results leave out stages and awareness."
         }
-        None => "New infections infect nobody else within the year (`years` lifts this).",
+        None => "New infections infect nobody else within the year, unless `years` is set.",
     };
     vec![
         format!(
@@ -242,12 +221,4 @@ pub(super) fn assumptions(analysis: &Policies) -> Vec<Text> {
         ).into(),
         say(horizon),
     ]
-}
-
-pub(super) fn few_samples(samples: u64) -> Warning {
-    Warning::saying(
-        "few-samples",
-        Text::from(format!("with so many groups, the ranges were sampled only {samples} times; "))
-            + say("`samples` asks for more"),
-    )
 }

@@ -1,0 +1,207 @@
+"""Takes the browser app through each job in Chromium, and holds its downloads to the command line's.
+
+Usage: check_app.py BINARY [FOLDER]. With a folder, it saves a picture of each step there, wide and narrow.
+"""
+
+from __future__ import annotations
+
+import io
+import shlex
+import shutil
+import sys
+import time
+import zipfile
+from pathlib import Path
+
+from app import App, started
+
+REFERENCE: Path = Path(__file__).resolve().parent.parent / "tests" / "reference"
+PICTURES: Path | None = Path(sys.argv[2]) if len(sys.argv) > 2 else None
+MARKUP: str = "<img src=x onerror=console.error(1)>"
+SURVEY: str = f"""Surveys of the harbour district
+Year,Came forward,Positive,Site
+2019,410,31,{MARKUP}
+2020,385,26,{MARKUP}
+2021,460,29,{MARKUP}
+2022,440,24,{MARKUP}
+Total,1695,110,
+"""
+FAULTS: str = """(() => {
+  const controls = [...document.querySelectorAll('input, select, textarea, button')];
+  const isNamed = (each) => each.labels.length || each.ariaLabel || (each.matches('button') && each.textContent);
+  return [
+    ...controls.filter((each) => !isNamed(each)).map((each) => `no label: ${each.outerHTML}`),
+    ...(document.documentElement.scrollWidth > innerWidth ? ['the page scrolls sideways'] : []),
+    ...(document.querySelector('img') ? ['text became markup'] : []),
+  ];
+})()"""
+
+
+def require(is_true: bool, fault: str) -> None:
+    if not is_true:
+        raise SystemExit(fault)
+
+
+def look(app: App, step: str) -> None:
+    for width in (375, 1300):
+        app.browser.resize(width)
+        # A busy server is asked again, so its refusal is no fault.
+        logged = [each for each in app.browser.complaints(app.address) if "status of 429" not in each]
+        faults = app.browser.evaluate(FAULTS) + logged
+        require(not faults, f"{step}, {width} px: {faults}")
+        if PICTURES:
+            app.browser.screenshot(PICTURES / f"{step}-{width}.png", height=2400 if width > 375 else 4200)
+
+
+def agrees(app: App, line: str) -> None:
+    """The downloads must be what the command gives, and what the app's own command remakes."""
+    for name in ("results.json", "results.csv"):
+        app.terminal(*shlex.split(line), "--output", f"own-{name}")
+        require(app.download(name) == (app.folder / f"own-{name}").read_bytes(), f"{name} differs from `{line}`")
+    page = app.download("report.html")
+    app.download("settings.toml")
+    remade = app.terminal(*shlex.split(app.text("#command"))[1:], "--format", "json")
+    require(remade == (app.folder / "results.json").read_bytes(), f"the settings do not remake `{line}`")
+    app.terminal(*shlex.split(app.text("#command"))[1:])
+    require(page == (app.folder / "report.html").read_bytes(), f"the page differs from that of `{line}`")
+
+
+def surveys(app: App) -> None:
+    (app.folder / "my survey.csv").write_text(SURVEY)
+    app.ask("removal")
+    look(app, "question")
+    app.upload("my survey.csv")
+    app.expect("#table-problem", "tested")
+    look(app, "missing-column")
+    app.choose("#role-1", "tested")
+    app.expect("#answer", "Infected in 2022")
+    app.expect("tr.skipped:last-child", "it is the total")
+    app.choose("#role-3", "group")
+    app.expect("#answer .subject", MARKUP)
+    look(app, "survey")
+    app.click("#pin")
+    app.type("#setting-group_size", "3000")
+    app.type("#setting-group_size-2", "5000")
+    app.expect("#pinned", "3000 to 5000")
+    look(app, "pinned")
+    agrees(app, "removal 'my survey.csv' --column 'tested=Came forward' --group-by Site --group-size 3000:5000")
+    for name, member in (("figures.zip", ".svg"), ("results.xlsx", "sheet1.xml")):
+        names = zipfile.ZipFile(io.BytesIO(app.download(name))).namelist()
+        require(any(each.endswith(member) for each in names), f"{name} holds {names}")
+
+
+def diagnoses(app: App) -> None:
+    table = app.terminal("example", "northland").decode().replace("aids_at_diagnosis", "Very ill", 1)
+    (app.folder / "yearly.csv").write_text(table)
+    app.ask("ode")
+    app.drop("yearly.csv")
+    app.expect("#table-problem", "no column")
+    app.choose("[aria-label='Role of the column Very ill']", "aids_at_diagnosis")
+    app.expect("#answer", "The groups compared")
+    app.click("#setting-total")
+    app.expect("#answer .subject", "The total of 2 groups")
+    look(app, "diagnoses")
+    agrees(app, "ode yearly.csv --column 'aids_at_diagnosis=Very ill' --total")
+    app.click("#setting-total")
+    app.click("#add-filter")
+    app.choose("#filter-0", "group")
+    app.type("#filter-0-values", "Heterosexual")
+    app.expect("#answer .subject", "Heterosexual")
+    look(app, "filter")
+    agrees(app, "ode yearly.csv --column 'aids_at_diagnosis=Very ill' --where group=Heterosexual")
+
+
+def ecdc_files(app: App) -> None:
+    for name, count in (("HIV.csv", 90), ("HIVAIDS.csv", 20)):
+        rows = "".join(f"{year},{count + year % 7}\n" for year in range(2000, 2020))
+        (app.folder / name).write_text(f"Year,pop_0\n{rows}")
+    app.ask("ode")
+    app.upload("HIV.csv", "HIVAIDS.csv")
+    app.expect("#answer", "Undiagnosed at the end of 2019")
+    require(app.text("#answer").count("pop_0") == 1, "a lone group is named more than once")
+    look(app, "ecdc")
+
+
+def venue(app: App) -> None:
+    scenario = app.terminal("example", "bathhouse").decode()
+    (app.folder / "city.toml").write_text(scenario.replace("hiv_prevalence = 0.254", "hiv_prevalence = 25.4"))
+    app.ask("transmission")
+    app.expect("#answer", "Change if it closes")
+    app.upload("city.toml")
+    app.expect("#problem", "HIV prevalence (patrons)")
+    look(app, "bad-scenario")
+    app.type("[aria-invalid]", "0.2")
+    app.type("#setting-act_reduction", "0.3")
+    app.expect("#answer", "closure stops 30%")
+    look(app, "venue")
+    app.download("scenario.toml")
+    agrees(app, "transmission scenario.toml --act-reduction 0.3")
+    (app.folder / "scenario.toml").write_text(scenario.replace("hiv_prevalence = 0.254", "hiv_prevalence = 0.2"))
+    by_hand = app.terminal("transmission", "scenario.toml", "--act-reduction", "0.3", "--format", "csv")
+    require(by_hand == (app.folder / "results.csv").read_bytes(), "the form is not the scenario that it was given")
+
+
+def other_tables(app: App) -> None:
+    for analysis, name, words in (("survival", "cases.csv", "Median time"), ("diagnose", "draws.csv", "R-hat")):
+        shutil.copy(REFERENCE / name, app.folder)
+        app.ask(analysis)
+        app.drop(name)
+        app.expect("#answer", words)
+        look(app, analysis)
+        agrees(app, f"{analysis} {name}")
+
+
+def bad_file(app: App) -> None:
+    cells = "period\ttested\tpositive\n2019\t400\t30\n2020\t380\tabout 25\n2021\t450\t28\n"
+    app.ask("removal")
+    app.type("#pasted", cells)
+    app.expect("td.faulty", "about 25")
+    app.expect("#table-problem", "row 3")
+    app.type("#setting-survival", "0.9")
+    look(app, "bad-cell")
+    app.type("#pasted", cells.replace("about ", ""))
+    app.expect("#answer", "90% of the infected survive")
+    require(not app.text("td.faulty") + app.text("#table-problem"), "a mended fault is still marked")
+    app.type("#setting-survival", "7")
+    app.expect("#setting-survival[aria-invalid]")
+    look(app, "bad-setting")
+    (app.folder / "picture.xlsx").write_bytes(b"PK\x03\x04" + bytes(range(256)))
+    app.type("#setting-survival", "1")
+    app.upload("picture.xlsx")
+    app.expect("#table-problem", "picture.xlsx")
+    require(not app.text("#answer"), "the last file's answer is still shown")
+
+
+def long_run(app: App) -> None:
+    app.ask("removal")
+    app.click("#example-taipei")
+    app.expect("#status", "Up to date")
+    app.browser.evaluate("document.querySelectorAll('#settings details').forEach((fold) => (fold.open = true))")
+    app.choose("#setting-engine", "gibbs")
+    app.type("#setting-thin", "10000")
+    app.type("#setting-iterations", "100000000")
+    app.expect("#progress[value]:not([hidden])")
+    look(app, "progress")
+    app.click("#cancel")
+    app.expect("#status", "Cancelled")
+    app.expect("#pin:disabled")
+    # More runs than the server has places for: each must be cancelled by the next, and none may answer late.
+    for iterations in range(90_000_000, 90_000_008):
+        app.type("#setting-iterations", str(iterations))
+        time.sleep(0.1)
+    app.type("#setting-iterations", "2000")
+    app.type("#setting-thin", "2")
+    app.expect("#status", "Up to date")
+    agrees(app, "removal --example taipei --engine gibbs --iterations 2000 --thin 2")
+
+
+def main() -> None:
+    jobs = (surveys, diagnoses, ecdc_files, venue, other_tables, bad_file, long_run)
+    with started(Path(sys.argv[1]).resolve()) as app:
+        for job in jobs:
+            job(app)
+    print(f"the app does all {len(jobs)} jobs")
+
+
+if __name__ == "__main__":
+    main()

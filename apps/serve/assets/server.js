@@ -1,0 +1,58 @@
+// Talks to the server. Each request carries its files, and aborting it cancels its job.
+
+/** A cancelled job gives up its place within a moment, so a busy server is asked again. */
+const BUSY_TRIES = 30;
+const BUSY_PAUSE_MS = 150;
+
+export const catalog = await (await fetch("catalog")).json();
+
+/** A fault to show the user. `problem` has a message, and perhaps a hint, a setting or a cell. */
+export class Refusal extends Error {
+  constructor(problem) {
+    super(problem.message);
+    this.problem = problem;
+  }
+}
+
+/** What to tell the user of any error. */
+export function problemOf(error) {
+  if (error instanceof Refusal) return error.problem;
+  const hint = "if undercount was stopped, start it again and open the address that it prints";
+  return { message: "the connection to undercount was lost", hint };
+}
+
+async function post(path, { files = [], ...request }, signal) {
+  const body = new FormData();
+  body.append("request", JSON.stringify({ ...request, names: files.map((file) => file.name) }));
+  for (const file of files) body.append("file", file, "file");
+  for (let tries = 1; ; tries += 1) {
+    const response = await fetch(path, { method: "POST", body, signal });
+    if (response.ok) return response;
+    if (response.status !== 429 || tries === BUSY_TRIES) throw new Refusal((await response.json()).problem);
+    await new Promise((resume) => setTimeout(resume, BUSY_PAUSE_MS));
+  }
+}
+
+/** Runs an analysis and gives its answer. `hear` gets each line that comes before that. */
+export async function run(job, signal, hear) {
+  const reader = (await post("run", job, signal)).body.pipeThrough(new TextDecoderStream()).getReader();
+  let pending = "";
+  for (;;) {
+    const { value, done } = await reader.read();
+    signal.throwIfAborted();
+    if (done) throw new Error("the reply was cut short");
+    const lines = value.split("\n");
+    lines[0] = pending + lines[0];
+    pending = lines.pop();
+    for (const line of lines.map((text) => JSON.parse(text))) {
+      if (line.problem) throw new Refusal(line.problem);
+      if (line.answer) return line.answer;
+      hear(line);
+    }
+  }
+}
+
+export const download = async (name, job, signal) => (await post(`download/${name}`, job, signal)).blob();
+
+/** The entries of a scenario, from a file or an example. */
+export const openScenario = async (source) => (await (await post("scenario", { analysis: "transmission", ...source })).json()).entries;

@@ -1,0 +1,77 @@
+// The form of settings, built from the server's description of them.
+
+import { byId, capitalised, chooser, el, field, fill, markInvalid, textBox } from "./dom.js";
+import { catalog } from "./server.js";
+
+/** These are set beside the table, or in the scenario's form. */
+const SET_ELSEWHERE = ["column", "ignore", "group_by", "where", "sheet", "set", "acts_per_partner"];
+
+/** Each makes a control from its field and value. Its `set` takes undefined for the default. */
+const CONTROLS = {
+  switch({ control }, value, set, id) {
+    const onchange = ({ target }) => set(target.checked === control.is_on ? undefined : target.checked);
+    return el("input", { id, type: "checkbox", checked: value ?? control.is_on, onchange });
+  },
+  choice({ control }, value, set, id) {
+    const options = control.choices.map(({ name, help }) => [name, help ? `${name}: ${help}` : name]);
+    return chooser([["", "Default"], ...options], value ?? "", (name) => set(name || undefined), { id });
+  },
+  number: (_, value, set, id) => textBox(value, (text) => set(text.trim() || undefined), { id, inputmode: "decimal" }),
+  text: (_, value, set, id) => textBox(value, (text) => set(text.trim() || undefined), { id }),
+  lines({ form }, value, set, id) {
+    const oninput = ({ target }) => set(target.value.trim() ? target.value.trim().split(/\s*\n\s*/) : undefined);
+    return el("textarea", { id, rows: 2, placeholder: `${form}, one to a line`, oninput }, value?.join("\n"));
+  },
+};
+
+/** Two boxes, for a range or a pair of numbers. */
+function pair({ label, control }, value, set, id, help) {
+  const ends = [...(value ?? ["", ""])];
+  const box = (name, end) => {
+    const change = (text) => {
+      ends[end] = text.trim();
+      set(ends.some(Boolean) ? [...ends] : undefined);
+    };
+    return textBox(ends[end], change, { id: end ? `${id}-2` : id, inputmode: "decimal", "aria-label": `${label}, ${name}`, "aria-describedby": `${id}-help` });
+  };
+  const [first, second] = (control.is_range ? ["from", "to"] : ["first", "second"]).map(box);
+  const row = el("div", { class: "row" }, first, el("span", {}, control.is_range ? "to" : "and"), second);
+  return el("fieldset", { class: "field" }, el("legend", {}, label), row, el("small", { id: `${id}-help` }, help));
+}
+
+/** `changed` is called once `settings` has been updated. */
+export function showSettings({ analysis, settings }, changed) {
+  const { fields, main } = catalog.analyses[analysis];
+  const control = (about) => {
+    const set = (value) => {
+      if (value === undefined) delete settings[about.name];
+      else settings[about.name] = value;
+      changed();
+    };
+    const id = `setting-${about.name}`;
+    // Help that starts with the methods that it applies to reads better with them last.
+    const [, methods, text] = about.help.match(/^(?:([a-z, ]+): )?(.*)$/s);
+    const sentences = [capitalised(text), methods && `Only for ${methods}`, about.default && `Default: ${about.default}`];
+    const help = sentences.filter(Boolean).map((sentence) => sentence.replace(/([^?])$/, "$1.")).join(" ");
+    if (about.control.kind === "pair") return pair(about, settings[about.name], set, id, help);
+    return field(about.label, CONTROLS[about.control.kind](about, settings[about.name], set, id), help);
+  };
+  const sections = new Map();
+  for (const about of fields.filter(({ name }) => !main.includes(name) && !SET_ELSEWHERE.includes(name))) {
+    const heading = about.section || "Other settings";
+    sections.set(heading, [...(sections.get(heading) ?? []), about]);
+  }
+  const folded = [...sections].sort(([a], [b]) => (a === "Other settings") - (b === "Other settings"));
+  fill(
+    byId("settings"),
+    main.map((name) => control(fields.find((about) => about.name === name))),
+    folded.map(([heading, members]) => el("details", {}, el("summary", {}, heading), members.map(control))),
+  );
+}
+
+/** Marks the setting that a problem names, and says whether there is one. */
+export function markSetting({ setting, message }) {
+  const controls = [byId(`setting-${setting}`), byId(`setting-${setting}-2`)].filter(Boolean);
+  controls.forEach((control) => markInvalid(control, message));
+  return controls.length > 0;
+}

@@ -1,0 +1,64 @@
+//! What the page builds its forms from, so that it states no setting a second time.
+
+use crate::job::MOST_BYTES;
+use serde_json::{Map, Value, json};
+use undercount_analysis::any::Command;
+use undercount_analysis::data::EXAMPLES;
+use undercount_analysis::settings::{Configure, Field, Kind, Reading, Shape};
+use undercount_analysis::transmission::LABELS;
+
+/// The analyses that the page offers, each with the few settings that stand unfolded.
+const OFFERED: [(Command, &[&str]); 5] = [
+    (Command::Removal, &["group_size", "size_estimate", "positives", "survival", "sensitivity"]),
+    (Command::Ode, &["from", "to", "project_to", "total"]),
+    (Command::Transmission, &["act_reduction", "years"]),
+    (Command::Survival, &["level"]),
+    (Command::Diagnose, &["level"]),
+];
+
+pub(crate) fn catalog() -> Value {
+    let analyses: Map<_, _> = OFFERED
+        .into_iter()
+        .map(|(command, main)| (command.name(), analysis(command, main)))
+        .collect();
+    json!({
+        "analyses": analyses,
+        "reading": Reading::fields().iter().map(|field| field.name).collect::<Vec<_>>(),
+        "scenario": LABELS,
+        "most_bytes": MOST_BYTES,
+    })
+}
+
+fn analysis(command: Command, main: &[&str]) -> Value {
+    let examples = EXAMPLES.iter().filter(|example| example.command == command.name());
+    json!({
+        "fields": command.fields().iter().filter(|field| field.is_offered).map(field).collect::<Vec<_>>(),
+        "main": main,
+        "examples": examples.map(|example| json!({ "name": example.name, "about": example.about })).collect::<Vec<_>>(),
+    })
+}
+
+fn field(field: &Field) -> Value {
+    let control = match (&field.kind, field.shape) {
+        (_, Shape::Repeated | Shape::Named) => json!({ "kind": "lines" }),
+        (_, Shape::Commas) => json!({ "kind": "text" }),
+        (Kind::Switch(is_on), _) => json!({ "kind": "switch", "is_on": is_on }),
+        (Kind::Pair(mark), _) => json!({ "kind": "pair", "is_range": *mark == ':' }),
+        (Kind::Number(_) | Kind::Whole(_), _) => json!({ "kind": "number" }),
+        (Kind::Choice(choices), _) => {
+            let choices =
+                choices.iter().map(|choice| json!({ "name": choice.name, "help": choice.help }));
+            json!({ "kind": "choice", "choices": choices.collect::<Vec<_>>() })
+        }
+        _ => json!({ "kind": "text" }),
+    };
+    json!({
+        "name": field.name,
+        "label": field.label(),
+        "help": field.help,
+        "form": field.form,
+        "default": field.default,
+        "section": field.section,
+        "control": control,
+    })
+}

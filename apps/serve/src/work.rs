@@ -1,0 +1,77 @@
+//! Runs jobs off the server's thread, a few at a time, for as long as someone is waiting.
+
+use crate::refusal::Refusal;
+use axum::http::StatusCode;
+use std::sync::Arc;
+use tokio::sync::{OwnedSemaphorePermit, Semaphore};
+use undercount_analysis::Cancel;
+
+/// Enough for a run, a download and two runs that are being cancelled.
+const MOST_JOBS: usize = 4;
+
+/// The places in which jobs run.
+#[derive(Clone)]
+pub(crate) struct Slots(Arc<Semaphore>);
+
+/// A place that is given back when its job ends.
+pub(crate) struct Slot(OwnedSemaphorePermit);
+
+/// Cancels a job when it is dropped, as it is when the browser hangs up.
+#[derive(Default)]
+pub(crate) struct Waiting(pub(crate) Cancel);
+
+impl Drop for Waiting {
+    fn drop(&mut self) {
+        self.0.cancel();
+    }
+}
+
+impl Slots {
+    pub(crate) fn new() -> Self {
+        Self(Arc::new(Semaphore::new(MOST_JOBS)))
+    }
+
+    pub(crate) fn take(&self) -> Result<Slot, Refusal> {
+        self.0.clone().try_acquire_owned().map(Slot).map_err(|_| {
+            let message = format!(
+                "{MOST_JOBS} jobs are running, which is the limit; wait for one, or cancel it"
+            );
+            Refusal::new(StatusCode::TOO_MANY_REQUESTS, "busy", message)
+        })
+    }
+}
+
+impl Slot {
+    /// Starts `work` at once.
+    pub(crate) fn run<T: Send + 'static>(
+        self,
+        work: impl FnOnce() -> Result<T, Refusal> + Send + 'static,
+    ) -> impl Future<Output = Result<T, Refusal>> {
+        let task = tokio::task::spawn_blocking(move || {
+            let _held = self.0;
+            work()
+        });
+        async {
+            task.await.unwrap_or_else(|_| {
+                let message = "the job failed through a bug in undercount; please report it";
+                Err(Refusal::new(StatusCode::INTERNAL_SERVER_ERROR, "bug", message))
+            })
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_job_that_panics_is_refused_and_gives_back_its_place() {
+        let (slots, runtime) =
+            (Slots::new(), tokio::runtime::Builder::new_current_thread().build().unwrap());
+        for _ in 0..=MOST_JOBS {
+            let slot = slots.take().ok().unwrap();
+            let result = runtime.block_on(async { slot.run::<()>(|| panic!("a bug")).await });
+            assert_eq!(result.err().unwrap().problem["code"], "bug");
+        }
+    }
+}
