@@ -28,7 +28,7 @@ def measure(command: Sequence[str | Path], repeats: int = 1) -> Cost:
         if status != 0:
             raise SystemExit(f"{command} failed")
         costs.append(Cost(usage.ru_utime + usage.ru_stime, time.perf_counter() - start))
-    return Cost(*(statistics.median(values) for values in zip(*costs, strict=False)))
+    return Cost(*(statistics.median(values) for values in zip(*costs, strict=True)))
 
 
 def peak_megabytes(command: Sequence[str | Path]) -> float:

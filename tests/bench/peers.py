@@ -48,7 +48,7 @@ def jags(tested: list[int], positive: list[int]) -> Cost:
 
 
 def arviz_summary(path: Path) -> Callable[[], tuple[float, Any]]:
-    """Writes 4 × 5,000 × 100 draws. The result gives the CPU seconds of ArviZ's summary from memory, and the summary."""
+    """Writes 4 × 5,000 × 100 draws. The result gives ArviZ's CPU seconds on them in memory, and its summary."""
     draws = numpy.random.default_rng(1).normal(size=(4, 5000, 100))
     for step in range(1, 5000):
         draws[:, step] += 0.5 * draws[:, step - 1]

@@ -1,5 +1,6 @@
 //! The one binary most people install: every command under one name.
 
+mod call;
 mod example;
 mod reproduce;
 
@@ -25,6 +26,10 @@ enum Command {
     Reproduce(reproduce::Args),
     Example(example::Args),
 
+    /// Answer one request from the Python or R package
+    #[command(hide = true)]
+    Call,
+
     /// Print a shell's completion script
     #[command(after_help = "Example:\n  undercount completions bash")]
     Completions {
@@ -45,6 +50,7 @@ fn run(command: Command) -> Result<Status, Failure> {
         Command::Diagnose(args) => undercount_diagnose_cli::run(&args),
         Command::Reproduce(args) => reproduce::run(&args),
         Command::Example(args) => example::run(&args),
+        Command::Call => call::run(),
         Command::Completions { shell } => {
             // The generator panics on a closed pipe, so it writes to memory.
             let mut script = Vec::new();

@@ -55,6 +55,16 @@ impl<'a> Frame<'a> {
         Self { columns: columns.into_iter().map(Into::into).collect(), rows: Box::new(rows) }
     }
 
+    /// Each column's name and cells.
+    pub fn into_columns(self) -> Vec<(String, Vec<Value>)> {
+        let mut columns: Vec<_> =
+            self.columns.iter().map(|name| (name.clone(), Vec::new())).collect();
+        for row in self.lines().skip(1) {
+            columns.iter_mut().zip(row).for_each(|(column, cell)| column.1.push(cell));
+        }
+        columns
+    }
+
     fn lines(self) -> impl Iterator<Item = Vec<Value>> + 'a {
         let width = self.columns.len();
         let padded = self.rows.map(move |mut row| {

@@ -1,8 +1,10 @@
 //! Axes: their range, scale and ticks.
 
 use crate::format::{fixed, people, short, significant};
+use serde::Serialize;
 
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[serde(tag = "name", content = "names")]
 enum Kind {
     Linear,
     Percent,
@@ -11,7 +13,7 @@ enum Kind {
 }
 
 /// One axis of a figure.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Serialize)]
 pub struct Axis {
     pub(crate) label: String,
     kind: Kind,

@@ -1,9 +1,10 @@
 //! What a figure shows.
 
 use crate::Axis;
+use serde::Serialize;
 
-/// Layers of data on two axes.
-#[derive(Debug, Clone)]
+/// Layers of data on two axes. It serialises for other programs to draw, in a form that may change.
+#[derive(Debug, Clone, Serialize)]
 pub struct Figure {
     pub(crate) title: String,
     pub(crate) subject: String,
@@ -54,7 +55,7 @@ impl Figure {
     }
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
 pub(crate) enum Shape {
     Line,
     Trace,
@@ -67,7 +68,7 @@ pub(crate) enum Shape {
 }
 
 /// One series. A label puts it in the legend; points that are not finite are left out.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Serialize)]
 pub struct Layer {
     pub(crate) label: String,
     pub(crate) shape: Shape,

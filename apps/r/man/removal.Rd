@@ -1,0 +1,64 @@
+% Written by .ci/write_keywords.py from the binary's settings. Edit that, and not this.
+\name{removal}
+\alias{removal}
+\title{Estimate hidden infections from repeated serosurveys}
+\description{Estimate hidden infections from repeated serosurveys. A setting that is NULL has its default.}
+\usage{
+removal(data, survival = NULL, known_share = NULL, positives = NULL, sensitivity = NULL,
+  seed = NULL, method = NULL, size_prior = NULL, reach = NULL, group_size = NULL,
+  size_estimate = NULL, source_bias = NULL, reach_prior = NULL, dispersion = NULL,
+  alpha = NULL, beta = NULL, ceiling = NULL, min_growth = NULL, closed = NULL,
+  level = NULL, engine = NULL, kernel = NULL, chains = NULL, iterations = NULL,
+  burn_in = NULL, thin = NULL, proxy = NULL, suspect = NULL, column = NULL,
+  ignore = NULL, group_by = NULL, where = NULL, sum = NULL, keep_order = NULL,
+  sheet = NULL, encoding = NULL, decimal = NULL, date_order = NULL, draws = NULL,
+  settings = NULL)
+}
+\arguments{
+  \item{data}{A table with the columns period, tested and positive, or the path of one.}
+  \item{survival}{The share of the infected who survive from one round to the next. Default: 1.}
+  \item{known_share}{The share of the known column that belongs to this group. Default: 1.}
+  \item{positives}{What the positives count. Choose from "new", "all". Default: new.}
+  \item{sensitivity}{Show how the estimate moves with the method, priors, dispersion and survival.}
+  \item{seed}{The seed for random numbers; it gives the same result on any number of threads. Default: 1.}
+  \item{method}{How the chance of being tested is modelled. Choose from "trend", "robust", "hierarchical", "empirical". Default: trend, or robust if a setting needs its order.}
+  \item{size_prior}{The prior on the number infected, unless the method is trend. Choose from "flat", "jeffreys". Default: jeffreys under robust, else flat.}
+  \item{reach}{trend, robust: the range of the reach, the chance that an infected person not yet found is tested in the largest round. Two numbers. Default: 0.005:0.5, or wider with evidence on scale.}
+  \item{group_size}{trend, robust: the fewest and the most people that the whole group can have, infected or not; this sets the range of the reach. Two numbers.}
+  \item{size_estimate}{An outside 95\% interval for the size of the whole group, as evidence on scale. Two numbers.}
+  \item{source_bias}{How far people on a list may differ from others in their log-odds of being tested. Default: 0.2.}
+  \item{reach_prior}{trend, robust: the prior of the reach within its range. Choose from "log-uniform", "uniform". Default: log-uniform.}
+  \item{dispersion}{trend, robust: how far a round's capture strays from proportion. Default: 0.15.}
+  \item{alpha}{hierarchical, empirical: the first round's capture probability. Default: from two rounds.}
+  \item{beta}{empirical: the shapes of the Beta prior on each capture probability. Two numbers.}
+  \item{ceiling}{The most there can be infected in any round. Default: no limit.}
+  \item{min_growth}{Each round has at least this multiple of the last one's infected; 0 drops the order. Default: 1.}
+  \item{closed}{A closed population: the same number infected in every round.}
+  \item{level}{The probability that intervals hold. Default: 0.95.}
+  \item{engine}{How the posterior is computed. Choose from "exact", "gibbs". Default: exact.}
+  \item{kernel}{gibbs: the sweep of kernels, unless the method is trend. Choose from "ridge", "papers". Default: ridge.}
+  \item{chains}{gibbs or draws: the number of chains. Default: 4.}
+  \item{iterations}{gibbs or draws: each chain's steps after burn-in. Default: 10000; exact: 1000.}
+  \item{burn_in}{gibbs: each chain's first steps, which tune the kernels and are discarded. Default: 1000.}
+  \item{thin}{gibbs: keep one iteration in this many. Default: 1.}
+  \item{proxy}{The column of positives for a proxy infection, such as syphilis.}
+  \item{suspect}{A period whose positives are thought too low. One PERIOD or several.}
+  \item{column}{Say which column has a role. Values by name, as ROLE=HEADER.}
+  \item{ignore}{Give this column no role, whatever it is called. One HEADER or several.}
+  \item{group_by}{Treat each combination of these columns as a group of its own.}
+  \item{where}{Keep only the rows that have one of these values. Values by name, as HEADER=A,B.}
+  \item{sum}{Add up the rows of the same group and period.}
+  \item{keep_order}{Take the rounds in the file's order, whatever their labels.}
+  \item{sheet}{The workbook's sheet, by name or number. Default: the one that has the columns.}
+  \item{encoding}{The text's encoding, such as windows-1252, windows-874 or big5. Default: detected.}
+  \item{decimal}{The decimal mark, if the file leaves it in doubt. Choose from "point", "comma".}
+  \item{date_order}{Day first or month first, if the dates leave it in doubt. Choose from "dmy", "mdy".}
+  \item{draws}{Also keep joint posterior draws, as the result's draws.}
+  \item{settings}{The settings of an earlier result, or the path of a settings file. Keywords override them.}
+}
+\value{An \code{\link{undercount_result}}.}
+\examples{
+if (has_binary()) {
+  removal(example("taipei"), group_size = c(7000, 9000))
+}
+}

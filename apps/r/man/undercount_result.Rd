@@ -1,0 +1,41 @@
+\name{undercount_result}
+\alias{undercount_result}
+\alias{print.undercount_result}
+\alias{summary.undercount_result}
+\alias{plot.undercount_result}
+\alias{as.data.frame.undercount_result}
+\alias{save_report}
+\title{What an analysis found}
+\description{
+  A list with \code{table} (a data frame with the columns of the command's CSV), \code{result} (the whole nested
+  result), \code{warnings}, \code{settings} and, if \code{\link{removal}} was asked for them, \code{draws}.
+  \code{print} shows the findings and the first tables, \code{summary} all of them with the warnings, and \code{plot}
+  the main figure. \code{save_report} writes one HTML page that needs no network. The first figure or report runs the
+  analysis again, so a result keeps its data in memory, and \code{saveRDS} saves them with it.
+}
+\usage{
+\method{print}{undercount_result}(x, ...)
+\method{summary}{undercount_result}(object, ...)
+\method{plot}{undercount_result}(x, ...)
+\method{as.data.frame}{undercount_result}(x, ...)
+save_report(x, path)
+}
+\arguments{
+  \item{x, object}{A result.}
+  \item{path}{The file to write.}
+  \item{...}{For \code{plot}: \code{main}, \code{xlab} and \code{ylab}.}
+}
+\value{\code{as.data.frame} gives the table, and \code{summary} a list of \code{text} and \code{warnings}.}
+\section{Conditions}{
+  Errors have the class \code{undercount_error}, with the fields \code{code}, \code{setting}, \code{cell} and
+  \code{hint}. A cell's row counts the header as row 1. Warnings have the class \code{undercount_warning} and a
+  \code{code}. Each also has a class for its code, such as \code{undercount_prior_driven}.
+}
+\examples{
+if (has_binary()) {
+  fit <- removal(example("riverside"))
+  plot(fit)
+  as.data.frame(fit)[c("period", "infected_median")]
+  save_report(fit, tempfile(fileext = ".html"))
+}
+}
