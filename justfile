@@ -14,18 +14,24 @@ check:
 bench: && targets
     cargo bench -p undercount-removal -p undercount-diagnostics -p undercount-ode -p undercount-transmission --bench '*'
 
-# Measure the speed targets (needs jags on PATH; installs ArviZ under target/)
+# Measure the speed targets (needs jags, chromium and R; installs the rest under target/)
 targets:
     cargo build --release
     python3 -m venv target/peers
-    target/peers/bin/pip install --quiet 'arviz>=0.20,<1'
-    target/peers/bin/python tests/bench/targets.py target/release/undercount
+    target/peers/bin/pip install --quiet 'arviz>=0.20,<1' ./apps/python
+    R CMD INSTALL --library=target/peers apps/r
+    R_LIBS="$PWD/target/peers" target/peers/bin/python tests/bench/targets.py target/release/undercount
+
+# Write the Python and R functions again, after a setting has changed
+keywords:
+    cargo build
+    python3 .ci/write_keywords.py target/debug/undercount
 
 # Package every crate, and build each from its package
 package:
     cargo package --workspace
 
-# Redraw the README's figure
-figure:
-    cargo run --release -- removal --example riverside --plots target/plots
-    cp target/plots/01-infected-by-round.svg docs/riverside.svg
+# Take the README's screenshot again
+screenshot:
+    cargo build
+    python3 .ci/screenshot.py target/debug/undercount docs/app.png

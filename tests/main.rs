@@ -6,6 +6,7 @@ mod errors;
 mod layout;
 mod outputs;
 mod r_values;
+mod registers;
 mod released;
 mod reproduce;
 mod scale;

@@ -35,7 +35,7 @@ jobs:
           target: ${{ matrix.target }}
           rust-toolchain: stable
           manylinux: "2_28"
-          args: --profile dist --out ../../wheels
+          args: --release --out ../../wheels
       - name: Try the wheel
         run: |
           python -m pip install wheels/*.whl

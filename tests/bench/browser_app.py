@@ -28,8 +28,3 @@ def wait_after_a_change(binary: Path, example: str) -> float:
         return float(
             statistics.median(app.browser.evaluate(CHANGE.replace("VALUE", f"0.{n}")) for n in range(960, 981))
         )
-
-
-if __name__ == "__main__":
-    for name in ("taipei", "riverside"):
-        print(name, round(wait_after_a_change(Path(sys.argv[1]).resolve(), name)), "ms")

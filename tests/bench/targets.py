@@ -16,6 +16,7 @@ from typing import Any
 
 import browser_app
 import numpy
+import packages
 import peers
 from measure import measure, peak_megabytes
 
@@ -43,7 +44,7 @@ def agree(what: str, one: float, other: float, within: float) -> None:
 def against_jags() -> None:
     rounds = result(TAIPEI)["groups"][0]["rounds"]
     before = measure(ours(TAIPEI), 201).cpu
-    theirs = peers.jags([r["tested"] for r in rounds], [r["positive"] for r in rounds])
+    theirs = peers.jags_hierarchical([r["tested"] for r in rounds], [r["positive"] for r in rounds])
     variables = result("diagnose CODAindex.txt")["variables"]
     sampled = result(f"{TAIPEI} --engine gibbs")["groups"][0]["rounds"]
     for exact, gibbs, jags in zip(rounds, sampled, variables, strict=True):
@@ -55,17 +56,30 @@ def against_jags() -> None:
     ratio = 10_000 / rate / cpu
     row(
         "Exact engine, Taipei, against 10,000 effective draws of JAGS",
-        "2,000×",
+        "5,000×",
         f"{ratio:,.0f}×: {1000 * cpu:.1f} ms against {10_000 / rate:.1f} s",
-        ratio >= 2000,
+        ratio >= 5000,
     )
     own = min(r["ess_bulk"] for r in sampled) / measure(ours(f"{TAIPEI} --engine gibbs"), 5).cpu
     row(
         "Gibbs engine, Taipei, effective draws a second against JAGS",
-        "50×",
+        "200×",
         f"{own / rate:.0f}×: {own:,.0f} against {rate:.0f}",
-        own >= 50 * rate,
+        own >= 200 * rate,
     )
+
+
+def trend_against_jags() -> None:
+    line = "removal --example taipei"
+    rounds = result(line)["groups"][0]["rounds"]
+    theirs = peers.jags_trend([r["tested"] for r in rounds], [r["positive"] for r in rounds])
+    variables = result("diagnose CODAindex.txt")["variables"]
+    for exact, jags in zip(rounds, variables, strict=True):
+        agree(jags["name"], exact["infected"]["mean"], jags["mean"], 4 * jags["mcse_mean"])
+    seconds = 10_000 * theirs.cpu / min(variable["ess_bulk"] for variable in variables)
+    cpu = measure(ours(line), 101).cpu
+    measured = f"{seconds / cpu:,.0f}×: {1000 * cpu:.1f} ms against {seconds:.1f} s"
+    row("`trend`, Taipei, against 10,000 effective draws of JAGS", "none", measured, True)
 
 
 def against_arviz() -> None:
@@ -84,9 +98,9 @@ def against_arviz() -> None:
     theirs, cpu = numpy.median(turns, axis=0)
     row(
         "`diagnose`, 4 × 5,000 × 100 draws, against ArviZ",
-        "5×",
+        "10×",
         f"{theirs / cpu:.1f}×: {cpu:.2f} s against {theirs:.2f} s",
-        theirs >= 5 * cpu,
+        theirs >= 10 * cpu,
     )
 
 
@@ -134,7 +148,10 @@ def register(cases: int) -> list[str | Path]:
     return ours("ode register.csv")
 
 
-def alone() -> None:
+def front_ends() -> None:
+    for analysis, example in (("removal", "taipei"), ("ode", "taiwan")):
+        for language, added in packages.added_milliseconds(BINARY, analysis, example).items():
+            row(f"What a call from {language} adds to `{analysis}`", "50 ms", f"{added:.0f} ms", added <= 50)
     for example in ("taipei", "riverside"):
         wait = browser_app.wait_after_a_change(BINARY, example)
         row(
@@ -143,6 +160,9 @@ def alone() -> None:
             f"{wait:.0f} ms",
             wait <= 100,
         )
+
+
+def alone() -> None:
     wall = measure(ours("removal --example taipei"), 101).wall
     row("Taipei, default method", "30 ms", f"{1000 * wall:.0f} ms", wall <= 0.03)
     short, long = (measure(steady(rounds), 5).wall for rounds in (100, 500))
@@ -187,7 +207,9 @@ def main() -> None:
         os.chdir(folder)
         print("| Job | Target | Measured | Met |\n| --- | --- | --- | --- |")
         against_jags()
+        trend_against_jags()
         against_arviz()
+        front_ends()
         alone()
 
 

@@ -15,6 +15,7 @@ mod preview;
 mod quote;
 mod records;
 mod save;
+mod short_decimal;
 mod source;
 mod table;
 

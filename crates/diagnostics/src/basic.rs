@@ -1,5 +1,8 @@
 //! Moments and quantiles as R defines them.
 
+/// This many running results, kept apart, let the compiler use vector instructions.
+const LANES: usize = 8;
+
 pub(crate) fn finite(x: f64) -> Option<f64> {
     x.is_finite().then_some(x)
 }
@@ -8,13 +11,35 @@ pub(crate) fn is_constant(x: &[f64]) -> bool {
     x.iter().all(|value| *value == x[0])
 }
 
-/// The sum of `term` over pairs. Eight running sums let the compiler use vector instructions.
+/// The least and the most, or NaN if some value is.
+pub(crate) fn range(x: &[f64]) -> (f64, f64) {
+    let (mut least, mut most) = ([f64::INFINITY; LANES], [f64::NEG_INFINITY; LANES]);
+    let mut widen = |values: &[f64]| {
+        for ((least, most), &value) in least.iter_mut().zip(&mut most).zip(values) {
+            // `min` and `max` treat NaN in a way that vector instructions do not.
+            *least = if value < *least { value } else { *least };
+            *most = if value > *most { value } else { *most };
+        }
+    };
+    let (whole, rest) = x.as_chunks::<LANES>();
+    whole.iter().for_each(|values| widen(values));
+    widen(rest);
+    match x.iter().fold(false, |found, value| found | value.is_nan()) {
+        true => (f64::NAN, f64::NAN),
+        false => (
+            least.into_iter().fold(f64::INFINITY, f64::min),
+            most.into_iter().fold(f64::NEG_INFINITY, f64::max),
+        ),
+    }
+}
+
+/// The sum of `term` over pairs.
 #[inline]
 fn sum(a: &[f64], b: &[f64], term: impl Fn(f64, f64) -> f64) -> f64 {
-    let ((a, a_rest), (b, b_rest)) = (a.as_chunks::<8>(), b.as_chunks::<8>());
-    let mut sums = [0.0; 8];
+    let ((a, a_rest), (b, b_rest)) = (a.as_chunks::<LANES>(), b.as_chunks::<LANES>());
+    let mut sums = [0.0; LANES];
     for (a, b) in a.iter().zip(b) {
-        for i in 0..8 {
+        for i in 0..LANES {
             sums[i] += term(a[i], b[i]);
         }
     }

@@ -1,6 +1,14 @@
 //! Geweke (1992), as in coda's `geweke.diag`.
+//!
+//! ```text
+//! z = (mean of A − mean of B) / √(S_A(0) / n_A + S_B(0) / n_B)
+//! S(0) = σ² / (1 − Σ φ)²
+//! ```
+//!
+//! A is the chain's first tenth and B its last half. S(0) is the spectral density at zero of an
+//! autoregression with `weights` φ and `noise` σ².
 
-use crate::basic::{covariance, dot, finite, mean, variance};
+use crate::basic::{dot, finite, mean};
 
 /// The first tenth's mean minus the last half's, in standard errors.
 pub(crate) fn geweke(chain: &[f64]) -> Option<f64> {
@@ -18,14 +26,16 @@ fn spectrum_at_zero(window: &[f64]) -> Option<f64> {
     if count < 2 {
         return None;
     }
-    let time: Vec<_> = (0..count).map(|i| i as f64).collect();
-    let spread = variance(window);
-    let trend = covariance(window, &time).powi(2) / variance(&time);
+    let centre = mean(window);
+    let centred: Vec<_> = window.iter().map(|x| x - centre).collect();
+    // As in coda, a window that is a straight line has no noise.
+    let time: Vec<_> = (0..count as i32).map(|i| f64::from(i) - (n - 1.0) / 2.0).collect();
+    let (spread, trend) =
+        (dot(&centred, &centred), dot(&centred, &time).powi(2) / dot(&time, &time));
     if spread - trend <= 1e-12 * spread {
         return Some(0.0);
     }
-    let centre = mean(window);
-    let centred: Vec<_> = window.iter().map(|x| x - centre).collect();
+    // R's `ar` tries orders up to this.
     let orders = ((10.0 * n.log10()) as usize).min(count - 1);
     let lagged: Vec<_> =
         (0..=orders).map(|lag| dot(&centred[lag..], &centred[..count - lag]) / n).collect();
@@ -33,7 +43,7 @@ fn spectrum_at_zero(window: &[f64]) -> Option<f64> {
     // Levinson-Durbin recursion.
     let mut weights: Vec<f64> = Vec::new();
     let mut noise = lagged[0];
-    let mut best = (n * noise.ln(), noise * n / (n - 1.0));
+    let (mut least_aic, mut spectrum) = (n * noise.ln(), noise * n / (n - 1.0));
     for order in 1..=orders {
         let explained: f64 =
             weights.iter().zip(lagged[1..order].iter().rev()).map(|(w, c)| w * c).sum();
@@ -46,10 +56,10 @@ fn spectrum_at_zero(window: &[f64]) -> Option<f64> {
         weights.push(partial);
         noise *= 1.0 - partial * partial;
         let aic = n * noise.ln() + 2.0 * order as f64;
-        if aic < best.0 {
+        if aic < least_aic {
             let gain = 1.0 - weights.iter().sum::<f64>();
-            best = (aic, noise * n / (n - order as f64 - 1.0) / (gain * gain));
+            (least_aic, spectrum) = (aic, noise * n / (n - order as f64 - 1.0) / (gain * gain));
         }
     }
-    finite(best.1)
+    finite(spectrum)
 }

@@ -76,12 +76,12 @@ impl<'a> Chains<'a> {
         let mut counts = vec![0.0; bins * self.chains.len()];
         let band = sorted.len() as f64 / bins as f64;
         let mut below = 0.0;
-        for ties in sorted.chunk_by(|a, b| a.0 == b.0) {
+        for ties in sorted.chunk_by(|a, b| a.value == b.value) {
             let above = below + ties.len() as f64;
             for bin in (below / band) as usize..((above / band).ceil() as usize).min(bins) {
                 let overlap = above.min((bin + 1) as f64 * band) - below.max(bin as f64 * band);
-                for &(_, index) in ties {
-                    counts[index / length * bins + bin] += overlap / ties.len() as f64;
+                for entry in ties {
+                    counts[entry.place / length * bins + bin] += overlap / ties.len() as f64;
                 }
             }
             below = above;

@@ -1,4 +1,13 @@
 //! Raftery and Lewis (1992), with the defaults of coda's `raftery.diag`.
+//!
+//! Whether a draw is below the quantile q is thinned by k until it is a first-order Markov chain,
+//! which `enter`s that state with chance α and `leave`s it with chance β. With accuracy r:
+//!
+//! ```text
+//! burn-in  M = k ⌈ln(ε (α + β) / max(α, β)) / ln |1 − α − β|⌉
+//! total    N = M + k ⌈(2 − α − β) α β (z / r)² / (α + β)³⌉
+//! minimum    = ⌈q (1 − q) (z / r)²⌉
+//! ```
 
 use crate::basic::{finite, quantile};
 
@@ -6,6 +15,7 @@ const QUANTILE: f64 = 0.025;
 const ACCURACY: f64 = 0.005;
 /// The normal quantile for reaching that accuracy 95 times in 100.
 const Z: f64 = 1.959_963_984_540_054;
+/// ε: how near the burn-in must bring the chain to its stationary chances.
 const CLOSENESS: f64 = 0.001;
 
 /// The run needed to place the 2.5% quantile within ±0.005, 95 times in 100. Lengths are in draws.

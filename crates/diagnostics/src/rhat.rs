@@ -1,4 +1,13 @@
-//! Potential scale reduction. `draws` holds chains of `length` draws end to end.
+//! Potential scale reduction. `draws` holds m chains of n (`length`) draws end to end.
+//!
+//! With W the mean of the chains' variances (`within`), and B the variance of their means:
+//!
+//! ```text
+//! R-hat = √((n − 1)/n + B/W)
+//! PSRF  = √((d + 3)/(d + 1) × ((n − 1)/n + (1 + 1/m) B/W))
+//! ```
+//!
+//! d is the degrees of freedom of the `pooled` variance, by the method of moments.
 
 use crate::basic::{covariance, finite, mean, variance};
 use statrs::distribution::{ChiSquared, ContinuousCDF, FisherSnedecor};
@@ -40,6 +49,7 @@ fn f_quantile(numerator: f64, denominator: f64) -> Option<f64> {
     // R switches to the chi-squared limit here.
     let exact = FisherSnedecor::new(numerator, denominator).ok().filter(|_| denominator <= 4e5);
     let limit = ChiSquared::new(numerator).ok()?;
+    // On the log scale: no such point is above e¹², and 45 halvings leave 12 digits.
     let (mut low, mut high) = (0.0_f64, 12.0);
     for _ in 0..45 {
         let middle = (low + high) / 2.0;

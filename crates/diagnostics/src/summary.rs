@@ -1,7 +1,7 @@
 //! Every statistic of one variable, with the reasons for any that are missing.
 
 use crate::basic::{finite, is_constant, mean, quantile, variance};
-use crate::ess::ess;
+use crate::ess::{ess, ess_of_marked};
 use crate::geweke::geweke;
 use crate::raftery::{Raftery, raftery};
 use crate::ranks::{self, Entry};
@@ -93,35 +93,42 @@ pub struct Summary {
     pub raftery: Vec<Option<Raftery>>,
 }
 
-/// The draws end to end, whole and with each chain halved.
+/// The quantiles whose effective sizes make the tail ESS.
+const TAILS: [f64; 2] = [0.05, 0.95];
+/// The draws that a chain needs for R-hat, and for an effective size.
+const FEWEST_FOR_RHAT: usize = 4;
+const FEWEST_FOR_ESS: usize = 12;
+
+/// The draws end to end.
 struct Pooled {
     length: usize,
     all: Vec<f64>,
     sorted: Vec<Entry>,
-    split: Vec<f64>,
+    /// Without each chain's middle draw, if the chains cannot otherwise be halved.
+    evened: Option<Vec<f64>>,
 }
 
 impl Pooled {
     fn new(chains: &[&[f64]]) -> Self {
-        let length = chains[0].len();
-        let all = chains.concat();
+        let (length, all) = (chains[0].len(), chains.concat());
         let halves =
             chains.iter().flat_map(|chain| [&chain[..length / 2], &chain[length - length / 2..]]);
-        Self {
-            length,
-            sorted: ranks::sorted(&all),
-            all,
-            split: halves.collect::<Vec<_>>().concat(),
-        }
+        let evened = (length % 2 == 1).then(|| halves.collect::<Vec<_>>().concat());
+        Self { length, sorted: ranks::sorted(&all), all, evened }
+    }
+
+    /// The halves of the chains, end to end.
+    fn split(&self) -> &[f64] {
+        self.evened.as_deref().unwrap_or(&self.all)
     }
 
     /// The first and last in order, which is where NaN and infinities sort to.
     fn ends(&self) -> [f64; 2] {
-        [self.sorted[0].0, self.sorted[self.sorted.len() - 1].0]
+        [self.sorted[0].value, self.sorted[self.sorted.len() - 1].value]
     }
 
     fn quantile(&self, probability: f64) -> f64 {
-        quantile(self.sorted.len(), probability, |i| self.sorted[i].0)
+        quantile(self.sorted.len(), probability, |i| self.sorted[i].value)
     }
 
     fn convergence(&self) -> Convergence {
@@ -132,16 +139,16 @@ impl Pooled {
         };
         if self.ends().iter().any(|x| x.is_nan()) {
             return stop(Note::Missing, false);
-        } else if self.length < 4 {
+        } else if self.length < FEWEST_FOR_RHAT {
             return stop(Note::TooShort, false);
         } else if is_constant(&self.all) {
             return stop(Note::Constant, true);
         }
         let half = self.length / 2;
-        if self.split.chunks(half).all(is_constant) {
+        if self.split().chunks(half).all(is_constant) {
             return stop(Note::Stuck, false);
         }
-        let resorted = (self.length % 2 == 1).then(|| ranks::sorted(&self.split));
+        let resorted = self.evened.as_deref().map(ranks::sorted);
         let sorted = resorted.as_ref().unwrap_or(&self.sorted);
         let scores = ranks::normal_scores(sorted);
         let spread = finite(self.quantile(0.5))
@@ -149,16 +156,18 @@ impl Pooled {
         let rhat = rhat(&scores, half).map(|centre| centre.max(spread.unwrap_or(0.0)));
         let bulk = ess(&scores, half);
         let infinite = self.ends().iter().any(|x| x.is_infinite());
-        let tails = [0.05, 0.95].map(|probability| {
+        let up_to = |probability| {
             let cut = self.quantile(probability);
-            let below: Vec<_> = self.split.iter().map(|&x| f64::from(u8::from(x <= cut))).collect();
-            ess(&below, half).filter(|_| !infinite)
-        });
+            sorted.partition_point(|entry| entry.value <= cut)
+        };
+        // Being above a quantile has the same ESS as being below it, and is rarer.
+        let tails = [&sorted[..up_to(TAILS[0])], &sorted[up_to(TAILS[1])..]]
+            .map(|marked| ess_of_marked(marked, sorted.len(), half).filter(|_| !infinite));
         let tail = tails[0].zip(tails[1]).map(|(a, b)| if a.size < b.size { a } else { b });
 
         let notes = [
             (Note::Infinite, infinite),
-            (Note::TooShort, self.length < 12),
+            (Note::TooShort, self.length < FEWEST_FOR_ESS),
             (Note::EssCapped, bulk.iter().chain(&tail).any(|ess| ess.capped)),
             (Note::NoTail, bulk.is_some() && tail.is_none() && !infinite),
         ];
@@ -178,8 +187,9 @@ impl Pooled {
     fn rescale(&mut self) -> f64 {
         let largest = f64::max(-self.quantile(0.0), self.quantile(1.0)).max(f64::MIN_POSITIVE);
         let unit = largest.log2().floor().exp2();
-        for draws in [&mut self.all, &mut self.split] {
-            draws.iter_mut().for_each(|x| *x /= unit);
+        let inverse = unit.recip();
+        for draws in self.evened.iter_mut().chain([&mut self.all]) {
+            draws.iter_mut().for_each(|x| *x *= inverse);
         }
         unit
     }
@@ -213,14 +223,14 @@ impl Chains<'_> {
         let unit = pooled.rescale();
         summary.mean = finite(mean(&pooled.all) * unit);
         summary.sd = finite(variance(&pooled.all).sqrt() * unit);
-        if length < 4 {
+        if length < FEWEST_FOR_RHAT {
             return summary;
         }
         if count > 1 {
             summary.rhat_basic = rhat(&pooled.all, length);
             (summary.psrf, summary.psrf_upper) = psrf(&pooled.all, length).unzip();
         }
-        if let Some((sd, ess)) = summary.sd.zip(ess(&pooled.split, length / 2)) {
+        if let Some((sd, ess)) = summary.sd.zip(ess(pooled.split(), length / 2)) {
             summary.mcse_mean = Some(sd / ess.size.sqrt());
             if ess.capped && !summary.convergence.notes.contains(&Note::EssCapped) {
                 summary.convergence.notes.push(Note::EssCapped);

@@ -1,4 +1,11 @@
 //! Adaptive Metropolis (Haario, Saksman and Tamminen 2001).
+//!
+//! ```text
+//! x′ = x + s L z,   z ~ N(0, I),   L Lᵀ = the covariance of the last window of draws
+//! ```
+//!
+//! L is the `factor`. The `scale` s starts at 2.38 / √d, and is tuned to accept 23.4% (Gelman, Roberts and
+//! Gilks 1996).
 
 use crate::{Generator, Kernel, StepSize, Target, accept};
 use nalgebra::{DMatrix, DVector};

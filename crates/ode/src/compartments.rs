@@ -1,4 +1,16 @@
 //! The diagnosis model as a system of ODEs.
+//!
+//! These are the equations of Hsieh et al. (2002), in which X may pass through several equal stages:
+//!
+//! ```text
+//! N′ = (δ − μ) N − F        F = λ (X + ε Y) N / (N + X + Y)
+//! X′ = F − (ν + μ + k) X    P′ = k X
+//! Y′ = k X − (ν* + μ) Y     M′ = ν X
+//! Z′ = ν X − μ0 Z           W′ = ν* Y − μ0 W
+//! ```
+//!
+//! λ is the `infection` rate and k the `detection` rate. ν is `progression`, ν* `known_progression`, μ
+//! `mortality`, μ0 `aids_mortality`, ε `known_infectivity` and δ `recruitment`.
 
 use crate::closed_form::convolve;
 use crate::rates::{FASTEST, stable_mix};

@@ -1,4 +1,11 @@
 //! The report's two-step fit.
+//!
+//! From Hsieh et al. (2002), with P and M the cumulative early and late diagnoses:
+//!
+//! ```text
+//! k = ν × the mean of ΔP / ΔM
+//! P(t) = P(0) + k X(0) (eʳᵗ − 1) / r,   by least squares in k X(0) and r = λ − k − ν − μ
+//! ```
 
 use crate::closed_form::convolve;
 use crate::compartments::Compartments;

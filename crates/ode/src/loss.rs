@@ -1,4 +1,8 @@
 //! How far a fitted count is from an observed one.
+//!
+//! ```text
+//! Poisson deviance residual:  sign(y − m) √(2 (y ln(y / m) − (y − m)))    y observed, m expected
+//! ```
 
 /// A loss, given as the residual whose square is minimised.
 pub trait Loss: Send + Sync {

@@ -27,6 +27,9 @@ const FIRST_DAMPING: f64 = 1e-3;
 const LEAST_DAMPING: f64 = 1e-13;
 /// Past this, steps are lost in the rounding of the residuals.
 const MOST_DAMPING: f64 = 1e8;
+/// The damping falls faster after a good step than it rises after a bad one, since most are good.
+const EASING: f64 = 10.0;
+const STIFFENING: f64 = 5.0;
 
 /// The state of a search: parameters, Jacobian, residuals and cost. argmin's Gauss-Newton has the
 /// same one.
@@ -100,11 +103,11 @@ where
                     && residuals.norm_squared() < cost
                 {
                     let note = argmin::kv!("damping" => self.damping;);
-                    self.damping = (self.damping / 10.0).max(LEAST_DAMPING);
+                    self.damping = (self.damping / EASING).max(LEAST_DAMPING);
                     return Ok((move_to(problem, state, moved, residuals)?, Some(note)));
                 }
             }
-            self.damping *= 5.0;
+            self.damping *= STIFFENING;
         }
         // An ODE solver's own rounding can stop the descent just short of the tolerance.
         let reason = match gain <= 1e-3 * cost + 1e-6 {

@@ -1,4 +1,8 @@
 //! The penalty on the curves, and its choice by marginal likelihood.
+//!
+//! A penalised spline (Eilers and Marx 1996). The second differences of a curve's coefficients are
+//! normal, with an SD of `wander` × spacing^1.5 for one of a few `grades` of wander. The fit is made
+//! linear about its minimum, where each pair of grades has a marginal likelihood in closed form.
 
 use crate::objective::Minimum;
 use crate::spline::Spline;

@@ -1,4 +1,10 @@
 //! Kaplan-Meier curves, with the conventions of R's survival package.
+//!
+//! With d events among n at risk at each time (Kaplan and Meier 1958):
+//!
+//! ```text
+//! S(t) = Π (1 − d / n),    Var ln S(t) = Σ d / (n (n − d))    (Greenwood)
+//! ```
 
 use crate::Error;
 use crate::error::{check_level, within};

@@ -1,4 +1,9 @@
 //! Regression calibration of a disturbed round from a proxy infection (Hsieh et al. 2006).
+//!
+//! ```text
+//! β = Σ proxy_j u_j / Σ proxy_j²,   over the rounds that are not suspect
+//! u_j′ = max(u_j, round(β × proxy_j))
+//! ```
 
 use crate::Error;
 use crate::error::require;

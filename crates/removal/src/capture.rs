@@ -2,6 +2,7 @@
 
 use crate::error::{Error, require};
 use crate::survey::Survey;
+use undercount_mcmc::special::ln_1p;
 
 /// How likely an infected person not yet found is to be tested in each round (P).
 ///
@@ -181,7 +182,7 @@ impl ReachPrior {
 
     /// The log density of the log-odds, up to a constant.
     pub(crate) fn ln_density(&self, log_odds: f64) -> f64 {
-        let ln_miss = -log_odds.exp().ln_1p();
+        let ln_miss = -ln_1p(log_odds.exp());
         match self.scale {
             ReachScale::LogUniform => ln_miss,
             ReachScale::Uniform => log_odds + 2.0 * ln_miss,

@@ -9,6 +9,11 @@ use serde::{Deserialize, Serialize};
 
 /// On the wide range, a reach above this is at its edge.
 const WIDE_TOP: f64 = 0.85;
+/// On any other, it is at an edge if this much of its posterior is in that share of its prior.
+const PILE: f64 = 0.25;
+const EDGE: f64 = 0.1;
+/// A ceiling binds if more than this much of a posterior is within the same share of it.
+const NEAR_CEILING: f64 = 0.05;
 
 /// The posterior of the reach, against its prior.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -154,11 +159,13 @@ impl Fit {
     fn find_warnings(&self, problem: &Problem, marginals: &dyn Marginals) -> Vec<Warning> {
         let free = problem.free_scale();
         let near_ceiling = |ceiling: u64| {
-            let edge = (0.95 * ceiling as f64).ceil() - 1.0;
-            (0..problem.links.len()).any(|link| marginals.probability_above(link, edge) > 0.05)
+            let edge = ((1.0 - NEAR_CEILING) * ceiling as f64).ceil() - 1.0;
+            (0..problem.links.len())
+                .any(|link| marginals.probability_above(link, edge) > NEAR_CEILING)
         };
-        let top =
-            |scale: &Scale| if scale.is_wide() { WIDE_TOP } else { scale.prior.quantile(0.9) };
+        let top = |scale: &Scale| {
+            if scale.is_wide() { WIDE_TOP } else { scale.prior.quantile(1.0 - EDGE) }
+        };
         let ranges = || self.scale.iter().map(|source| source.population);
         let has_evidence =
             !problem.model.evidence.is_empty() || problem.survey.has_lists().unwrap_or(true);
@@ -167,12 +174,12 @@ impl Fit {
             (
                 Warning::ReachAtBottom,
                 free.is_some_and(|scale| {
-                    marginals.reach_quantile(0.25) < scale.prior.quantile(0.1)
+                    marginals.reach_quantile(PILE) < scale.prior.quantile(EDGE)
                 }),
             ),
             (
                 Warning::ReachAtTop,
-                free.is_some_and(|scale| marginals.reach_quantile(0.75) > top(scale)),
+                free.is_some_and(|scale| marginals.reach_quantile(1.0 - PILE) > top(scale)),
             ),
             (Warning::HeavyTail, (0..problem.links.len()).any(|link| problem.moments(link) < 2)),
             (Warning::CeilingBinds, problem.model.ceiling.is_some_and(near_ceiling)),

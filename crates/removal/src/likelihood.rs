@@ -1,7 +1,17 @@
-//! One round's likelihood, with its capture probability integrated out.
+//! One round's likelihood, with its capture probability integrated out (Hsieh, Chen and Lee 2000).
+//!
+//! With u `positive`, and k = N − M − u `missed` of the N infected of whom M were `found` before:
+//!
+//! ```text
+//! fixed P:         (k + u)! / k! × Pᵘ (1 − P)ᵏ
+//! P ~ Beta(a, b):  (k + u)! / k! × B(a + u, b + k) / B(a, b)
+//! ```
 
 use crate::Capture;
-use undercount_mcmc::special::ln_rising;
+use undercount_mcmc::special::{ln_1p, ln_rising};
+
+/// Stands in for the log of zero, when capture is certain.
+const LN_NEVER: f64 = -700.0;
 
 /// The binomial or beta-binomial log probability of a round's positives, as a function of the
 /// number infected and up to a term that depends on the data alone.
@@ -20,11 +30,11 @@ enum Shape {
 }
 
 impl Likelihood {
+    #[inline]
     pub(crate) fn new(found: f64, positive: f64, capture: Capture) -> Self {
         let shape = match capture {
             Capture::Fixed(p) => {
-                let ln_miss = if p > 0.01 { (1.0 - p).ln() } else { (-p).ln_1p() };
-                Shape::Binomial { ln_hits: positive * p.ln(), ln_miss: ln_miss.max(-700.0) }
+                Shape::Binomial { ln_hits: positive * p.ln(), ln_miss: ln_1p(-p).max(LN_NEVER) }
             }
             Capture::Beta(a, b) => Shape::BetaBinomial {
                 a,

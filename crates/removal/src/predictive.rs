@@ -1,4 +1,11 @@
 //! The posterior predictive check of each round.
+//!
+//! ```text
+//! u′ ~ Binomial(N_j − M_j, P_j),   with N_j and the reach from the posterior
+//! p = 2 min(q, 1 − q),   where q = Pr(u′ < u_j) + Pr(u′ = u_j) / 2
+//! ```
+//!
+//! See Gelman, Meng and Stern (1996).
 
 use crate::problem::Problem;
 use crate::{Capture, Draws};
@@ -8,6 +15,9 @@ use undercount_mcmc::{Generator, generator};
 
 /// The chance of flagging any round of a survey that follows the model.
 const FALSE_ALARM: f64 = 0.05;
+/// A p-value above this after the first look, or after the second, needs no other.
+const SETTLED_AT_FIRST: f64 = 0.25;
+const SETTLED_AT_SECOND: f64 = 0.002;
 /// A first look settles most rounds, and only doubtful ones get a longer one. The last is for
 /// surveys so long that the second could not see below the threshold.
 const REPLICATES: [usize; 3] = [300, 4_000, 100_000];
@@ -24,8 +34,8 @@ pub(crate) fn p_value(problem: &Problem, draws: &Draws, round: usize) -> f64 {
     let observed = problem.positive(round);
     let mut p = 1.0;
     let is_long = threshold(problem.rounds()) * (REPLICATES[1] as f64) < 10.0;
-    let doubts = [0.25, if is_long { 0.002 } else { -1.0 }, -1.0];
-    for (count, doubtful) in REPLICATES.into_iter().zip(doubts) {
+    let looks = &REPLICATES[..if is_long { 3 } else { 2 }];
+    for (&count, settled) in looks.iter().zip([SETTLED_AT_FIRST, SETTLED_AT_SECOND, 0.0]) {
         let mut below = 0.0;
         for _ in 0..count {
             let draw = rng.random_range(0..sizes.len());
@@ -41,7 +51,7 @@ pub(crate) fn p_value(problem: &Problem, draws: &Draws, round: usize) -> f64 {
                 if replicate == observed { 0.5 } else { f64::from(u8::from(replicate < observed)) };
         }
         p = 2.0 * f64::min(below, count as f64 - below) / count as f64;
-        if p > doubtful {
+        if p > settled {
             break;
         }
     }

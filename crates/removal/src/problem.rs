@@ -1,4 +1,13 @@
 //! A model applied to a survey: what both engines start from.
+//!
+//! | Symbol | Name | Meaning |
+//! | --- | --- | --- |
+//! | t_j, u_j | `tested`, `positive` | A round's tests and its new positives |
+//! | N_j | a `Link`'s size | Everyone infected just before it |
+//! | M_j | `found` | Those of them who were found earlier |
+//! | P_j | `capture` | The chance that one of the rest is tested |
+//! | c | `reach` | That chance in the largest round |
+//! | g | `growth` | The order: N_(j+1) ≥ g N_j |
 
 use crate::capture::from_log_odds;
 use crate::likelihood::Likelihood;
@@ -241,6 +250,7 @@ impl Problem {
         self.survey.rounds()[round].positive() as f64
     }
 
+    #[inline]
     pub(crate) fn capture(&self, round: usize, reach: f64) -> Capture {
         match &self.captures {
             Some(captures) => captures[round],
@@ -248,6 +258,7 @@ impl Problem {
         }
     }
 
+    #[inline]
     pub(crate) fn likelihood(&self, round: usize, reach: f64) -> Likelihood {
         Likelihood::new(self.found[round], self.positive(round), self.capture(round, reach))
     }

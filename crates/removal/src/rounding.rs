@@ -1,5 +1,7 @@
 //! Whole numbers of people, from products that floating point gets slightly wrong.
 
+pub(crate) use undercount_mcmc::special::whole;
+
 /// Room for floating-point error, so that 0.9 × 600 rounds up to 540 and not to 541.
 fn slack(x: f64) -> f64 {
     (1e-9 + 4e-15 * x).min(0.01)
@@ -15,10 +17,4 @@ pub(crate) fn round_down(x: f64) -> f64 {
 
 pub(crate) fn round_half_up(x: f64) -> f64 {
     round_down(x + 0.5)
-}
-
-/// The whole part. A cast is far quicker than `floor` on baseline x86-64.
-#[inline]
-pub(crate) fn whole(x: f64) -> f64 {
-    if (0.0..1e15).contains(&x) { x as i64 as f64 } else { x.floor() }
 }

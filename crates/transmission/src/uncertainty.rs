@@ -59,6 +59,18 @@ impl Model {
         seed: u64,
         progress: impl Fn(u64) + Sync,
     ) -> Result<Uncertainty, Error> {
+        self.sample_ranges(scenario, samples, level, seed, &progress)
+    }
+
+    /// Not generic, so that it is compiled here, and not in a caller that is less optimised.
+    fn sample_ranges(
+        &self,
+        scenario: &Scenario,
+        samples: u64,
+        level: f64,
+        seed: u64,
+        progress: &(dyn Fn(u64) + Sync),
+    ) -> Result<Uncertainty, Error> {
         if !(0.0..1.0).contains(&level) {
             return Err(Error::at(None, "the level must be from 0 to 1"));
         }

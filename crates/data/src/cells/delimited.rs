@@ -21,15 +21,22 @@ pub(crate) fn split(
     {
         return parse(name, &text[first.len()..], delimiter, options, comments, usize::MAX);
     }
-    let rate = |delimiter: &u8| {
+    let rate = |delimiter: u8| {
         let head =
-            parse(name, text, *delimiter, options, comments, SEARCHED_ROWS).unwrap_or_default();
+            parse(name, text, delimiter, options, comments, SEARCHED_ROWS).unwrap_or_default();
         (score(&head), (0..head.len()).filter(|&row| head.width(row) > 1).count())
     };
-    let delimiter = DELIMITERS.into_iter().rev().max_by_key(rate).unwrap_or(b',');
-    // Titles and labels hold spaces too, so spaces part the columns only if nothing else does as well.
-    let is_spaced = rate(&b' ').0 > rate(&delimiter).0;
-    parse(name, text, if is_spaced { b' ' } else { delimiter }, options, comments, usize::MAX)
+    // Rating costs more than reading a small table does, so only marks that occur are rated. The
+    // comma always is, since it stands for a table of one column.
+    let occurs = |mark: &u8| *mark == b',' || memchr::memchr(*mark, text.as_bytes()).is_some();
+    let mut delimiter = b',';
+    if DELIMITERS.iter().chain(b" ").filter(|mark| occurs(mark)).count() > 1 {
+        let rated = DELIMITERS.into_iter().rev().filter(occurs).map(|mark| (mark, rate(mark)));
+        let (best, (score, _)) = rated.max_by_key(|(_, rating)| *rating).unwrap_or_default();
+        // Titles and labels hold spaces too, so spaces part the columns only if nothing else does as well.
+        delimiter = if rate(b' ').0 > score { b' ' } else { best };
+    }
+    parse(name, text, delimiter, options, comments, usize::MAX)
 }
 
 /// Cells parted by any run of spaces, and in quotes if they hold one.
@@ -75,16 +82,51 @@ fn parse(
     if delimiter == b' ' {
         return parse_spaced(name, text, options, comments, most_rows);
     }
+    let mut grid = Grid::new(name.into(), Some(delimiter));
+    grid.rows_quoted = true;
+    let (start, number) = parse_quoted(&mut grid, text, delimiter, options, comments, most_rows)?;
+    // With no quotes left, a line is a row. Splitting it is three times quicker than parsing it.
+    if most_rows == usize::MAX {
+        grid.reserve(text.len() - start);
+    }
+    let (rest, mut from) = (text.get(start..).unwrap_or(""), 0);
+    for (end, number) in
+        memchr::memchr_iter(b'\n', rest.as_bytes()).chain([rest.len()]).zip(number..)
+    {
+        let line = &rest[from..end];
+        from = end + 1;
+        if grid.len() >= most_rows {
+            break;
+        } else if !(line.is_empty() || (comments && line.starts_with('#'))) {
+            options.carry_on(name)?;
+            grid.rows_quoted = false;
+            grid.push_line(line, delimiter);
+            grid.end_row(number)?;
+        }
+    }
+    Ok(grid)
+}
+
+/// Adds the rows up to the last quotation mark, and gives the byte and the line at which it stopped.
+fn parse_quoted(
+    grid: &mut Grid,
+    text: &str,
+    delimiter: u8,
+    options: &ReadOptions,
+    comments: bool,
+    most_rows: usize,
+) -> Result<(usize, usize), Error> {
+    let Some(last_quote) = memchr::memrchr(b'"', text.as_bytes()) else { return Ok((0, 1)) };
+    let name = &*grid.name.source.clone();
     let mut reader = csv::ReaderBuilder::new()
         .delimiter(delimiter)
         .has_headers(false)
         .flexible(true)
         .comment(comments.then_some(b'#'))
         .from_reader(text.as_bytes());
-    let mut grid = Grid::new(name.into(), Some(delimiter));
-    grid.rows_quoted = true;
     let mut record = csv::StringRecord::new();
     while grid.len() < most_rows
+        && reader.position().byte() <= last_quote as u64
         && reader.read_record(&mut record).map_err(|error| Error::new(name, error))?
     {
         options.carry_on(name)?;
@@ -104,10 +146,10 @@ fn parse(
             let problem = "a quotation mark here is never closed, so the rows below run into one cell; remove or close it";
             return Err(Error::new(Place::from(name).with_row(number as u32), problem));
         }
-        grid.push_cells(record.as_slice(), record.as_byte_record().iter().map(<[u8]>::len));
+        record.iter().for_each(|cell| grid.push_cell(cell));
         grid.end_row(number)?;
     }
-    Ok(grid)
+    Ok((reader.position().byte() as usize, reader.position().line() as usize))
 }
 
 /// Whether a cell holds a whole further row of numbers.

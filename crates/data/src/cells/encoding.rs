@@ -45,7 +45,7 @@ pub(crate) fn decode<'a>(
             text.split('\u{FFFD}').next().map_or(0, |before| before.matches('\n').count()) + 1;
         return Err(fail(&format!("row {line} is not valid {} text", encoding.name()))
             .with_hint(Hint::Encoding));
-    } else if text.contains('\0') {
+    } else if memchr::memchr(0, text.as_bytes()).is_some() {
         return Err(fail(
             "this is not a text file in UTF-8, UTF-16 or a code page; save it as CSV or xlsx",
         ));
@@ -63,7 +63,7 @@ pub(crate) fn decode<'a>(
         notices.push(Notice::new("encoding-guessed", message));
     }
     // Old DOS programs end a file with control-Z.
-    if text.contains('\r') || text.ends_with('\x1A') {
+    if memchr::memchr(b'\r', text.as_bytes()).is_some() || text.ends_with('\x1A') {
         text = text
             .trim_end_matches('\x1A')
             .replace("\r\r\n", "\n")

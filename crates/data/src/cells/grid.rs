@@ -9,6 +9,11 @@ pub(crate) const SEARCHED_ROWS: usize = 200;
 const MOST_ROWS: usize = 20_000_000;
 const MOST_CELLS: usize = 150_000_000;
 
+/// The bytes of a line that are searched together. A `u8` counts them, and so needs no check of bounds.
+const BLOCK: usize = 255;
+/// One byte follows each cell, so that a line can be kept with its delimiters in place.
+const GAP: char = ',';
+
 /// A sheet or a delimited file. Blank rows are left out. The cells share one string, and a sheet
 /// keeps only those that are filled, so memory stays close to the size of the contents.
 #[derive(Debug, Default)]
@@ -55,27 +60,43 @@ impl Grid {
         Self { name, delimiter, ..Self::default() }
     }
 
+    /// Makes room for this much more text at once, which spares copying it as it grows.
+    pub(crate) fn reserve(&mut self, bytes: usize) {
+        self.text.reserve(bytes + 1);
+    }
+
     /// Adds the row's next cell.
     #[inline]
     pub(crate) fn push_cell(&mut self, text: &str) {
         self.text.push_str(trimmed(text));
         self.ends.push(self.text.len() as u32);
+        self.text.push(GAP);
     }
 
-    /// Adds cells that lie end to end in `text`, with these lengths.
-    pub(crate) fn push_cells(&mut self, text: &str, lengths: impl Iterator<Item = usize>) {
-        let mut end = 0;
-        let ranges = lengths.map(|length| {
-            end += length;
-            end - length..end
-        });
+    /// Adds the cells that `delimiter` parts in a line that has no quotes.
+    pub(crate) fn push_line(&mut self, line: &str, delimiter: u8) {
         // Rows of plain numbers have nothing to trim, and are copied whole.
-        if text.bytes().fold(true, |plain, byte| plain & byte.is_ascii_graphic()) {
+        if line
+            .bytes()
+            .fold(true, |plain, byte| plain & (byte.is_ascii_graphic() | (byte == delimiter)))
+        {
             let start = self.text.len();
-            self.text.push_str(text);
-            self.ends.extend(ranges.map(|range| (start + range.end) as u32));
+            self.text.push_str(line);
+            // Every byte's place is written and only a delimiter's is kept, since a search or a
+            // branch for each short cell would cost more.
+            let mut found = [0; BLOCK + 1];
+            for (block, from) in line.as_bytes().chunks(BLOCK).zip((start as u32..).step_by(BLOCK))
+            {
+                let mut count = 0_u8;
+                for (&byte, at) in block.iter().zip(from..) {
+                    found[usize::from(count)] = at;
+                    count += u8::from(byte == delimiter);
+                }
+                self.ends.extend_from_slice(&found[..usize::from(count)]);
+            }
+            self.push_cell("");
         } else {
-            ranges.for_each(|range| self.push_cell(&text[range]));
+            line.split(char::from(delimiter)).for_each(|cell| self.push_cell(cell));
         }
     }
 
@@ -89,7 +110,8 @@ impl Grid {
 
     pub(crate) fn end_row(&mut self, number: usize) -> Result<(), Error> {
         let first = self.first_cell(self.rows.len());
-        if self.start(first) == self.text.len() {
+        if self.text.len() - self.start(first) == self.ends.len() - first {
+            self.text.truncate(self.start(first));
             self.ends.truncate(first);
         } else {
             self.rows.push(Row { number: number as u32, end: self.ends.len() as u32 });
@@ -120,9 +142,10 @@ impl Grid {
     }
 
     fn start(&self, cell: usize) -> usize {
-        cell.checked_sub(1).map_or(0, |before| self.ends[before] as usize)
+        cell.checked_sub(1).map_or(0, |before| self.ends[before] as usize + 1)
     }
 
+    #[inline]
     fn text_of(&self, cell: usize) -> &str {
         &self.text[self.start(cell)..self.ends[cell] as usize]
     }
@@ -162,6 +185,17 @@ impl Grid {
     #[inline]
     pub(crate) fn cell(&self, row: usize, column: usize) -> &str {
         self.index(row, column).map_or("", |cell| self.text_of(cell))
+    }
+
+    /// As [`cell`](Self::cell), for reading many cells of one row.
+    #[inline]
+    pub(crate) fn cells<'a>(&'a self, row: usize) -> impl Fn(usize) -> &'a [u8] {
+        let span = self.span(row);
+        let dense = if self.columns.is_empty() { &self.ends[span.clone()] } else { &[] };
+        move |column| match dense.get(column.wrapping_sub(1)..=column) {
+            Some(&[before, end]) => &self.text.as_bytes()[before as usize + 1..end as usize],
+            _ => self.cell(row, column).as_bytes(),
+        }
     }
 
     /// The cells that hold anything, each with its column.

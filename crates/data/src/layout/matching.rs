@@ -5,7 +5,7 @@ use super::role::{Form, GROUP, Role, Schema};
 use crate::cells::Score;
 use crate::quote::{listed, quoted};
 use crate::{Error, Hint, Place, Positives, ReadOptions};
-use std::collections::HashMap;
+use std::collections::BTreeMap;
 
 /// The table's form, and where its roles are.
 #[derive(Debug)]
@@ -20,14 +20,14 @@ pub(crate) struct Matcher<'a> {
     headings: &'a [Heading],
     schema: &'a Schema,
     options: &'a ReadOptions,
-    by_key: HashMap<&'a str, Vec<usize>>,
-    by_part: HashMap<&'a str, Vec<usize>>,
+    by_key: BTreeMap<&'a str, Vec<usize>>,
+    by_part: BTreeMap<&'a str, Vec<usize>>,
     /// The columns that the user has named.
     taken: Vec<usize>,
 }
 
 fn words(list: &str) -> Vec<&str> {
-    list.split_whitespace().collect()
+    list.split_ascii_whitespace().collect()
 }
 
 fn is_sure_name(role: &Role, key: &str) -> bool {
@@ -41,7 +41,8 @@ impl<'a> Matcher<'a> {
         schema: &'a Schema,
         options: &'a ReadOptions,
     ) -> Self {
-        let (mut by_key, mut by_part) = (HashMap::<_, Vec<_>>::new(), HashMap::<_, Vec<_>>::new());
+        let (mut by_key, mut by_part) =
+            (BTreeMap::<_, Vec<_>>::new(), BTreeMap::<_, Vec<_>>::new());
         for (column, heading) in
             headings.iter().enumerate().filter(|(_, heading)| !heading.key.is_empty())
         {
@@ -59,7 +60,7 @@ impl<'a> Matcher<'a> {
         matcher
     }
 
-    fn among(index: &HashMap<&str, Vec<usize>>, keys: &[&str]) -> Vec<usize> {
+    fn among(index: &BTreeMap<&str, Vec<usize>>, keys: &[&str]) -> Vec<usize> {
         let mut columns: Vec<_> =
             keys.iter().filter_map(|key| index.get(key)).flatten().copied().collect();
         columns.sort_unstable();
@@ -91,6 +92,9 @@ impl<'a> Matcher<'a> {
     pub(crate) fn candidates(&self, role: &Role) -> Vec<usize> {
         if let Some(header) = self.mapped(role) {
             return self.named(header);
+        }
+        if self.by_key.is_empty() {
+            return Vec::new();
         }
         let own = normalise(role.name);
         // Whoever says that the positives are all of them does not mean the new ones.

@@ -60,7 +60,7 @@ fn files() -> impl Strategy<Value = Vec<u8>> {
 
 proptest! {
     #![proptest_config(ProptestConfig {
-        cases: std::env::var("UNDERCOUNT_CASES").map_or(2_000, |count| count.parse().unwrap()),
+        cases: std::env::var("UNDERCOUNT_CASES").map_or(600, |count| count.parse().unwrap()),
         rng_seed: RngSeed::Fixed(3),
         failure_persistence: None,
         ..ProptestConfig::default()

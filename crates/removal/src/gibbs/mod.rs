@@ -1,5 +1,6 @@
 //! The Gibbs engine.
 
+mod memo;
 mod moves;
 mod paths;
 mod pools;

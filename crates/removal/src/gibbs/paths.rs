@@ -9,6 +9,15 @@ use std::ops::Range;
 use undercount_mcmc::rand::RngExt;
 use undercount_mcmc::{Generator, Kernel, StepSize, Target, accept};
 
+/// Each kind of move's first step, which warm-up soon tunes, and the acceptance rate that it aims at.
+const FIRST_RUN_STEP: f64 = 0.1;
+const RUN_ACCEPTANCE: f64 = 0.4;
+const FIRST_RIDGE_STEP: f64 = 0.3;
+const RIDGE_ACCEPTANCE: f64 = 0.35;
+/// A move among the prior's densities passes over at most this many, but for a share that go anywhere.
+const LONGEST_JUMP: f64 = 2.5;
+const FAR_JUMPS: f64 = 0.1;
+
 /// What a kernel needs to try a move, and to take it back.
 struct Trial<'a> {
     own: &'a GibbsTarget,
@@ -59,8 +68,8 @@ impl<'a> Runs<'a> {
     pub(super) fn new(own: &'a GibbsTarget, steps: &'a Steps, singly: bool) -> Self {
         let lengths =
             if singly { 1 } else { 1 + own.problem.rounds().next_power_of_two().ilog2() as usize };
-        let sizes =
-            (0..own.problem.pools.len() * lengths * steps.count()).map(|_| StepSize::new(0.1, 0.4));
+        let sizes = (0..own.problem.pools.len() * lengths * steps.count())
+            .map(|_| StepSize::new(FIRST_RUN_STEP, RUN_ACCEPTANCE));
         Self { own, steps, sizes: sizes.collect(), lengths, saved: Vec::new() }
     }
 }
@@ -144,8 +153,9 @@ impl Kernel for Densities<'_> {
             // A path pins its own roughness, so the second move roughens it to suit the new density
             // (Yu and Meng 2011).
             for roughens in [false, true] {
-                let (old, jump) = (state[pool.which()], rng.random_range(-2.5..2.5));
-                let new = if rng.random::<f64>() < 0.1 {
+                let (old, jump) =
+                    (state[pool.which()], rng.random_range(-LONGEST_JUMP..LONGEST_JUMP));
+                let new = if rng.random::<f64>() < FAR_JUMPS {
                     count * rng.random::<f64>()
                 } else {
                     old + jump
@@ -199,7 +209,7 @@ pub(super) struct Ridge<'a> {
 
 impl<'a> Ridge<'a> {
     pub(super) fn new(own: &'a GibbsTarget) -> Self {
-        Self { own, size: StepSize::new(0.3, 0.35), saved: Vec::new() }
+        Self { own, size: StepSize::new(FIRST_RIDGE_STEP, RIDGE_ACCEPTANCE), saved: Vec::new() }
     }
 }
 

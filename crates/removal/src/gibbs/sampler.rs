@@ -87,6 +87,16 @@ impl Gibbs {
         survey: &Survey,
         progress: impl Fn(u64) + Sync,
     ) -> Result<GibbsFit, Error> {
+        self.sample(model, survey, &progress)
+    }
+
+    /// Not generic, so that it is compiled here, and not in a caller that is less optimised.
+    fn sample(
+        &self,
+        model: &Model,
+        survey: &Survey,
+        progress: &(dyn Fn(u64) + Sync),
+    ) -> Result<GibbsFit, Error> {
         let target = GibbsTarget::new(model, survey)?;
         let problem = &target.problem;
         if problem.links.iter().any(|link| link.tail < HEAVIEST_TAIL) {

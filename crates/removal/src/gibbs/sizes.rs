@@ -1,4 +1,11 @@
-//! Updating each size in turn, given its neighbours.
+//! Updating each size in turn, given its neighbours (Hsieh, Chen and Lee 2000).
+//!
+//! ```text
+//! P_j | N_j ~ Beta(a + u_j, b + N_j − M_j − u_j)
+//! N_j − M_j − u_j | P_j ~ NegativeBinomial(u_j + 1, P_j),  between the neighbours' bounds
+//! ```
+//!
+//! With P_j integrated out there is no such draw, and a slice step (Neal 2003) takes its place.
 
 use super::GibbsTarget;
 use crate::Capture;
@@ -6,6 +13,9 @@ use crate::predictive::draw_probability;
 use crate::rounding::whole;
 use undercount_mcmc::rand::RngExt;
 use undercount_mcmc::{Generator, Kernel, Target, TruncatedNegativeBinomial, accept, slice_step};
+
+/// In logs. It spans most sizes' conditionals, so that a slice seldom has to step out.
+const SLICE_WIDTH: f64 = 1.5;
 
 pub(super) struct SizeUpdate<'a> {
     target: &'a GibbsTarget,
@@ -74,7 +84,7 @@ fn slice(
         true => factor(whole(at(place))) + place,
         false => f64::NEG_INFINITY,
     };
-    at(slice_step((size - low + 1.0).ln(), 1.5, ln_density, rng))
+    at(slice_step((size - low + 1.0).ln(), SLICE_WIDTH, ln_density, rng))
 }
 
 impl Kernel for SizeUpdate<'_> {

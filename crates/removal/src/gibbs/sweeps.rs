@@ -1,6 +1,7 @@
 //! The sweeps of kernels that we offer.
 
 use super::GibbsTarget;
+use super::memo::Memo;
 use super::moves::{ReachWalk, Rescale};
 use super::paths::{Densities, Ridge, Runs};
 use super::sizes::SizeUpdate;
@@ -11,20 +12,23 @@ impl GibbsTarget {
     /// for each size, and Metropolis-Hastings for the reach. It creeps along N × p = constant.
     /// Under a growth prior it likewise moves one unknown at a time.
     pub fn papers_sweep(&self) -> Sweep<'_> {
-        self.with_reach(match &self.steps {
+        let sweep = match &self.steps {
             Some(steps) => {
                 Sweep::new().then(Runs::new(self, steps, true)).then(Densities::new(self, steps))
             }
             None => Sweep::new().then(SizeUpdate::papers(self)),
-        })
+        };
+        with_reach(sweep, Memo::new(self))
     }
 
     /// The default sweep. It adds moves that rescale the sizes and the reach together, and that
     /// stretch the later or earlier rounds as a block.
     pub fn ridge_sweep(&self) -> Sweep<'_> {
+        let memo = Memo::new(self);
         if let Some(steps) = &self.steps {
-            let sweep = self.with_reach(
+            let sweep = with_reach(
                 Sweep::new().then(Runs::new(self, steps, false)).then(Densities::new(self, steps)),
+                memo,
             );
             return if self.problem.free_reach().is_some() {
                 sweep.then(Ridge::new(self))
@@ -32,17 +36,16 @@ impl GibbsTarget {
                 sweep
             };
         }
-        let sweep = self
-            .with_reach(Sweep::new().then(SizeUpdate::collapsed(self)))
-            .then(Rescale::ridge(self));
+        let sweep = with_reach(Sweep::new().then(SizeUpdate::collapsed(self)), memo.clone())
+            .then(Rescale::ridge(memo.clone()));
         if self.sizes() > 1 && self.problem.growth() > 0.0 {
-            sweep.then(Rescale::blocks(self))
+            sweep.then(Rescale::blocks(memo))
         } else {
             sweep
         }
     }
+}
 
-    fn with_reach<'a>(&self, sweep: Sweep<'a>) -> Sweep<'a> {
-        if self.problem.free_reach().is_some() { sweep.then(ReachWalk::new()) } else { sweep }
-    }
+fn with_reach<'a>(sweep: Sweep<'a>, memo: Memo<'a>) -> Sweep<'a> {
+    if memo.own.problem.free_reach().is_some() { sweep.then(ReachWalk::new(memo)) } else { sweep }
 }

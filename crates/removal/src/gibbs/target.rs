@@ -1,4 +1,11 @@
 //! The posterior as an MCMC target.
+//!
+//! ```text
+//! under an order:  π(c) × Π prior(N_j) L_j(N_j | c),  where N_(j+1) ≥ g N_j
+//! ```
+//!
+//! c is the `reach`, g the `growth`, and L_j the round's `Likelihood`. Under a growth prior the
+//! product is that of the `pools`.
 
 use super::pools::Pool;
 use crate::capture::{from_log_odds, to_log_odds};
@@ -89,40 +96,53 @@ impl GibbsTarget {
     }
 }
 
-impl Target for GibbsTarget {
-    fn ln_density(&self, state: &[f64]) -> f64 {
+impl GibbsTarget {
+    /// Whether the reach is within its prior's range and, under an order, the sizes keep to it.
+    pub(super) fn allows(&self, state: &[f64]) -> bool {
         let problem = &self.problem;
-        let mut total = 0.0;
-        if let Some(scale) = problem.free_scale() {
-            let (low, high) = problem.log_odds_range;
-            let log_odds = state[self.reach_at()];
-            if !(low..=high).contains(&log_odds) {
-                return f64::NEG_INFINITY;
-            }
-            total += scale.ln_density(log_odds);
-        }
-        if let Some(steps) = &self.steps {
-            let pools = Pool::all(problem, steps, self.reach(state));
-            return total + pools.map(|pool| pool.ln_density(state, pool.rounds())).sum::<f64>();
+        let (low, high) = problem.log_odds_range;
+        if problem.free_scale().is_some() && !(low..=high).contains(&state[self.reach_at()]) {
+            return false;
         }
         let mut before = 0.0;
-        for (link, &size) in problem.links.iter().zip(state) {
-            let size = whole(size);
-            if !(link.floor..=link.ceiling).contains(&size) || size < problem.least_after(before) {
-                return f64::NEG_INFINITY;
-            }
-            before = size;
-        }
-        let reach = self.reach(state);
-        for (link, &size) in problem.links.iter().zip(state) {
-            let size = whole(size);
-            total += problem.model.size_prior.ln_weight(size);
-            total += link
-                .rounds
-                .clone()
-                .map(|round| problem.likelihood(round, reach).at(size))
-                .sum::<f64>();
+        self.steps.is_some()
+            || problem.links.iter().zip(state).all(|(link, &size)| {
+                let (size, least) = (whole(size), problem.least_after(before));
+                before = size;
+                (link.floor..=link.ceiling).contains(&size) && size >= least
+            })
+    }
+
+    pub(super) fn ln_reach_prior(&self, state: &[f64]) -> f64 {
+        self.problem.free_scale().map_or(0.0, |scale| scale.ln_density(state[self.reach_at()]))
+    }
+
+    /// The sizes' priors and likelihoods, under an order.
+    #[inline]
+    pub(super) fn ln_sizes(&self, state: &[f64], likelihood: impl Fn(usize, f64) -> f64) -> f64 {
+        let mut total = 0.0;
+        for (link, size) in self.problem.links.iter().zip(state.iter().copied().map(whole)) {
+            total += self.problem.model.size_prior.ln_weight(size);
+            total += link.rounds.clone().map(|round| likelihood(round, size)).sum::<f64>();
         }
         total
+    }
+}
+
+impl Target for GibbsTarget {
+    fn ln_density(&self, state: &[f64]) -> f64 {
+        if !self.allows(state) {
+            return f64::NEG_INFINITY;
+        }
+        let (problem, reach) = (&self.problem, self.reach(state));
+        self.ln_reach_prior(state)
+            + match &self.steps {
+                Some(steps) => Pool::all(problem, steps, reach)
+                    .map(|pool| pool.ln_density(state, pool.rounds()))
+                    .sum(),
+                None => {
+                    self.ln_sizes(state, |round, size| problem.likelihood(round, reach).at(size))
+                }
+            }
     }
 }

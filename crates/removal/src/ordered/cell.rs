@@ -3,6 +3,16 @@
 //! Between knots a log weight is a straight line plus a small parabola. The line sums exactly, as a
 //! geometric series, however steep it is; the parabola is a first-order correction. A cell of one
 //! person is therefore exact, and a cell of millions costs the same.
+//!
+//! ```text
+//! ln weight(t) = start + rise × t + bulge × t (1 − t),   at t = 1/width, 2/width, … 1
+//! Σ e^(−drop × i / width) = (e^(−drop) − 1) / (e^(−drop / width) − 1),   over i from 0 to width − 1
+//! ```
+
+/// e to minus this is lost when it is added to 1.
+const LOST: f64 = 40.0;
+/// Under this drop a cell is summed as nearly flat, since the series' ratio would lose its digits.
+const NEARLY_FLAT: f64 = 1e-3;
 
 /// The `width` whole numbers after one knot, up to and including the next.
 #[derive(Debug, Clone, Copy)]
@@ -47,17 +57,17 @@ impl Cell {
         }
         let (drop, step) = (self.rise.abs(), 1.0 / self.width);
         // Measured from the heavier end, so that nothing overflows.
-        let (factor, from_top, variance) = if drop < 1e-3 {
+        let (factor, from_top, variance) = if drop < NEARLY_FLAT {
             let (mean, variance) = ((1.0 - step) / 2.0, (1.0 - step * step) / 12.0);
             (self.width * (1.0 - drop * mean), mean - drop * variance, variance)
         } else {
             let e = drop * step;
             let each = match e < 0.01 {
                 true => -drop * (1.0 - e * (0.5 - e * (1.0 / 6.0 - e * (1.0 / 24.0 - e / 120.0)))),
-                false => self.width * ((-e.min(40.0)).exp() - 1.0),
+                false => self.width * ((-e.min(LOST)).exp() - 1.0),
             };
             // `exp` is slow where it underflows.
-            let whole = (-drop.min(40.0)).exp() - 1.0;
+            let whole = (-drop.min(LOST)).exp() - 1.0;
             let (a, b) = (1.0 / whole, 1.0 / each);
             (self.width * whole * b, 1.0 + a - step - b, b * (step + b) - a * (1.0 + a))
         };
@@ -90,7 +100,7 @@ impl Sum {
     #[inline]
     pub(super) fn ln_plus(&self, ln_other: f64) -> f64 {
         let gap = self.ln_scale - ln_other;
-        if gap > 40.0 {
+        if gap > LOST {
             self.ln_scale + self.factor.ln()
         } else if gap >= 0.0 {
             self.ln_scale + (self.factor + (-gap).exp()).ln()

@@ -1,10 +1,23 @@
 //! The posterior at one value of the reach: a forward and a backward pass of running sums.
+//!
+//! With w_j(n) a link's prior times its likelihood (its `weights`), and g the least growth:
+//!
+//! ```text
+//! F_j(n) = w_j(n) × Σ F_(j−1)(m), over m ≤ n / g        forward
+//! B_j(n) = Σ w_(j+1)(m) B_(j+1)(m), over m ≥ g n        later
+//! Pr(N_j = n | c) ∝ F_j(n) B_j(n)                        marginal
+//! Pr(u | c) = Σ F_T(n)                                   evidence
+//! ```
+//!
+//! This is the forward-backward algorithm (Rabiner 1989), with every value held as a log. The passes
+//! are repeated on finer and longer grids until no cell's error matters.
 
 use super::curve::{Cumulative, Curve, Masses, NOTHING};
-use super::grid::{Guess, climb, leverage, refine, tidy};
+use super::grid::{Guess, Refinement, climb, leverage, refine, tidy};
 use crate::Error;
 use crate::problem::{Link, Problem};
 use crate::rounding::{round_down, round_up};
+use std::ops::RangeInclusive;
 
 /// The grid grows upward until the tail is negligible, or floating point runs out here.
 const FARTHEST: f64 = 1e290;
@@ -13,6 +26,24 @@ const MOST_PASSES: usize = 80;
 const LEEWAY: f64 = 3.0;
 /// Under a growth factor other than 0 or 1 the order is a staircase; these sizes all get a knot.
 const STAIRCASE: f64 = 200.0;
+/// The error allowed in a cell for 95% intervals. It keeps quantiles within 0.2% of enumeration.
+const TOLERANCE: f64 = 2e-5;
+/// A tail that falls more slowly than this power has a variance that far sizes still add to.
+const HEAVY_TAIL: f64 = 3.5;
+/// The longest steps in ln(size): in such a tail, and in any other.
+const WIDEST_IF_HEAVY: f64 = 0.15;
+const WIDEST: f64 = 1.0;
+/// The grid first ends this many guessed spreads above the guessed size.
+const SPREADS_COVERED: f64 = 60.0;
+/// A grid that is too short grows at least this many times, since every try costs a pass.
+const LEAST_EXTENSION: f64 = 32.0;
+/// Sizes above this share of the grid's end show whether the posterior presses on it.
+const NEAR_TOP: f64 = 0.7;
+/// Sizes that matter less than this are outside a link's window.
+const IRRELEVANT: f64 = 1e-9;
+/// A posterior can be slid if it is this many people wide, and has under this share at its bounds.
+const CLEAR_SD: f64 = 3.0;
+const CLEAR_SHARE: f64 = 1e-5;
 
 /// One link's posterior, given the reach.
 pub(super) struct Conditional {
@@ -23,7 +54,7 @@ pub(super) struct Conditional {
     pub(super) mean: f64,
     pub(super) sd: f64,
     /// The sizes outside which the weight is negligible.
-    pub(super) window: (f64, f64),
+    pub(super) window: RangeInclusive<f64>,
     /// Whether the posterior is smooth and away from its bounds, so that it can be slid.
     pub(super) is_clear: bool,
 }
@@ -41,8 +72,21 @@ pub(super) struct Solver<'a> {
     /// The longest step above a link's centre. Heavy tails need short ones all the way, since an
     /// earlier round's moments depend on them.
     pub(super) widest: f64,
-    /// The average amounts by which the order rounds n/g down and g n up.
-    rounding: (f64, f64),
+    /// `None` if the growth factor is 0 or 1, and so rounds nothing.
+    rounding: Option<Rounding>,
+}
+
+/// The average amounts by which the order rounds n/g down and g n up.
+#[derive(Clone, Copy)]
+struct Rounding {
+    down: f64,
+    up: f64,
+}
+
+/// What a link's size allows its neighbours.
+struct Bounds {
+    most_before: f64,
+    least_after: f64,
 }
 
 impl<'a> Solver<'a> {
@@ -52,15 +96,16 @@ impl<'a> Solver<'a> {
             |gap: &dyn Fn(f64) -> f64| (1..=1000).map(|n| gap(f64::from(n))).sum::<f64>() / 1000.0;
         Self {
             problem,
-            tolerance: 2e-5 * f64::min(1.0, (1.0 - problem.model.level) / 0.05),
-            widest: if problem.links.iter().any(|link| link.tail < 3.5) { 0.15 } else { 1.0 },
-            rounding: match growth == 0.0 || growth == 1.0 {
-                true => (0.0, 0.0),
-                false => (
-                    average(&|n| n / growth - round_down(n / growth)),
-                    average(&|n| round_up(n * growth) - n * growth),
-                ),
+            tolerance: TOLERANCE * f64::min(1.0, (1.0 - problem.model.level) / 0.05),
+            widest: if problem.links.iter().any(|link| link.tail < HEAVY_TAIL) {
+                WIDEST_IF_HEAVY
+            } else {
+                WIDEST
             },
+            rounding: (growth != 0.0 && growth != 1.0).then(|| Rounding {
+                down: average(&|n| n / growth - round_down(n / growth)),
+                up: average(&|n| round_up(n * growth) - n * growth),
+            }),
         }
     }
 
@@ -78,7 +123,7 @@ impl<'a> Solver<'a> {
         let mut tops: Vec<_> = links
             .iter()
             .zip(guesses)
-            .map(|(link, g)| (g.size(link) + 20.0) * (2.0 + 60.0 * g.spread))
+            .map(|(link, g)| (g.size(link) + 20.0) * (2.0 + SPREADS_COVERED * g.spread))
             .collect();
         self.order_tops(&mut tops);
         let mut knots: Vec<_> =
@@ -94,34 +139,36 @@ impl<'a> Solver<'a> {
                 ));
             }
             let passes = self.pass(&knots, &weights);
-            for (j, pass) in passes.iter().enumerate() {
-                if pass.presses_top(&links[j], self.tolerance) {
-                    tops[j] *= f64::max(32.0, tops[j].sqrt());
-                }
-            }
-            self.order_tops(&mut tops);
-            let (mut settled, mut additions) = (true, Vec::with_capacity(links.len()));
-            for (j, pass) in passes.iter().enumerate() {
-                let (mut added, excess) = refine(
-                    &links[j],
-                    &pass.marginal,
-                    &pass.masses,
-                    &[&pass.forward.curve],
-                    self.tolerance,
-                );
-                let last = knots[j][knots[j].len() - 1];
-                settled &= excess <= LEEWAY && last >= tops[j];
-                added.extend(climb(last, tops[j], self.widest));
-                additions.push(added);
-            }
-            if settled {
+            let Some(additions) = self.wanted_knots(&passes, &mut tops) else {
                 return self.finish(passes);
-            }
+            };
             for (j, added) in additions.into_iter().enumerate() {
                 insert(&mut knots[j], &mut weights[j], tidy(added), &factors[j]);
             }
         }
         Err(Error::TooIrregular)
+    }
+
+    /// The knots that each link still needs, after raising the `tops` that are too low. `None` once
+    /// every grid is long and fine enough.
+    fn wanted_knots(&self, passes: &[Pass], tops: &mut [f64]) -> Option<Vec<Vec<f64>>> {
+        let each = || passes.iter().zip(&self.problem.links);
+        for ((pass, link), top) in each().zip(&mut *tops) {
+            if pass.presses_top(link, self.tolerance) {
+                *top *= f64::max(LEAST_EXTENSION, top.sqrt());
+            }
+        }
+        self.order_tops(tops);
+        let (mut is_settled, mut additions) = (true, Vec::with_capacity(passes.len()));
+        for ((pass, link), &top) in each().zip(&*tops) {
+            let Refinement { mut knots, excess } =
+                refine(link, &pass.marginal, &pass.masses, &[&pass.forward.curve], self.tolerance);
+            let last = pass.marginal.knots[pass.marginal.cells()];
+            is_settled &= excess <= LEEWAY && last >= top;
+            knots.extend(climb(last, top, self.widest));
+            additions.push(knots);
+        }
+        (!is_settled).then_some(additions)
     }
 
     /// A link's grid must leave room above the one before it.
@@ -135,7 +182,7 @@ impl<'a> Solver<'a> {
 
     fn first_knots(&self, link: &Link, guess: Guess, top: f64) -> Vec<f64> {
         let mut knots = guess.knots(link, top, self.widest);
-        if self.rounding != (0.0, 0.0) && link.floor < STAIRCASE {
+        if self.rounding.is_some() && link.floor < STAIRCASE {
             knots.extend((link.floor as u32..top.min(STAIRCASE) as u32).map(f64::from));
             knots = tidy(knots);
         }
@@ -145,21 +192,28 @@ impl<'a> Solver<'a> {
     /// The bounds that a link's knot puts on the links before and after it. Where knots are sparse
     /// the staircase is replaced by the line through its middle.
     #[inline]
-    fn bounds(&self, knots: &[f64], index: usize) -> (f64, f64) {
+    fn bounds(&self, knots: &[f64], index: usize) -> Bounds {
         let (size, growth) = (knots[index], self.problem.growth());
         let gap = || knots[(index + 1).min(knots.len() - 1)] - knots[index.saturating_sub(1)];
-        if growth == 1.0 || growth == 0.0 || gap() <= 2.0 {
-            (self.problem.most_before(size), self.problem.least_after(size))
-        } else {
-            (size / growth - self.rounding.0, size * growth + self.rounding.1)
+        match self.rounding.filter(|_| gap() > 2.0) {
+            Some(Rounding { down, up }) => {
+                Bounds { most_before: size / growth - down, least_after: size * growth + up }
+            }
+            None => Bounds {
+                most_before: self.problem.most_before(size),
+                least_after: self.problem.least_after(size),
+            },
         }
     }
 
     fn pass(&self, knots: &[Vec<f64>], weights: &[Vec<f64>]) -> Vec<Pass> {
         let mut forwards: Vec<Cumulative> = Vec::with_capacity(knots.len());
         for (knots, weights) in knots.iter().zip(weights) {
-            let earlier =
-                |i| forwards.last().map_or(0.0, |earlier| earlier.up_to(self.bounds(knots, i).0));
+            let earlier = |i| {
+                forwards
+                    .last()
+                    .map_or(0.0, |earlier| earlier.up_to(self.bounds(knots, i).most_before))
+            };
             let values =
                 weights.iter().enumerate().map(|(i, weight)| weight + earlier(i)).collect();
             forwards.push(Cumulative::new(Curve::new(knots.clone(), values)));
@@ -168,8 +222,11 @@ impl<'a> Solver<'a> {
         let mut passes = Vec::with_capacity(knots.len());
         for (j, forward) in forwards.into_iter().enumerate().rev() {
             let knots = &knots[j];
-            let after =
-                |i| backward.as_ref().map_or(0.0, |later| later.up_to(-self.bounds(knots, i).1));
+            let after = |i| {
+                backward
+                    .as_ref()
+                    .map_or(0.0, |later| later.up_to(-self.bounds(knots, i).least_after))
+            };
             let later: Vec<_> = (0..knots.len()).map(after).collect();
             let values = forward.curve.values.iter().zip(&later).map(|(a, b)| a + b).collect();
             let marginal = Curve::new(knots.clone(), values);
@@ -222,6 +279,7 @@ fn insert(
     }
 }
 
+/// One link's curves after one pass.
 struct Pass {
     forward: Cumulative,
     marginal: Curve,
@@ -229,6 +287,7 @@ struct Pass {
 }
 
 impl Pass {
+    /// Each knot, and how much its cell matters.
     fn relevance(&self, link: &Link) -> impl DoubleEndedIterator<Item = (f64, f64)> {
         let each = self.marginal.knots.iter().zip(&self.masses.shares);
         each.map(move |(&size, share)| (size, share * leverage(link, &self.masses, size)))
@@ -239,23 +298,26 @@ impl Pass {
         let near_top: f64 = self
             .relevance(link)
             .rev()
-            .take_while(|&(size, _)| size > 0.7 * top)
+            .take_while(|&(size, _)| size > NEAR_TOP * top)
             .map(|(_, r)| r)
             .sum();
         // A slowly falling tail holds far more than its last cells do.
-        top < link.ceiling && near_top > tolerance * if link.tail < 3.5 { 1e-3 } else { 0.05 }
+        top < link.ceiling
+            && near_top > tolerance * if link.tail < HEAVY_TAIL { 1e-3 } else { 0.05 }
     }
 
     fn into_conditional(self, link: &Link) -> Conditional {
         let Masses { ln_total, mean, sd, .. } = self.masses;
-        let matters = |&(_, relevance): &(f64, f64)| relevance > 1e-9;
+        let matters = |&(_, relevance): &(f64, f64)| relevance > IRRELEVANT;
         let knots = &self.marginal.knots;
         let first = self.relevance(link).position(|entry| matters(&entry)).unwrap_or(0);
         let last = self.relevance(link).rev().find(matters).map_or(knots[first], |(size, _)| size);
         let at_bounds = self.marginal.at(link.floor).max(self.marginal.at(link.ceiling));
         Conditional {
-            window: (knots[first.saturating_sub(1)], last),
-            is_clear: link.has_moment(2) && sd >= 3.0 && (at_bounds - ln_total).exp() * sd < 1e-5,
+            window: knots[first.saturating_sub(1)]..=last,
+            is_clear: link.has_moment(2)
+                && sd >= CLEAR_SD
+                && (at_bounds - ln_total).exp() * sd < CLEAR_SHARE,
             forward: self.forward,
             marginal: self.marginal.cubic(),
             ln_total,

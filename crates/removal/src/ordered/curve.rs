@@ -1,4 +1,11 @@
 //! A log weight on the whole numbers, held at a few knots.
+//!
+//! Each stretch between two knots is a [`Cell`]. Its bulge comes from the parabolas through the knots on
+//! either side. With the neighbour's width w times the cell's, and the two rises r′ and r:
+//!
+//! ```text
+//! bulge = ± (r′ − w r) / (w (1 + w))
+//! ```
 
 use super::cell::Cell;
 
@@ -6,6 +13,11 @@ use super::cell::Cell;
 pub(super) const NOTHING: f64 = -1e15;
 /// Moments are summed up to here, and by their known power law beyond.
 const MOMENT_LIMIT: f64 = 1e120;
+/// A cubic term larger than this is a kink next door, and not a trend.
+const LARGEST_SKEW: f64 = 0.2;
+/// A bulge is held to twice the smaller of its two estimates, within these bounds.
+const LEAST_BULGE_LIMIT: f64 = 0.02;
+const MOST_BULGE_LIMIT: f64 = 4.0;
 
 #[derive(Debug, Clone)]
 pub(super) struct Curve {
@@ -25,18 +37,6 @@ pub(super) struct Masses {
     pub(super) sd: f64,
 }
 
-/// How many of the sorted values are below `bound`.
-#[inline]
-pub(super) fn count_below(sorted: &[f64], bound: f64) -> usize {
-    if sorted.len() > 64 {
-        return sorted.partition_point(|&value| value < bound);
-    }
-    // Two short scans beat a binary search, each of whose steps waits for the last.
-    let below = |value: &&f64| **value < bound;
-    let start = 8 * sorted.chunks_exact(8).map(|block| &block[7]).filter(below).count();
-    start + sorted[start..sorted.len().min(start + 7)].iter().filter(below).count()
-}
-
 impl Curve {
     pub(super) fn new(knots: Vec<f64>, mut values: Vec<f64>) -> Self {
         values.iter_mut().for_each(|value| *value = value.max(NOTHING));
@@ -52,8 +52,7 @@ impl Curve {
             let span =
                 self.knots[(cell + 2).min(self.cells())] - self.knots[cell.saturating_sub(1)];
             let skew = (right - left) * self.width(cell) / span;
-            // More than this is a kink next door, not a trend.
-            if skew.abs() < 0.2 { skew } else { 0.0 }
+            if skew.abs() < LARGEST_SKEW { skew } else { 0.0 }
         };
         self.skews = (0..self.cells()).map(skew).collect();
         self
@@ -101,13 +100,14 @@ impl Curve {
         let (left, right) = self.bulge_estimates(cell);
         let before = width + 2.0 * self.width(cell.saturating_sub(1));
         let after = width + 2.0 * self.width((cell + 1).min(self.cells() - 1));
-        let limit = (2.0 * left.abs().min(right.abs())).clamp(0.02, 4.0);
+        let limit = (2.0 * left.abs().min(right.abs())).clamp(LEAST_BULGE_LIMIT, MOST_BULGE_LIMIT);
         (left + (right - left) * (before / (before + after))).clamp(-limit, limit)
     }
 
     /// The cell that holds `size`, which is within the knots and above the first.
+    #[inline]
     pub(super) fn locate(&self, size: f64) -> usize {
-        count_below(&self.knots, size).clamp(1, self.cells()) - 1
+        self.knots.partition_point(|&knot| knot < size).clamp(1, self.cells()) - 1
     }
 
     pub(super) fn at(&self, size: f64) -> f64 {

@@ -1,4 +1,14 @@
 //! Where the knots go: a first guess, then more wherever the posterior needs them.
+//!
+//! A cell's log weight is taken as a parabola, so its error shows in how much the parabolas through its
+//! two neighbours disagree. With their bulges l and r:
+//!
+//! ```text
+//! error  = 0.01 |l − r| + 0.004 max(|l|, |r|)²
+//! excess = the cell's share × its leverage × error / tolerance
+//! ```
+//!
+//! The error falls with the fourth power of the width, so a cell is cut into about ⁴√excess pieces.
 
 use super::curve::{Curve, Masses};
 use crate::problem::Link;
@@ -7,6 +17,18 @@ use crate::rounding::whole;
 /// A neighbour's knots usually spare a pass. They only ever gain more, so long lists start afresh,
 /// as do peaks so narrow that moved knots would miss them.
 const MOST_INHERITED: usize = 48;
+/// A peak narrower than this, in logs, is too narrow for that.
+const NARROWEST_INHERITED: f64 = 0.02;
+/// The longest steps in logs: beside the centre, and anywhere below it.
+const WIDEST_AT_CENTRE: f64 = 0.22;
+const WIDEST_BELOW: f64 = 1.5;
+/// Past so many spreads from the centre, each step is so many times the last.
+const THINNING: [(f64, f64); 2] = [(4.5, 2.2), (2.2, 1.25)];
+/// The error that the cubic term leaves, and that of treating the bulge as small.
+const CUBIC_ERROR: f64 = 0.01;
+const BULGE_ERROR: f64 = 0.004;
+/// More pieces at once would mostly go where the next pass finds no weight.
+const MOST_PIECES: f64 = 5.0;
 
 /// Where a link's posterior lies, on the scale of ln(size − floor + 1).
 #[derive(Debug, Clone, Copy)]
@@ -30,8 +52,9 @@ impl Guess<'_> {
     /// Knots from the floor to `top`: close together near the centre, and thinning out from it.
     /// `widest` is the longest step above the centre.
     pub(super) fn knots(&self, link: &Link, top: f64, widest: f64) -> Vec<f64> {
-        let inherited =
-            self.like.filter(|(_, knots)| knots.len() <= MOST_INHERITED && self.spread > 0.02);
+        let inherited = self.like.filter(|(_, knots)| {
+            knots.len() <= MOST_INHERITED && self.spread > NARROWEST_INHERITED
+        });
         if let Some((centre, knots)) = inherited {
             let (origin, ratio) = (link.floor - 1.0, (self.centre - centre).exp());
             let moved = knots.iter().map(|knot| whole(origin + (knot - origin) * ratio + 0.5));
@@ -45,18 +68,16 @@ impl Guess<'_> {
         let end = (top - link.floor + 1.0).ln();
         let centre = self.centre.clamp(0.0, end);
         let mut places = vec![centre];
-        for (direction, room, widest) in [(-1.0, centre, 1.5), (1.0, end - centre, widest)] {
-            let (mut offset, mut step) = (0.0, (0.5 * self.spread).clamp(1e-12, 0.22).min(widest));
+        for (direction, room, widest) in [(-1.0, centre, WIDEST_BELOW), (1.0, end - centre, widest)]
+        {
+            let (mut offset, mut step) =
+                (0.0, (0.5 * self.spread).clamp(1e-12, WIDEST_AT_CENTRE).min(widest));
             while offset + 1.3 * step < room {
                 offset += step;
                 places.push(centre + direction * offset);
-                let growth = if offset > 4.5 * self.spread {
-                    2.2
-                } else if offset > 2.2 * self.spread {
-                    1.25
-                } else {
-                    1.0
-                };
+                let stage =
+                    THINNING.into_iter().find(|&(spreads, _)| offset > spreads * self.spread);
+                let growth = stage.map_or(1.0, |(_, growth)| growth);
                 step = (step * growth).min(widest);
             }
         }
@@ -90,16 +111,21 @@ pub(super) fn leverage(link: &Link, masses: &Masses, size: f64) -> f64 {
     }
 }
 
+pub(super) struct Refinement {
+    pub(super) knots: Vec<f64>,
+    /// The worst cell's error, as a multiple of the tolerance.
+    pub(super) excess: f64,
+}
+
 /// The knots to add so that each cell's error, weighted by how much the cell matters, falls below
-/// `tolerance`, and the worst cell's multiple of it. The `factors` of the marginal share its knots
-/// and must be accurate too.
+/// `tolerance`. The `factors` of the marginal share its knots and must be accurate too.
 pub(super) fn refine(
     link: &Link,
     marginal: &Curve,
     masses: &Masses,
     factors: &[&Curve],
     tolerance: f64,
-) -> (Vec<f64>, f64) {
+) -> Refinement {
     let (mut added, mut most) = (Vec::new(), 0.0_f64);
     for index in 0..marginal.cells() {
         let (cell, start) = (marginal.cell(index), marginal.knots[index]);
@@ -116,7 +142,7 @@ pub(super) fn refine(
             continue;
         }
         let error = |(left, right): (f64, f64)| {
-            0.01 * (left - right).abs() + 0.004 * left.abs().max(right.abs()).powi(2)
+            CUBIC_ERROR * (left - right).abs() + BULGE_ERROR * left.abs().max(right.abs()).powi(2)
         };
         let worst = factors
             .iter()
@@ -127,11 +153,11 @@ pub(super) fn refine(
             continue;
         }
         most = most.max(excess);
-        let pieces = (1.3 * excess.sqrt().sqrt()).clamp(2.0, 5.0) as u32;
+        let pieces = (1.3 * excess.sqrt().sqrt()).clamp(2.0, MOST_PIECES) as u32;
         let above_floor = start - link.floor + 1.0;
         let ratio = (cell.width / above_floor).ln_1p() / f64::from(pieces);
         let offsets = (1..pieces).map(|piece| above_floor * (ratio * f64::from(piece)).exp_m1());
         added.extend(offsets.map(|offset| start + offset.round().clamp(1.0, cell.width - 1.0)));
     }
-    (added, most)
+    Refinement { knots: added, excess: most }
 }

@@ -1,6 +1,9 @@
 //! Draws from a curve by inverting its running sum.
+//!
+//! Across a cell whose log weight rises by r, the share of its weight that lies before the fraction
+//! t is (eʳᵗ − 1) / (eʳ − 1), which inverts in closed form.
 
-use super::curve::{Cumulative, count_below};
+use super::curve::Cumulative;
 use crate::rounding::whole;
 
 /// Plain numbers hold a cell that rises by up to this many logs, and a sum down to `FAINTEST`.
@@ -12,15 +15,22 @@ pub(super) struct Inverse<'a> {
     source: &'a Cumulative,
     /// The share at or below each knot.
     shares: Vec<f64>,
-    /// Each cell's rise r, kept from zero, and eʳ − 1.
-    slopes: Vec<(f64, f64)>,
+    slopes: Vec<Slope>,
+}
+
+#[derive(Clone, Copy)]
+struct Slope {
+    /// r, kept from zero.
+    rise: f64,
+    /// eʳ − 1.
+    span: f64,
 }
 
 impl<'a> Inverse<'a> {
     pub(super) fn new(source: &'a Cumulative) -> Self {
         let slope = |ends: &[f64]| {
             let rise = Some(ends[1] - ends[0]).filter(|rise| rise.abs() > 1e-6).unwrap_or(1e-6);
-            (rise, rise.clamp(-STEEPEST, STEEPEST).exp() - 1.0)
+            Slope { rise, span: rise.clamp(-STEEPEST, STEEPEST).exp() - 1.0 }
         };
         let shares = source.sums.iter().map(|sum| (sum - source.ln_total()).max(-600.0).exp());
         Self {
@@ -31,6 +41,7 @@ impl<'a> Inverse<'a> {
     }
 
     /// The share at or below `limit`, or 0 if plain numbers cannot hold it.
+    #[inline]
     pub(super) fn available(&self, limit: f64) -> f64 {
         let (curve, shares) = (&self.source.curve, &self.shares);
         let knots = &curve.knots;
@@ -41,20 +52,21 @@ impl<'a> Inverse<'a> {
         }
         let index = curve.locate(limit);
         let across = (limit - knots[index]) / (knots[index + 1] - knots[index]);
-        self.slope(index).map_or(0.0, |(rise, span)| {
+        self.slope(index).map_or(0.0, |Slope { rise, span }| {
             shares[index]
                 + (shares[index + 1] - shares[index]) / span * ((rise * across).exp() - 1.0)
         })
     }
 
     /// A draw from the weights at or below `limit`, given a uniform number in (0, 1).
+    #[inline]
     pub(super) fn draw(&self, limit: f64, available: f64, uniform: f64) -> f64 {
         self.plainly(uniform * available)
             .map_or_else(|| self.in_logs(limit, uniform), |size| size.min(limit))
     }
 
-    fn slope(&self, index: usize) -> Option<(f64, f64)> {
-        Some(self.slopes[index]).filter(|slope| slope.0.abs() <= STEEPEST)
+    fn slope(&self, index: usize) -> Option<Slope> {
+        Some(self.slopes[index]).filter(|slope| slope.rise.abs() <= STEEPEST)
     }
 
     fn plainly(&self, goal: f64) -> Option<f64> {
@@ -62,16 +74,19 @@ impl<'a> Inverse<'a> {
         if goal < FAINTEST {
             return None;
         }
-        let Some(index) = count_below(shares, goal).min(knots.len() - 1).checked_sub(1) else {
+        let Some(index) =
+            shares.partition_point(|&share| share < goal).min(knots.len() - 1).checked_sub(1)
+        else {
             return Some(knots[0]);
         };
-        let (rise, span) = self.slope(index)?;
+        let Slope { rise, span } = self.slope(index)?;
         let (stretch, width) =
             (span / (shares[index + 1] - shares[index]), knots[index + 1] - knots[index]);
         let offset = (1.0 + stretch * (goal - shares[index])).ln() * (width / rise);
         Some(knots[index] + (whole(offset.max(0.0)) + 1.0).min(width))
     }
 
+    #[cold]
     fn in_logs(&self, limit: f64, uniform: f64) -> f64 {
         let Cumulative { curve, sums } = self.source;
         let knots = &curve.knots;

@@ -1,4 +1,11 @@
 //! The nine-point Gauss-Lobatto rule on 0 to 1, and interpolation through its points.
+//!
+//! The rule is exact to degree 15, and its ends are shared between panels (Abramowitz and Stegun 1964,
+//! 25.4.32). Interpolation is barycentric (Berrut and Trefethen 2004):
+//!
+//! ```text
+//! p(t) = Σ f_i b_i / (t − t_i)  over  Σ b_i / (t − t_i),    b_i = (−1)ⁱ √w_i
+//! ```
 
 pub(super) const POINTS: usize = 9;
 

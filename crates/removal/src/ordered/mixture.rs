@@ -1,4 +1,11 @@
 //! The posterior as a weighted sum over values of the reach.
+//!
+//! ```text
+//! Pr(N_j = n) = Σ weight_i × Pr(N_j = n | c_i)
+//! ```
+//!
+//! Between the solved reaches, a `Component` is a solved posterior that is shifted and stretched to the
+//! mean and SD that its `Track` interpolates. The sum gets knots of its own, refined as a chain's are.
 
 use super::chain::{Conditional, Solver};
 use super::curve::{Cumulative, Curve, Masses};
@@ -6,10 +13,14 @@ use super::grid::{Guess, refine, tidy};
 use super::lobatto::{PLACES, POINTS, WEIGHTS, basis, interpolate};
 use super::panels::{Node, Panel};
 use crate::problem::Link;
+use std::ops::RangeInclusive;
 
 /// Components are skipped in blocks of this many when far from the size asked about.
 const BLOCK: usize = 32;
 const MOST_PASSES: usize = 40;
+/// The mixture's knots are cheap beside a chain's, so they are closer and held to a tighter error.
+const WIDEST: f64 = 0.3;
+const TIGHTER: f64 = 8.0;
 
 /// One value of the reach in the quadrature.
 struct Point {
@@ -46,6 +57,12 @@ pub(super) fn neighbours(place: f64) -> [(usize, f64); 2] {
     [(right - 1, 1.0 - toward), (right, toward)]
 }
 
+#[derive(Clone, Copy)]
+pub(super) struct Moments {
+    pub(super) mean: f64,
+    pub(super) sd: f64,
+}
+
 /// How one link's mean and spread move across a panel.
 pub(super) struct Track {
     floor: f64,
@@ -60,11 +77,11 @@ impl Track {
     }
 
     /// The mean and standard deviation at the place that `basis` stands for.
-    pub(super) fn at(&self, basis: &[f64; POINTS]) -> (f64, f64) {
-        (
-            interpolate(basis, &self.centres).exp() + self.floor - 1.0,
-            interpolate(basis, &self.spreads).exp(),
-        )
+    pub(super) fn at(&self, basis: &[f64; POINTS]) -> Moments {
+        Moments {
+            mean: interpolate(basis, &self.centres).exp() + self.floor - 1.0,
+            sd: interpolate(basis, &self.spreads).exp(),
+        }
     }
 }
 
@@ -74,12 +91,12 @@ struct Component<'a> {
     weight: f64,
     shift: f64,
     stretch: f64,
-    window: (f64, f64),
+    window: RangeInclusive<f64>,
 }
 
 impl Component<'_> {
     fn density(&self, size: f64) -> f64 {
-        if size < self.window.0 || size > self.window.1 {
+        if !self.window.contains(&size) {
             return 0.0;
         }
         let height =
@@ -119,8 +136,9 @@ impl Marginal {
         let sd = components.iter().map(|c| c.weight * spread(c)).sum::<f64>().sqrt();
 
         let span = |part: &[Component<'_>]| {
-            part.iter()
-                .fold((f64::MAX, 0.0), |(low, high), c| (c.window.0.min(low), c.window.1.max(high)))
+            part.iter().fold((f64::MAX, 0.0), |(low, high), c| {
+                (c.window.start().min(low), c.window.end().max(high))
+            })
         };
         let blocks: Vec<_> = components.chunks(BLOCK).map(|block| (span(block), block)).collect();
         let ln_density = |size: f64| {
@@ -128,7 +146,7 @@ impl Marginal {
             near.flat_map(|(_, block)| *block).map(|c| c.density(size)).sum::<f64>().ln()
         };
         let top = span(&components).1.ceil().clamp(link.floor, link.ceiling);
-        let mut knots = Guess::new(link, mean, sd).knots(link, top, solver.widest.min(0.3));
+        let mut knots = Guess::new(link, mean, sd).knots(link, top, solver.widest.min(WIDEST));
         knots.extend(
             components
                 .iter()
@@ -144,7 +162,7 @@ impl Marginal {
             let (sizes, values) = samples.iter().copied().unzip();
             let curve = Curve::new(sizes, values);
             let masses = Masses { mean, sd, ..curve.masses(link.tail) };
-            (knots, _) = refine(link, &curve, &masses, &[], solver.tolerance / 8.0);
+            knots = refine(link, &curve, &masses, &[], solver.tolerance / TIGHTER).knots;
             if knots.is_empty() && !polished {
                 // A flat peak needs closer knots than its share of the weight earns it.
                 let best = curve.highest_knot();
@@ -175,9 +193,10 @@ fn components<'a>(
             let moved = (panel.parts[j] > 1).then(|| track.at(&basis(point.place)));
             for (i, part) in neighbours(point.place).into_iter().filter(|(_, part)| *part > 0.0) {
                 let source = at[i];
-                let stretch = moved.map_or(1.0, |(_, sd)| sd / source.sd);
-                let shift = moved.map_or(0.0, |(mean, _)| mean - stretch * source.mean);
-                let window = (shift + stretch * source.window.0, shift + stretch * source.window.1);
+                let stretch = moved.map_or(1.0, |moved| moved.sd / source.sd);
+                let shift = moved.map_or(0.0, |moved| moved.mean - stretch * source.mean);
+                let window =
+                    shift + stretch * source.window.start()..=shift + stretch * source.window.end();
                 components.push(Component {
                     source,
                     weight: point.weight * part,

@@ -3,6 +3,12 @@
 //! Panels are halved until the evidence is a polynomial across each one that matters. With large
 //! counts a size's posterior at one reach is far narrower than the gaps between solved points, so
 //! the solved posteriors are slid and stretched to fill the gaps instead of solving thousands.
+//!
+//! ```text
+//! Pr(u) = ∫ Pr(u | c) π(x) dx,   where x = ln(c / (1 − c))
+//! ```
+//!
+//! A `Node` holds the log of that integrand, and a `Panel` nine of them under the Gauss-Lobatto rule.
 
 use super::chain::{Chain, Solver};
 use super::grid::Guess;
@@ -12,12 +18,23 @@ use crate::capture::from_log_odds;
 use crate::problem::Problem;
 use crate::scale::Scale;
 
+/// In log-odds. The default range of the reach then starts as two panels.
 const FIRST_WIDTH: f64 = 2.7;
 const MOST_NODES: usize = 4_000;
 /// Nine points resolve a posterior that moves by this many standard deviations across them,
 const RESOLVED_SHIFT: f64 = 4.0;
 /// and an evidence that changes by this many logs.
 const RESOLVED_RANGE: f64 = 7.0;
+/// No polynomial is trusted across a change of this many logs.
+const WIDEST_RANGE: f64 = 60.0;
+/// The rule's error falls about as this power of its points' spacing.
+const RULE_ORDER: f64 = 14.0;
+/// The error that one link's grid leaves in the log evidence.
+const NOISE_A_LINK: f64 = 1e-4;
+/// A panel with less than this share of the tolerance is left out.
+const DROPPED: f64 = 1e-4;
+/// The log-odds of a reach of 99.99%.
+const NEARLY_CERTAIN: f64 = 9.0;
 
 /// A solved value of the reach.
 pub(super) struct Node {
@@ -79,7 +96,7 @@ pub(super) fn integrate(
         let [.., before, last] = panels[panels.len() - 1].ln_weights;
         // This near to certain capture, a falling weight has about its own height left to give.
         let peak = panels.iter().map(Panel::ln_peak).fold(f64::MIN, f64::max);
-        if edges[1] > 9.0 && last < before && last - peak < solver.tolerance.ln() {
+        if edges[1] > NEARLY_CERTAIN && last < before && last - peak < solver.tolerance.ln() {
             break;
         }
     }
@@ -97,8 +114,10 @@ pub(super) fn integrate(
             }
         }
         if next.len() == panels.len() {
-            let kept =
-                next.into_iter().zip(shares).filter(|(_, share)| *share > 1e-4 * solver.tolerance);
+            let kept = next
+                .into_iter()
+                .zip(shares)
+                .filter(|(_, share)| *share > DROPPED * solver.tolerance);
             return Ok((builder.nodes, kept.map(|(panel, _)| panel).collect()));
         }
         panels = next;
@@ -230,12 +249,13 @@ impl Builder<'_> {
         }
         let range = panel.ln_peak() - panel.ln_weights.iter().copied().fold(f64::MAX, f64::min);
         // Each link adds its own rounding to the evidence, which no halving removes.
-        let noise = 1e-4 * (self.problem.links.len() as f64).sqrt();
-        if range > 60.0 || roughness(&panel.ln_weights) > 100.0 * allowed.min(0.003) + noise {
+        let noise = NOISE_A_LINK * (self.problem.links.len() as f64).sqrt();
+        if range > WIDEST_RANGE || roughness(&panel.ln_weights) > 100.0 * allowed.min(0.003) + noise
+        {
             return None;
         }
         // Where little rides on a panel, its points may be further apart.
-        let slack = (allowed / self.solver.tolerance).max(1.0).powf(1.0 / 14.0);
+        let slack = (allowed / self.solver.tolerance).max(1.0).powf(1.0 / RULE_ORDER);
         let each = self.problem.links.iter().enumerate().map(|(j, link)| {
             let at = panel.nodes.map(|node| &self.nodes[node].chain.links[j]);
             let speed = |i: usize| {

@@ -1,4 +1,7 @@
 //! The posterior of the reach.
+//!
+//! Each panel's polynomial is cut into thin steps, across which the log density is a straight line that
+//! rises by r. A share s of such a step's mass lies before the fraction ln(1 + s (eʳ − 1)) / r of it.
 
 use super::lobatto::{basis, interpolate};
 use super::panels::Panel;

@@ -1,4 +1,10 @@
 //! The reach's prior times each source's likelihood.
+//!
+//! ```text
+//! π(c | evidence) ∝ π(c) × Π L_s(c),   over the sources s
+//! ```
+//!
+//! The sources are independent of one another, and of the new positives, given the reach c.
 
 use super::tabulated::Tabulated;
 use super::{Density, ScaleEvidence, list};

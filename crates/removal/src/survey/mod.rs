@@ -17,6 +17,8 @@ const LARGEST_COUNT: u64 = 1_000_000_000;
 pub struct Survey {
     rounds: Vec<Round>,
     most_tested: u64,
+    /// Kept, since a sampler asks for them at every step.
+    efforts: Vec<f64>,
     known_share: f64,
     is_anonymous: bool,
 }
@@ -50,7 +52,8 @@ impl Survey {
             round.check_seen(number, rounds.get(number.wrapping_sub(2)))?;
         }
         let most_tested = rounds.iter().map(Round::tested).max().unwrap_or(1);
-        Ok(Self { rounds, most_tested, known_share: 1.0, is_anonymous: false })
+        let efforts = rounds.iter().map(|round| round.tested as f64 / most_tested as f64).collect();
+        Ok(Self { rounds, most_tested, efforts, known_share: 1.0, is_anonymous: false })
     }
 
     /// A survey from its two columns of counts.
@@ -112,7 +115,7 @@ impl Survey {
 
     /// A round's tests as a share of the largest round's. Rounds are counted from 0.
     pub fn effort(&self, round: usize) -> f64 {
-        self.rounds[round].tested as f64 / self.most_tested as f64
+        self.efforts[round]
     }
 
     /// Whether the survey has known positives but no register, so that the known are unknown too.

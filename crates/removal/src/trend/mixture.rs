@@ -23,6 +23,10 @@ const CERTAIN: f64 = 14.0;
 const MOST_HALVINGS: u32 = 16;
 /// A quantile is found to this share of its value.
 const PRECISION: f64 = 2e-5;
+/// Probabilities are kept this far from 0 and 1, where their log-odds would be infinite.
+const SLIGHTEST: f64 = 1e-9;
+/// As many as bisection would need; a handful is usual.
+const MOST_ROOT_STEPS: usize = 60;
 
 /// One value of θ.
 #[derive(Clone, Copy)]
@@ -132,7 +136,10 @@ impl Mixture<'_> {
         }
         // Away from even odds, less is at stake.
         let nearest = if lowest > 0.0 { lowest } else { (-highest).max(0.0) };
-        if highest - lowest < SMOOTH_LEVELS + nearest || halvings == MOST_HALVINGS || mass < 1e-9 {
+        if highest - lowest < SMOOTH_LEVELS + nearest
+            || halvings == MOST_HALVINGS
+            || mass < SLIGHTEST
+        {
             return simpson(stops, levels.map(from_log_odds));
         }
         let half = |at: usize| {
@@ -152,14 +159,17 @@ impl Mixture<'_> {
         }
         // The mixture's quantile lies among those of its parts.
         let parts = || self.reaches.stops.iter().map(|stop| self.value(&stop.blend, goal));
-        let gap = |value| to_log_odds(self.probability_below(value).clamp(1e-9, 1.0 - 1e-9)) - goal;
+        let gap = |value| {
+            to_log_odds(self.probability_below(value).clamp(SLIGHTEST, 1.0 - SLIGHTEST)) - goal
+        };
         let mut ends = [
             parts().fold(f64::MAX, f64::min) - PRECISION,
             parts().fold(f64::MIN, f64::max) + PRECISION,
         ]
         .map(|value| (value, gap(value)));
         let (mut value, mut last_side) = (ends[0].0, None);
-        for _ in 0..60 {
+        // The Illinois method: false position, halving the gap at an end that stays twice running.
+        for _ in 0..MOST_ROOT_STEPS {
             let [(low, low_gap), (high, high_gap)] = ends;
             let next =
                 low + (high - low) * (low_gap / (low_gap - high_gap).min(-1e-300)).clamp(0.0, 1.0);

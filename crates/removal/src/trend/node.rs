@@ -3,7 +3,7 @@
 use super::chain::smooth;
 use super::lanes::Lanes;
 use super::lattice::{Grid, Point};
-use super::profile::{Cell, Profile, between, profiles};
+use super::profile::{Cell, MOST_MOVED, Profile, between, profiles};
 use super::steps::Steps;
 use super::table::{Stretch, Table};
 use crate::Error;
@@ -146,7 +146,7 @@ fn stretches(points: &[Point], masses: &[f64], floor: f64) -> Vec<Stretch> {
             .get(at + 1)
             .map_or((point.size + point.people, mass), |next| (next.size, masses[at + 1]));
         let bulge = ((next_mass - mass) * (1.0 - point.people.powi(-2)) / 24.0)
-            .clamp(-0.45 * mass, 0.45 * next_mass);
+            .clamp(-MOST_MOVED * mass, MOST_MOVED * next_mass);
         let start =
             stretches.last().map_or(point.size + 0.5 - 0.5 * point.people - floor, |last| last.end);
         let end = 0.5 * (point.size + next_size) + 0.5 - floor;

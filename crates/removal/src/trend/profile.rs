@@ -26,6 +26,10 @@ const UNDERFLOW: f64 = 500.0;
 const UNSEEN_MARGIN: f64 = 7.0;
 /// A search for a window's end gives up here, as under a likelihood that hardly falls.
 const FURTHEST: f64 = 50.0;
+/// Each step of the search for a window's end is this many times the last.
+const SEARCH_GROWTH: f64 = 1.15;
+/// A correction moves at most this share of a point's mass to each side, so none turns negative.
+pub(super) const MOST_MOVED: f64 = 0.45;
 
 /// One round's likelihood, with a rough idea of its peak.
 struct Bump {
@@ -73,7 +77,7 @@ impl Bump {
         let (mut best_drawn, mut best_pulled) = (peak, peak);
         loop {
             distance += step;
-            step *= 1.15;
+            step *= SEARCH_GROWTH;
             let size = self.centre * (direction * distance).exp();
             if size <= self.floor || distance > FURTHEST {
                 return size.max(self.floor);
@@ -217,7 +221,7 @@ fn sharpen(masses: &mut [f64], points: &[Point]) {
     let flows: Vec<_> = (masses.windows(2).zip(points))
         .map(|(pair, point)| {
             ((pair[1] - pair[0]) * (1.0 - point.people.powi(-2)) / 12.0)
-                .clamp(-0.45 * pair[1], 0.45 * pair[0])
+                .clamp(-MOST_MOVED * pair[1], MOST_MOVED * pair[0])
         })
         .collect();
     for (at, flow) in flows.into_iter().enumerate() {

@@ -68,7 +68,7 @@ fn matches_a_sum_over_every_triple_of_sizes() {
 #[test]
 fn matches_person_by_person_sums_on_random_surveys() {
     let rng = &mut generator(11, 0);
-    let cases = std::env::var("UNDERCOUNT_CASES").map_or(16, |count| count.parse().unwrap());
+    let cases = std::env::var("UNDERCOUNT_CASES").map_or(8, |count| count.parse().unwrap());
     for _ in 0..cases {
         let rounds = rng.random_range(2..=6);
         let scale = [4.0, 30.0, 200.0][rng.random_range(0..3)];

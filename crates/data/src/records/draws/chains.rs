@@ -8,6 +8,9 @@ use crate::quote::{listed, quoted};
 use crate::{Account, DrawSet, Error, ReadOptions, Source};
 use std::collections::BTreeMap;
 
+/// Rows are turned into columns this many at a time, which keeps both in the cache.
+const ROWS_A_BLOCK: usize = 32;
+
 /// Reads tables with `chain` and `draw` columns, CmdStan files (one a chain) or one CODA index.
 /// Its chain files are the other sources, or else those that lie beside it.
 /// The roles `chain` and `draw` may be mapped to other headers.
@@ -37,17 +40,19 @@ pub fn read_draws(sources: &[Source], options: &ReadOptions) -> Result<DrawSet, 
     }
     let chains = chains(&files)?;
     set.variables = first.names().map(|name| (name.to_owned(), Vec::new())).collect();
+    let mut block = Vec::new();
     for rows in chains {
-        set.variables
-            .iter_mut()
-            .for_each(|(_, chains)| chains.push(Vec::with_capacity(rows.len())));
-        for (file, row) in rows {
+        let mut draws: Vec<_> =
+            set.variables.iter().map(|_| Vec::with_capacity(rows.len())).collect();
+        for some in rows.chunks(ROWS_A_BLOCK) {
             options.carry_on(&first.body.grid.name.source)?;
-            for ((_, chains), &column) in set.variables.iter_mut().zip(&files[file].variables) {
-                let last = chains.len() - 1;
-                chains[last].push(files[file].value(row, column)?);
+            block.clear();
+            some.iter().try_for_each(|&(file, row)| files[file].read_row(row, &mut block))?;
+            for (variable, draws) in draws.iter_mut().enumerate() {
+                draws.extend(block.chunks_exact(set.variables.len()).map(|row| row[variable]));
             }
         }
+        set.variables.iter_mut().zip(draws).for_each(|((_, chains), draws)| chains.push(draws));
     }
     let divergent: usize = files.iter().map(File::divergences).sum();
     if divergent > 0 {

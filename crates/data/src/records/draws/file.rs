@@ -8,6 +8,7 @@ use crate::cells::{Grid, Score, load};
 use crate::layout::Body;
 use crate::number::{Readings, is_missing};
 use crate::quote::{listed, quoted};
+use crate::short_decimal::short_decimal;
 use crate::{DecimalMark, Error, ReadOptions, Source};
 use std::collections::HashSet;
 
@@ -228,7 +229,20 @@ impl File {
         self.variables.iter().map(|&column| self.body.heading(column))
     }
 
-    #[inline]
+    /// Appends the row's value of each variable.
+    pub(super) fn read_row(&self, row: usize, values: &mut Vec<f64>) -> Result<(), Error> {
+        let cell = self.body.grid.cells(row);
+        for &column in &self.variables {
+            let quick = short_decimal(cell(column + self.body.shift))
+                .filter(|_| self.decimal == DecimalMark::Point);
+            values.push(match quick {
+                Some(value) => value,
+                None => self.value(row, column)?,
+            });
+        }
+        Ok(())
+    }
+
     pub(super) fn value(&self, row: usize, column: usize) -> Result<f64, Error> {
         let text = self.body.cell(row, column);
         let plain = text

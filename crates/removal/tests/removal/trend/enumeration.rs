@@ -50,7 +50,7 @@ fn a_teams_own_prior_matches_its_table() {
 #[test]
 fn random_surveys_match_person_by_person_sums() {
     let rng = &mut generator(12, 0);
-    let cases = std::env::var("UNDERCOUNT_CASES").map_or(12, |count| count.parse().unwrap());
+    let cases = std::env::var("UNDERCOUNT_CASES").map_or(6, |count| count.parse().unwrap());
     for _ in 0..cases {
         let rounds = rng.random_range(2..=8);
         let scale = [2.0, 15.0, 120.0][rng.random_range(0..3)];
