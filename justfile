@@ -22,10 +22,11 @@ targets:
     R CMD INSTALL --library=target/peers apps/r
     R_LIBS="$PWD/target/peers" target/peers/bin/python tests/bench/targets.py target/release/undercount
 
-# Write the Python and R functions again, after a setting has changed
+# Write the Python and R functions again, after a setting has changed (needs ruff)
 keywords:
     cargo build
     python3 .ci/write_keywords.py target/debug/undercount
+    ruff format apps/python
 
 # Package every crate, and build each from its package
 package:

@@ -71,7 +71,7 @@ def surveys(app: App) -> None:
     app.ask("removal")
     look(app, "question")
     app.upload("my survey.csv")
-    app.expect("#table-problem", "tested")
+    app.expect("#table-problem", "the role “tested”")
     look(app, "missing-column")
     app.choose("#role-1", "tested")
     app.expect("#answer", "Infected in 2022")

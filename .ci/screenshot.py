@@ -10,7 +10,7 @@ from pathlib import Path
 
 from app import started
 
-HEIGHT: int = 790
+HEIGHT: int = 850
 
 
 def main() -> None:

@@ -58,9 +58,9 @@ export function clearMarks() {
   document.querySelectorAll(".fault").forEach((note) => note.remove());
 }
 
-export function problemBox({ message, hint }) {
+export function problemBox({ message, hint, cell }) {
   // A message that starts with a file's name keeps that name's case.
   const sentence = (text, isNamed) => `${isNamed ? text : capitalised(text)}${/[.?]$/.test(text) ? "" : "."}`;
-  const first = el("p", {}, el("strong", {}, sentence(message, /^[^ ]+\.\w+[,:]/.test(message))));
+  const first = el("p", {}, el("strong", {}, sentence(message, cell && message.startsWith(cell.source))));
   return el("div", { class: "problem" }, first, hint && el("p", {}, sentence(hint)));
 }

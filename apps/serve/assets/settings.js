@@ -56,8 +56,10 @@ export function showSettings({ analysis, settings }, changed) {
     if (about.control.kind === "pair") return pair(about, settings[about.name], set, id, help);
     return field(about.label, CONTROLS[about.control.kind](about, settings[about.name], set, id), help);
   };
+  // The table of draws offers no roles, so its chain and draw columns are named here.
+  const isHere = ({ name }) => !main.includes(name) && (!SET_ELSEWHERE.includes(name) || (analysis === "diagnose" && name === "column"));
   const sections = new Map();
-  for (const about of fields.filter(({ name }) => !main.includes(name) && !SET_ELSEWHERE.includes(name))) {
+  for (const about of fields.filter(isHere)) {
     const heading = about.section || "Other settings";
     sections.set(heading, [...(sections.get(heading) ?? []), about]);
   }

@@ -73,7 +73,7 @@ function notes(table) {
 }
 
 /** `filters` are the rows of the form, some of which may not be filled in yet. */
-function filterControls({ table, settings, filters }, changed, redraw) {
+function filterControls({ analysis, table, settings, filters }, changed, redraw) {
   const apply = () => {
     const kept = new Map();
     for (const { header, values } of filters.filter((filter) => filter.header && filter.values.trim())) {
@@ -107,9 +107,11 @@ function filterControls({ table, settings, filters }, changed, redraw) {
     redraw();
     byId(`filter-${filters.length - 1}`).focus();
   };
+  // The ECDC tool's files have no roles, and no rows to choose among.
+  const canFilter = table.columns.length > 0 && (table.roles.length > 0 || analysis === "diagnose");
   return [
     filters.length > 0 && el("fieldset", { class: "field" }, el("legend", {}, "Keep only the rows in which"), filters.map(row)),
-    table.columns.length > 0 && button("Add a filter", add, { id: "add-filter" }),
+    canFilter && button("Add a filter", add, { id: "add-filter" }),
   ];
 }
 

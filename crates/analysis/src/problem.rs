@@ -1,6 +1,7 @@
 //! Why an analysis, or one group of it, has no result.
 
 use crate::Spelling;
+use crate::reading::role_in_words;
 use crate::text::{Text, say};
 use serde_json::{Value, json};
 use std::fmt;
@@ -129,9 +130,47 @@ impl std::error::Error for Problem {}
 impl From<undercount_data::Error> for Problem {
     fn from(error: undercount_data::Error) -> Self {
         let mut problem = Self::new(error.code(), error.problem()).at(error.place().clone());
-        problem.0.hint = error.hint().and_then(|hint| reading_hint(hint, error.place()));
+        problem.0.hint = error.hint().and_then(|hint| {
+            let typed = reading_hint(hint, error.place())?;
+            Some(match page_hint(hint, error.place()) {
+                Some(words) => Text::either(typed, &words),
+                None => typed,
+            })
+        });
         problem
     }
+}
+
+/// On a page, roles and groups are chosen above the table's columns, and not typed.
+fn page_hint(hint: &Hint, place: &Place) -> Option<String> {
+    let column = |name: Option<&String>| {
+        name.map_or("a column".into(), |name| format!("the column “{name}”"))
+    };
+    Some(match hint {
+        Hint::Column(role, _) if role == "proxy" => return None,
+        Hint::Column(role, None) => {
+            format!("give the right column the role “{}”", role_in_words(role))
+        }
+        Hint::Column(role, Some(near)) => {
+            format!("if you meant “{near}”, give it the role “{}”", role_in_words(role))
+        }
+        Hint::GroupBy(name) => {
+            let others = if place.column.is_some() {
+                "; or add a filter, or turn on “add up rows”"
+            } else {
+                ""
+            };
+            format!(
+                "to fit each group by itself, give {} the role “group”{others}",
+                column(name.as_ref())
+            )
+        }
+        Hint::Filter(name) => {
+            format!("add a filter on {}", column(Some(name).filter(|name| !name.is_empty())))
+        }
+        Hint::Sheet => "choose the sheet".into(),
+        _ => return None,
+    })
 }
 
 fn reading_hint(hint: &Hint, place: &Place) -> Option<Text> {

@@ -38,7 +38,7 @@ pub(crate) fn section(read: &Account) -> Section {
     }
 }
 
-fn role_in_words(role: &str) -> String {
+pub(crate) fn role_in_words(role: &str) -> String {
     role.replace('_', " ")
         .replace("cd4", "CD4")
         .replace("aids", "AIDS")

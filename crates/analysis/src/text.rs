@@ -63,7 +63,7 @@ enum Part {
     },
     /// Something that is typed in one way and said in another, such as a scenario's input.
     Either {
-        typed: String,
+        typed: Text,
         words: String,
     },
 }
@@ -100,7 +100,7 @@ impl Text {
         Self(vec![Part::Setting { name: name.into(), shown: Shown::Value(value.to_string()) }])
     }
 
-    pub(crate) fn either(typed: &str, words: &str) -> Self {
+    pub(crate) fn either(typed: impl Into<Self>, words: &str) -> Self {
         Self(vec![Part::Either { typed: typed.into(), words: words.into() }])
     }
 
@@ -109,7 +109,7 @@ impl Text {
             Part::Words(words) => words.clone(),
             Part::Setting { name, shown } => spell_setting(name, shown, spelling),
             Part::Either { words, .. } if spelling == Spelling::Words => words.clone(),
-            Part::Either { typed, .. } => typed.clone(),
+            Part::Either { typed, .. } => typed.spell(spelling),
         });
         each.collect()
     }

@@ -81,14 +81,14 @@ impl Estimates {
             };
         };
         report.subject = format!("The total of {} groups", fits.len() - 1);
-        report.headlines = words::headlines(total, level);
+        report.headlines = words::headlines(total, level, self.can_judge(TOTAL, total));
         report.findings = self.findings(TOTAL, total, to_precision);
         Part { report, basis: self.trust(total) }
     }
 
     fn part(&self, name: &str, fit: &GroupFit, drawn: bool) -> Part {
         let (painter, mut report) = (Painter { fit, level: self.setup.level }, Report::default());
-        report.headlines = words::headlines(fit, self.setup.level);
+        report.headlines = words::headlines(fit, self.setup.level, self.can_judge(name, fit));
         report.findings = self.findings(name, fit, to_precision);
         report.main_figure = drawn.then(|| painter.undiagnosed());
         let section = |heading: &str, figures: &dyn Fn() -> Vec<Figure>| {

@@ -35,7 +35,8 @@ pub(super) fn overview(groups: usize) -> String {
     }
 }
 
-pub(super) fn headlines(fit: &GroupFit, level: f64) -> Vec<Headline> {
+/// A share diagnosed that one cannot judge by is too weak to lead with.
+pub(super) fn headlines(fit: &GroupFit, level: f64, can_judge: bool) -> Vec<Headline> {
     let last = fit.last();
     let wait = last.staged.as_ref().map(|staged| <[f64; 3]>::from(staged.years_to_diagnosis));
     let each = [
@@ -46,7 +47,7 @@ pub(super) fn headlines(fit: &GroupFit, level: f64) -> Vec<Headline> {
         (format!("New infections in {}", last.year), Some(to_precision(last.infections.into()))),
         (
             format!("Share diagnosed (target {})", exact_percent(TARGET)),
-            Some(<[f64; 3]>::from(last.share_diagnosed).map(percent)),
+            can_judge.then(|| <[f64; 3]>::from(last.share_diagnosed).map(percent)),
         ),
         ("Years to diagnosis".into(), wait.map(|wait| wait.map(|years| fixed(years, 1)))),
     ];

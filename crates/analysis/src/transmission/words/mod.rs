@@ -54,9 +54,11 @@ fn verdict([open, closed]: [f64; 2], gap: f64, span: &str) -> String {
 
 fn margins(comparison: &Comparison, reduction: f64) -> Text {
     let assumed = match reduction {
-        0.0 => say(
-            "This supposes that all the venue's acts move elsewhere when it closes (`act_reduction`).",
-        ),
+        0.0 => {
+            say("This supposes that all the venue's acts move elsewhere when it closes")
+                + Text::either(say(" (`act_reduction`)"), "")
+                + "."
+        }
         share => format!(
             "This supposes that closure stops {} of the venue's acts.",
             exact_percent(share)

@@ -31,7 +31,7 @@ pub(in crate::transmission) fn warnings(analysis: &Policies) -> Vec<Warning> {
         Warning::saying(
             "unused-inputs",
             say("ranges apply to the one-year result, in which ")
-                + Text::either(&range.path, &format!("“{}”", in_words(&range.path)))
+                + Text::either(range.path.as_str(), &format!("“{}”", in_words(&range.path)))
                 + " plays no part",
         )
     });
