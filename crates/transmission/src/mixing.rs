@@ -1,4 +1,11 @@
 //! Who has acts with whom.
+//!
+//! With A_g group g's acts and v_g the share of them in the venue, the share of g's acts that are with h
+//! is (Faissol et al. 2007):
+//!
+//! ```text
+//! z_gh = v_g (v_h A_h / Σ v A) + (1 − v_g) ((1 − v_h) A_h / Σ (1 − v) A)
+//! ```
 
 use nalgebra::DMatrix;
 

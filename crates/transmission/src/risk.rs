@@ -1,4 +1,14 @@
 //! A year's chance of infection: equations 5 and 6 of Faissol et al. (2007).
+//!
+//! The chances of escaping n non-main acts with condom use c, and m acts with a main partner with
+//! condom use c′, are:
+//!
+//! ```text
+//! Π_h (1 − π_h β α)^(n z_gh c) × (1 − π_h α)^(n z_gh (1 − c))
+//! 1 − π (1 − (1 − β α)^(m c′) (1 − α)^(m (1 − c′)))
+//! ```
+//!
+//! α is the risk per act, β the share of it that a condom leaves, π a prevalence, and z the mixing.
 
 use crate::scenario::{Global, Group};
 use crate::{Activity, Scenario, Venue};
