@@ -7,7 +7,7 @@ import { fromEntries, inputsOf, toEntries } from "./entries.js";
 import { markScenario, showScenario } from "./scenario.js";
 import { catalog, download, openScenario, problemOf, run } from "./server.js";
 import { markSetting, showSettings } from "./settings.js";
-import { showTable } from "./table.js";
+import { TABLE_SETTINGS, showTable } from "./table.js";
 
 /** Work that ends sooner than this needs no progress bar. */
 const PATIENCE_MS = 250;
@@ -145,7 +145,7 @@ function fetchFile(name) {
 
 function drawTable() {
   const reset = () => {
-    for (const name of ["column", "ignore", "group_by", "where", "sheet"]) delete work.settings[name];
+    for (const name of TABLE_SETTINGS) delete work.settings[name];
     work.filters = [];
     byId("add-filter")?.focus();
     update();

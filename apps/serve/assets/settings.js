@@ -2,9 +2,10 @@
 
 import { byId, capitalised, chooser, el, field, fill, markInvalid, textBox } from "./dom.js";
 import { catalog } from "./server.js";
+import { TABLE_SETTINGS } from "./table.js";
 
 /** These are set beside the table, or in the scenario's form. */
-const SET_ELSEWHERE = ["column", "ignore", "group_by", "where", "sheet", "set", "acts_per_partner"];
+const SET_ELSEWHERE = [...TABLE_SETTINGS, "set", "acts_per_partner"];
 
 /** Each makes a control from its field and value. Its `set` takes undefined for the default. */
 const CONTROLS = {

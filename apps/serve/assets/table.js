@@ -2,6 +2,9 @@
 
 import { button, byId, capitalised, chooser, el, field, fill, textBox } from "./dom.js";
 
+/** The settings that are chosen here, and not in the form. */
+export const TABLE_SETTINGS = ["column", "ignore", "group_by", "where", "sheet"];
+
 const UNUSED = "";
 const GROUP = "group";
 const count = (number) => number.toLocaleString("en");
@@ -126,7 +129,7 @@ function showControls(work, changed, reset) {
     byId("reading"),
     table.sheets.length > 1 && field("Sheet", chooser(sheets, settings.sheet ?? table.sheet ?? "", chooseSheet, { id: "setting-sheet" })),
     filterControls(work, changed, () => showControls(work, changed, reset)),
-    ["column", "ignore", "group_by", "where", "sheet"].some((name) => name in settings) && button("Undo my choices", reset, { id: "undo-reading" }),
+    TABLE_SETTINGS.some((name) => name in settings) && button("Undo my choices", reset, { id: "undo-reading" }),
   );
 }
 

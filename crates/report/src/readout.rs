@@ -36,15 +36,15 @@ impl<'a> Readout<'a> {
     /// A line for each stop: its name and then its values, parted by tabs.
     pub(crate) fn texts(&self) -> String {
         let along = if self.has_rows() { &self.figure.y } else { &self.figure.x };
+        // Bands are drawn first, and read last.
+        let mut layers: Vec<_> = self.layers().collect();
+        layers.sort_by_key(|layer| layer.shape == Shape::Band);
         let line = |&stop: &f64| {
             let name = match along.names() {
                 Some(_) => along.show(stop),
                 None => format!("{}: {}", along.label, along.show(stop)),
             };
-            // Bands are drawn first, and read last.
-            let mut layers: Vec<_> = self.layers().collect();
-            layers.sort_by_key(|layer| layer.shape == Shape::Band);
-            let values = layers.into_iter().filter_map(|layer| self.value(layer, stop));
+            let values = layers.iter().filter_map(|layer| self.value(layer, stop));
             let mut cells: Vec<_> =
                 [name].into_iter().chain(values).map(|text| printable(&text)).collect();
             cells.dedup();

@@ -1,7 +1,7 @@
 //! The figures of a fit.
 
-use super::result::GroupFit;
-use super::tables::{bounds, sizes};
+use super::result::{GroupFit, bounds};
+use super::tables::sizes;
 use super::words::TARGET;
 use crate::diagnose::chain_figures;
 use crate::parts::comparison;

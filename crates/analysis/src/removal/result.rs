@@ -45,6 +45,11 @@ impl GroupFit {
     }
 }
 
+/// As [median, lower, upper].
+pub(super) fn bounds(estimate: Estimate) -> [f64; 3] {
+    [estimate.median, estimate.lower, estimate.upper]
+}
+
 pub(super) struct Period {
     pub(super) period: String,
     pub(super) fit: RoundFit,

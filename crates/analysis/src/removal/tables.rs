@@ -1,6 +1,6 @@
 //! The tables of a fit, for people and for programs.
 
-use super::result::{GroupFit, Period, Sampler};
+use super::result::{GroupFit, Period, Sampler, bounds};
 use super::words::source;
 use crate::Groups;
 use undercount_data::{Frame, Value};
@@ -12,10 +12,6 @@ const QUANTITIES: [&str; 4] = ["infected", "undetected", "population", "new_infe
 pub(super) const LATER_COLUMNS: [&str; 3] =
     ["share_found_median", "share_found_lower", "share_found_upper"];
 const STATISTICS: [&str; 6] = ["median", "mean", "sd", "mode", "lower", "upper"];
-
-pub(super) fn bounds(estimate: Estimate) -> [f64; 3] {
-    [estimate.median, estimate.lower, estimate.upper]
-}
 
 fn cell(estimate: Estimate) -> String {
     with_interval(bounds(estimate), people)

@@ -4,18 +4,15 @@
 //! there, and the tables give the size at that level for the drawn reach itself.
 
 use super::chain::Forward;
-use super::mixture::Reaches;
+use super::mixture::{Reaches, finite_level};
 use super::node::{Quantity, Solved};
 use super::panels::Blend;
 use super::steps::Steps;
 use crate::Draws;
-use crate::capture::{from_log_odds, to_log_odds};
+use crate::capture::from_log_odds;
 use crate::error::CarryOn;
 use crate::problem::Problem;
 use crate::rounding::whole;
-
-/// Probabilities are kept this far from 0 and 1, where their log-odds would be infinite.
-const SLIGHTEST: f64 = 1e-9;
 
 /// A uniform number for a draw and a dimension. It is asked once for each pair.
 pub(super) type Uniform<'a> = &'a mut dyn FnMut(usize, usize) -> f64;
@@ -102,8 +99,7 @@ fn levels<E>(
                     let below =
                         &solved.below[round][path.point - solved.profiles[round].window.start..];
                     let probability = below[0] + path.across * (below[1] - below[0]);
-                    levels[round][path.draw] =
-                        to_log_odds(probability.clamp(SLIGHTEST, 1.0 - SLIGHTEST));
+                    levels[round][path.draw] = finite_level(probability);
                 }
             }
         }

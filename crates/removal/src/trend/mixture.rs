@@ -28,6 +28,11 @@ const SLIGHTEST: f64 = 1e-9;
 /// As many as bisection would need; a handful is usual.
 const MOST_ROOT_STEPS: usize = 60;
 
+/// The log-odds of a probability, which may be 0 or 1.
+pub(super) fn finite_level(probability: f64) -> f64 {
+    to_log_odds(probability.clamp(SLIGHTEST, 1.0 - SLIGHTEST))
+}
+
 /// One value of θ.
 #[derive(Clone, Copy)]
 struct Stop {
@@ -159,9 +164,7 @@ impl Mixture<'_> {
         }
         // The mixture's quantile lies among those of its parts.
         let parts = || self.reaches.stops.iter().map(|stop| self.value(&stop.blend, goal));
-        let gap = |value| {
-            to_log_odds(self.probability_below(value).clamp(SLIGHTEST, 1.0 - SLIGHTEST)) - goal
-        };
+        let gap = |value| finite_level(self.probability_below(value)) - goal;
         let mut ends = [
             parts().fold(f64::MAX, f64::min) - PRECISION,
             parts().fold(f64::MIN, f64::max) + PRECISION,

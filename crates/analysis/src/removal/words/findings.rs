@@ -2,9 +2,9 @@
 
 use super::warnings::evidence;
 use crate::removal::Setup;
-use crate::removal::result::GroupFit;
+use crate::removal::result::{GroupFit, bounds};
 use crate::text::{Text, say};
-use undercount_removal::{Estimate, Reach};
+use undercount_removal::Reach;
 use undercount_report::Headline;
 use undercount_report::format::{
     Rounding, exact_percent, interval_label, percent, to_precision, with_interval,
@@ -44,15 +44,11 @@ fn when(fit: &GroupFit) -> String {
     format!("{}{period}", if is_numbered { "period " } else { "" })
 }
 
-fn ends(estimate: Estimate) -> [f64; 3] {
-    [estimate.median, estimate.lower, estimate.upper]
-}
-
 pub(in crate::removal) fn headlines(fit: &GroupFit, setup: &Setup) -> Vec<Headline> {
     let last = fit.last();
     let each = [
-        (format!("Infected in {}", when(fit)), Some(to_precision(ends(last.fit.infected)))),
-        ("Not yet found".into(), last.undetected().map(ends).map(to_precision)),
+        (format!("Infected in {}", when(fit)), Some(to_precision(bounds(last.fit.infected)))),
+        ("Not yet found".into(), last.undetected().map(bounds).map(to_precision)),
         (
             format!("Share found (target {})", exact_percent(TARGET)),
             last.fit.share_found.map(|share| [share.median, share.lower, share.upper].map(percent)),
@@ -73,7 +69,7 @@ pub(in crate::removal) fn headlines(fit: &GroupFit, setup: &Setup) -> Vec<Headli
 
 pub(in crate::removal) fn finding(fit: &GroupFit, setup: &Setup, round: Rounding) -> String {
     let (last, interval) = (fit.last(), interval_label(setup.level));
-    let [median, lower, upper] = round(ends(last.fit.infected));
+    let [median, lower, upper] = round(bounds(last.fit.infected));
     let (when, target) = (format!("In {}", when(fit)), exact_percent(TARGET));
     if lacks_scale(fit, setup) {
         let share = last.fit.share_found.map_or(String::new(), |share| {
@@ -88,7 +84,7 @@ pub(in crate::removal) fn finding(fit: &GroupFit, setup: &Setup, round: Rounding
         );
     }
     let hidden = last.undetected().map_or(String::new(), |hidden| {
-        format!(", of whom about {} had not been found", round(ends(hidden))[0])
+        format!(", of whom about {} had not been found", round(bounds(hidden))[0])
     });
     let share = last.fit.share_found.map_or(String::new(), |share| {
         let shown = with_interval([share.median, share.lower, share.upper], percent);

@@ -44,13 +44,9 @@ pub fn read_ecdc_sources(
         || sources.iter().map(Source::name).collect::<Vec<_>>().join(", "),
         str::to_owned,
     );
-    let choices = [
-        options.columns.len(),
-        options.ignored.len(),
-        options.group_by.len(),
-        options.filters.len(),
-    ];
-    if choices != [0; 4] || options.sum || options.reported_by.is_some() {
+    let keeps_columns = options.columns.is_empty() && options.ignored.is_empty();
+    let keeps_rows = options.group_by.is_empty() && options.filters.is_empty() && !options.sum;
+    if !(keeps_columns && keeps_rows) || options.reported_by.is_some() {
         let problem = "the ECDC layout has a row for each year and a column for each population, so it cannot be mapped, grouped, filtered, added up or given a date of reports";
         return Err(Error::new(&whole, problem));
     }
