@@ -17,6 +17,7 @@ from typing import Any
 Setting = dict[str, Any]
 
 APPS: Path = Path(__file__).resolve().parent.parent / "apps"
+RELEASED_R: Path = APPS.parent / "tests/released/08fbc07/r.tsv"
 NOTICE: str = "Written by .ci/write_keywords.py from the binary's settings. Edit that, and not this."
 DRAWS: Setting = {
     "name": "draws",
@@ -129,8 +130,11 @@ def python_function(name: str, settings: list[Setting]) -> str:
 
 
 def r_arguments(name: str, settings: list[Setting], start: str, indent: int) -> str:
-    words = ["data~=~NULL" if name == "simulate" else "data", *(f"{each['name']}~=~NULL" for each in settings)]
-    text = f"{start}({', '.join(words)}, settings~=~NULL)"
+    """R matches arguments by position too, so a new one comes after all that were released."""
+    released = dict(line.split("\t") for line in RELEASED_R.read_text(encoding="utf-8").splitlines())
+    names = dict.fromkeys([*released[name].split(), *(each["name"] for each in settings)])
+    words = [word if word == "data" and name != "simulate" else f"{word}~=~NULL" for word in names]
+    text = f"{start}({', '.join(words)})"
     return textwrap.fill(text, 88, subsequent_indent=" " * indent).replace("~", " ")
 
 

@@ -1,43 +1,60 @@
-//! What release 351e376 promised. Its binary wrote `results/`, `columns.tsv`, `flags.tsv`, the
+//! What each release promised. Its binary wrote `results/`, `columns.tsv`, `flags.tsv`, the
 //! scenario and the draws, so none of them is ever edited or written again.
 
 mod programs;
+#[path = "08fbc07/programs/mod.rs"]
+mod programs_08fbc07;
 
 use crate::{Desk, root};
 use serde_json::Value;
 use std::collections::BTreeSet;
+use std::path::PathBuf;
 
-/// One line of `commands.tsv`.
+/// Each release's folder, oldest first.
+const RELEASES: [&str; 2] = [".", "08fbc07"];
+
+/// One line of a release's `commands.tsv`.
 struct Command {
-    name: &'static str,
+    release: &'static str,
+    name: String,
     /// The command and its input.
-    input: &'static str,
-    flags: &'static str,
+    input: String,
+    flags: String,
 }
 
-fn table(text: &'static str) -> impl Iterator<Item = Vec<&'static str>> {
-    text.lines().map(|line| line.split('\t').collect())
+fn path(release: &str, file: &str) -> PathBuf {
+    root().join("tests/released").join(release).join(file)
+}
+
+/// The rows of every release's file of this name.
+fn table(file: &'static str) -> impl Iterator<Item = (&'static str, Vec<String>)> {
+    RELEASES.into_iter().flat_map(move |release| {
+        let text = std::fs::read_to_string(path(release, file)).unwrap();
+        let rows = text.lines().map(|line| (release, line.split('\t').map(String::from).collect()));
+        rows.collect::<Vec<_>>()
+    })
 }
 
 fn commands() -> impl Iterator<Item = Command> {
-    table(include_str!("commands.tsv")).map(|cells| Command {
-        name: cells[0],
-        input: cells[1],
-        flags: cells[2],
+    table("commands.tsv").map(|(release, cells)| {
+        let [name, input, flags] = cells.try_into().unwrap();
+        Command { release, name, input, flags }
     })
 }
 
 impl Command {
     fn released(&self) -> Value {
-        let path = root().join(format!("tests/released/results/{}.json", self.name));
+        let path = path(self.release, &format!("results/{}.json", self.name));
         serde_json::from_slice(&std::fs::read(path).unwrap()).unwrap()
     }
 
     fn output(&self, flags: &str, format: &str) -> String {
         let desk = Desk::new().with("released.json", self.released().to_string());
         std::fs::create_dir(desk.path("files")).unwrap();
-        for file in std::fs::read_dir(root().join("tests/released/files")).unwrap().flatten() {
-            std::fs::copy(file.path(), desk.path("files").join(file.file_name())).unwrap();
+        for release in RELEASES {
+            for file in std::fs::read_dir(path(release, "files")).unwrap().flatten() {
+                std::fs::copy(file.path(), desk.path("files").join(file.file_name())).unwrap();
+            }
         }
         let ran = desk.run(&format!("{} {flags} --format {format}", self.input));
         assert!(ran.status < 2, "{}: {}", self.name, ran.stderr);
@@ -86,9 +103,9 @@ fn the_same_flags_and_method_give_the_released_numbers() {
         let method = released["settings"]["method"].as_str();
         let flags = match method.filter(|_| !command.flags.contains("--method")) {
             Some(method) => format!("{} --method {method}", command.flags),
-            None => command.flags.into(),
+            None => command.flags.clone(),
         };
-        each_leaf(command.name, &released, Some(&command.json(&flags)), &same_value);
+        each_leaf(&command.name, &released, Some(&command.json(&flags)), &same_value);
     }
 }
 
@@ -110,7 +127,7 @@ fn fields(path: &str, value: &Value) -> BTreeSet<String> {
 fn the_same_flags_give_the_released_fields() {
     for command in commands() {
         let [old, new] =
-            [command.released(), command.json(command.flags)].map(|json| fields("", &json));
+            [command.released(), command.json(&command.flags)].map(|json| fields("", &json));
         assert!(old.is_subset(&new), "{}: {:?}", command.name, old.difference(&new));
     }
 }
@@ -119,15 +136,15 @@ fn the_same_flags_give_the_released_fields() {
 fn a_released_result_serves_as_settings() {
     for command in commands().filter(|command| !command.flags.is_empty()) {
         let again = command.json("--settings released.json");
-        each_leaf(command.name, &command.released(), Some(&again), &same_value);
+        each_leaf(&command.name, &command.released(), Some(&again), &same_value);
     }
 }
 
 #[test]
 fn the_released_csv_columns_come_first_and_in_order() {
-    for (command, cells) in commands().zip(table(include_str!("columns.tsv"))) {
+    for (command, (_, cells)) in commands().zip(table("columns.tsv")) {
         assert_eq!(command.name, cells[0]);
-        let csv = command.output(command.flags, "csv");
+        let csv = command.output(&command.flags, "csv");
         let header = csv.lines().next().unwrap().to_owned() + ",";
         assert!(header.starts_with(&format!("{},", cells[1])), "{}: {header}", command.name);
     }
@@ -138,7 +155,7 @@ fn every_released_flag_is_still_known() {
     let desk = Desk::new();
     let is_unknown = |line: String| desk.run(&line).stderr.contains("unexpected argument '--");
     assert!(is_unknown("removal --no-such-flag".into()));
-    for cells in table(include_str!("flags.tsv")) {
+    for (_, cells) in table("flags.tsv") {
         for flag in cells[1].split(' ') {
             // `--help` ends the run before any work is done.
             assert!(!is_unknown(format!("{} {flag} 1 --help", cells[0])), "{} {flag}", cells[0]);

@@ -40,7 +40,7 @@ test_that("the arguments are the binary's settings", {
   expect_length(analyses, 7)
   for (name in names(analyses)) {
     arguments <- setdiff(names(formals(getExportedValue("undercount", name))), c("data", "settings", "draws"))
-    expect_identical(arguments, vapply(analyses[[name]], function(setting) setting$name, ""))
+    expect_setequal(arguments, vapply(analyses[[name]], function(setting) setting$name, ""))
   }
 })
 
