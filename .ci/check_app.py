@@ -112,14 +112,31 @@ def diagnoses(app: App) -> None:
 
 
 def ecdc_files(app: App) -> None:
-    for name, count in (("HIV.csv", 90), ("HIVAIDS.csv", 20)):
+    (app.folder / "ecdc").mkdir()
+    for name, count in (("HIV.csv", 90), ("HIVAIDS.csv", 20), ("Other.csv", 1)):
         rows = "".join(f"{year},{count + year % 7}\n" for year in range(2000, 2020))
-        (app.folder / name).write_text(f"Year,pop_0\n{rows}")
+        (app.folder / "ecdc" / name).write_text(f"Year,pop_0\n{rows}")
     app.ask("ode")
-    app.upload("HIV.csv", "HIVAIDS.csv")
+    app.drop("ecdc")
+    app.expect("#cells", "merged")
+    app.expect("#answer", "Files not used: Other.csv")
     app.expect("#answer", "Undiagnosed at the end of 2019")
     require(app.text("#answer").count("pop_0") == 1, "a lone group is named more than once")
     look(app, "ecdc")
+
+
+def people(app: App) -> None:
+    """A list whose date has an unknown header must be recoverable, and show nobody meanwhile."""
+    dates = [f"{2010 + case // 60}-{1 + case % 60 // 5:02}-{3 + case % 5 * 6:02}" for case in range(720)]
+    rows = "".join(f"Person-{case},{date},{date * (case % 5 == 0)}\n" for case, date in enumerate(dates))
+    (app.folder / "register.csv").write_text(f"Naam,Vastgesteld,aids_date\n{rows}")
+    app.ask("ode")
+    app.upload("register.csv")
+    app.expect("#table-problem", "the role “diagnosis date”")
+    look(app, "list")
+    require("Person-" not in app.text("main"), "a person is shown")
+    app.choose("#role-1", "diagnosis_date")
+    app.expect("#answer", "Undiagnosed at the end of 2021")
 
 
 def venue(app: App) -> None:
@@ -196,7 +213,7 @@ def long_run(app: App) -> None:
 
 
 def main() -> None:
-    jobs = (surveys, diagnoses, ecdc_files, venue, other_tables, bad_file, long_run)
+    jobs = (surveys, diagnoses, ecdc_files, people, venue, other_tables, bad_file, long_run)
     with started(Path(sys.argv[1]).resolve()) as app:
         for job in jobs:
             job(app)

@@ -62,3 +62,14 @@ fn a_workbook_with_too_many_rows_is_refused() {
         &["rows", "CSV"],
     );
 }
+
+#[test]
+fn saved_counts_warn_of_small_cells_and_the_date_of_the_reports_is_recorded() {
+    let desk = Desk::new().with("cases.csv", register());
+    let is_warned = |line: &str| desk.run(line).stderr.contains("[small-cells]");
+    assert!(
+        is_warned("ode --example taiwan --counts counts.csv") && !is_warned("ode --example taiwan")
+    );
+    assert!(!is_warned("ode cases.csv --counts counts.csv"));
+    assert_eq!(desk.json("ode cases.csv --reported-by 2021")["read"]["reported_by"], "2021-12-31");
+}

@@ -8,17 +8,17 @@ use std::time::Duration;
 
 const SURVEY: &str = "period,tested,positive\n2019,400,30\n2020,380,25\n2021,450,28\n";
 
-struct Server {
+pub(crate) struct Server {
     child: Child,
     host: String,
     root: String,
     folder: tempfile::TempDir,
 }
 
-struct Reply {
+pub(crate) struct Reply {
     status: u16,
     head: String,
-    body: String,
+    pub(crate) body: String,
 }
 
 impl Drop for Server {
@@ -28,7 +28,7 @@ impl Drop for Server {
     }
 }
 
-fn reply(mut stream: TcpStream) -> Reply {
+pub(crate) fn reply(mut stream: TcpStream) -> Reply {
     let mut text = String::new();
     stream.read_to_string(&mut text).unwrap();
     let (head, body) = text.split_once("\r\n\r\n").unwrap();
@@ -45,7 +45,7 @@ impl Reply {
 }
 
 impl Server {
-    fn start() -> Self {
+    pub(crate) fn start() -> Self {
         let folder = tempfile::tempdir().unwrap();
         let mut child = Command::new(env!("CARGO_BIN_EXE_undercount"))
             .args(["serve", "--port", "0", "--no-open"])
@@ -63,11 +63,14 @@ impl Server {
     }
 
     /// HTTP/1.0, so that a reply comes unchunked and ends with the connection.
-    fn send(&self, start: &str, headers: &str, body: &str) -> TcpStream {
+    fn send(&self, start: &str, headers: &str, body: impl AsRef<[u8]>) -> TcpStream {
         let mut stream = TcpStream::connect(&self.host).unwrap();
         stream.set_read_timeout(Some(Duration::from_secs(120))).unwrap();
         stream
-            .write_all(format!("{start} HTTP/1.0\r\n{headers}\r\n\r\n{body}").as_bytes())
+            .write_all(
+                &[format!("{start} HTTP/1.0\r\n{headers}\r\n\r\n").as_bytes(), body.as_ref()]
+                    .concat(),
+            )
             .unwrap();
         stream
     }
@@ -77,12 +80,15 @@ impl Server {
     }
 
     fn begin(&self, route: &str, request: &Value, files: &[&str]) -> TcpStream {
+        self.upload(route, request, &files.iter().map(|file| file.as_bytes()).collect::<Vec<_>>())
+    }
+
+    pub(crate) fn upload(&self, route: &str, request: &Value, files: &[&[u8]]) -> TcpStream {
         let request = request.to_string();
-        let parts = [request.as_str()].into_iter().chain(files.iter().copied());
-        let part = |text| {
-            format!("--cut\r\nContent-Disposition: form-data; name=\"part\"\r\n\r\n{text}\r\n")
-        };
-        let body = parts.map(part).collect::<String>() + "--cut--\r\n";
+        let parts = [request.as_bytes()].into_iter().chain(files.iter().copied());
+        let opening = b"--cut\r\nContent-Disposition: form-data; name=\"part\"\r\n\r\n";
+        let parts = parts.flat_map(|bytes| [opening, bytes, b"\r\n"]);
+        let body = parts.chain([&b"--cut--\r\n"[..]]).collect::<Vec<_>>().concat();
         let headers = format!(
             "Host: {}\r\nContent-Type: multipart/form-data; boundary=cut\r\nContent-Length: {}",
             self.host,
@@ -207,12 +213,18 @@ fn names_stay_text() {
 }
 
 #[test]
-fn a_list_of_cases_shows_only_the_cell_at_fault() {
+fn a_list_of_cases_shows_only_where_its_fault_is() {
     let list = "name,diagnosis_date\nfirst person,2019-03-04\nsecond person,next week\nthird person,2020-05-06\n";
     let reply = Server::start().run("ode", "list.csv", list, &json!({}));
-    assert_eq!(reply.last("table")["rows"][0]["cells"], json!(["", "next week"]));
+    let row = &reply.last("table")["rows"][0];
+    assert_eq!(
+        [&row["number"], &row["faulty_cell"], &row["cells"]],
+        [&json!(3), &json!(1), &json!(["", ""])]
+    );
     assert!(
-        !reply.body.contains(" person\"") && !reply.body.contains("2019-03-04"),
+        ["first person", "second person", "2019-03-04", "next week"]
+            .iter()
+            .all(|cell| !reply.body.contains(cell)),
         "{}",
         reply.body
     );

@@ -71,3 +71,20 @@ fn a_bad_file_is_refused_and_a_good_one_is_never_overwritten() {
         &["never overwritten"],
     );
 }
+
+#[test]
+fn people_and_shares_may_be_typed_as_they_are_written() {
+    let desk = Desk::new();
+    let typed = desk
+        .json("removal --example taipei --group-size '7,000:15 000' --survival 97% --level 0,9");
+    assert_eq!(
+        typed,
+        desk.json("removal --example taipei --group-size 7000:15000 --survival 0.97 --level 0.9")
+    );
+    desk.refuses("removal --example taipei --size-estimate 7000:15.000", &["15 or 15000"]);
+    let sizes = desk.json("simulate --sizes '200,300,1 400' --capture 7% --data-sets 1");
+    assert_eq!(sizes["settings"]["sizes"], serde_json::json!([200, 300, 1400]));
+    assert_eq!(sizes["settings"]["capture"][0], 0.07);
+    let venue = desk.json("transmission --example bathhouse --samples 0 --set population=15,000");
+    assert_eq!(venue["settings"]["scenario"]["population"], 15_000.0);
+}

@@ -53,6 +53,7 @@ pub fn run_with(args: &Args, custom: &Custom) -> Result<Status, Failure> {
         None => vec![args.input.open("ode")?],
     };
     let analysis = ode::run(&sources, &settings, custom, &output.progress())?;
+    let analysis = if args.counts.is_some() { analysis.saving_counts() } else { analysis };
     output.show_and(analysis, |analysis| {
         args.counts
             .iter()

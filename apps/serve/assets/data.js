@@ -7,7 +7,7 @@ export const PASTED = "pasted.txt";
 
 const NEEDS = {
   removal: "A table with a row for each round: its period, the number tested and the number positive. Excel, CSV and most other layouts are read.",
-  ode: "A table with a row for each year: all diagnoses and those with AIDS, and CD4 counts if you have them. Or a list of cases, or the ECDC tool’s zip or its several files.",
+  ode: "A table with a row for each year: all diagnoses and those with AIDS, and CD4 counts if you have them. Or a list of cases, or the ECDC tool’s zip or folder.",
   transmission: "The form below starts from a published example. Put in your own numbers, or open a scenario file that you saved before.",
   survival: "A table with a row for each person: the time followed, and whether the event happened.",
   diagnose: "Draws as CSV with a column for the chain, CmdStan’s files, or a CODA index with its chain files.",
@@ -22,7 +22,7 @@ async function copies(files) {
   }
   const copy = async (file) => new File([await file.arrayBuffer()], file.name);
   return Promise.all(files.map(copy)).catch(() => {
-    throw new Refusal({ message: "that cannot be read", hint: "if it is a folder, open it and choose its files" });
+    throw new Refusal({ message: "that cannot be read", hint: "choose the file again" });
   });
 }
 
@@ -38,6 +38,29 @@ async function offer(source) {
   } catch (error) {
     fill(byId("data-problem"), problemBox(problemOf(error)));
   }
+}
+
+/** The files of what was dropped, with those that lie directly in any folder. Hidden ones are left out. */
+async function dropped(entries) {
+  const promised = (call) => new Promise((resolve, reject) => call(resolve, reject));
+  const within = async (folder) => {
+    const [reader, found] = [folder.createReader(), []];
+    // A reader gives the entries in batches, and then an empty one.
+    for (;;) {
+      const batch = await promised((...ends) => reader.readEntries(...ends));
+      if (!batch.length) return found.filter(({ isFile, name }) => isFile && !name.startsWith("."));
+      found.push(...batch);
+    }
+  };
+  const all = (await Promise.all(entries.map((entry) => (entry.isDirectory ? within(entry) : entry)))).flat();
+  if (!all.length) throw new Refusal({ message: "that folder holds no files" });
+  return Promise.all(all.map((entry) => promised((...ends) => entry.file(...ends))));
+}
+
+function offerDropped({ items, files }) {
+  const entries = [...items].map((item) => item.webkitGetAsEntry()).filter(Boolean);
+  if (entries.some(({ isDirectory }) => isDirectory)) offer(dropped(entries).then(copies).then((held) => ({ files: held })));
+  else offerFiles(files);
 }
 
 const offerFiles = (files) => files.length && offer(copies([...files]).then((held) => ({ files: held })));
@@ -56,7 +79,7 @@ export function listen(onSource) {
       if (!event.dataTransfer.types.includes("Files")) return;
       event.preventDefault();
       document.body.classList.toggle("dragging", kind === "dragover");
-      if (kind === "drop") offerFiles(event.dataTransfer.files);
+      if (kind === "drop") offerDropped(event.dataTransfer);
     });
   }
 }

@@ -8,6 +8,9 @@ import { catalog } from "./server.js";
 /** The lists whose items the user names, and what one item is called. */
 export const NAMED = { groups: "group", cofactors: "cofactor" };
 
+/** In a number of people a point may part the thousands, which only the server can judge. */
+const PEOPLE = "population";
+
 /** Text that is no number stays text, so that the server can say what is wrong with it. */
 function parsed(text) {
   if (typeof text !== "string") return text;
@@ -42,7 +45,7 @@ export function fromEntries(entries) {
 }
 
 export function toEntries(form) {
-  const inputs = (before, values) => [...values].filter(([, value]) => isFilled(value)).map(([path, value]) => ({ keys: [...before, ...path.split(".")], value: parsed(value) }));
+  const inputs = (before, values) => [...values].filter(([, value]) => isFilled(value)).map(([path, value]) => ({ keys: [...before, ...path.split(".")], value: path === PEOPLE && /\./.test(value) ? value : parsed(value) }));
   const ranges = form.ranges.filter(({ path, ends }) => path && ends.some(isFilled));
   const policy = ({ name, closed, changes }) => [
     { keys: ["policies", name, "closed"], value: closed },

@@ -5,11 +5,13 @@ use crate::download;
 use crate::job::Job;
 use crate::refusal::Refusal;
 use serde_json::{Value, json};
-use std::sync::Mutex;
+use std::panic::AssertUnwindSafe;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 use tokio::sync::mpsc::UnboundedSender;
 use undercount_analysis::any::Command;
-use undercount_analysis::data::{Account, Contents, Place, Preview};
+use undercount_analysis::data::{Contents, Place, Preview, Viewer};
 use undercount_analysis::report::Report;
 use undercount_analysis::settings::Reading;
 use undercount_analysis::{Cancel, Configure, Spelling, Watch};
@@ -23,6 +25,8 @@ pub(crate) struct Reporter {
     lines: UnboundedSender<Value>,
     cancel: Cancel,
     task: Mutex<Task>,
+    wants_table: bool,
+    has_shown: Arc<AtomicBool>,
 }
 
 struct Task {
@@ -33,10 +37,12 @@ struct Task {
 }
 
 impl Reporter {
-    pub(crate) fn new(lines: UnboundedSender<Value>, cancel: Cancel) -> Self {
+    pub(crate) fn new(lines: UnboundedSender<Value>, cancel: Cancel, wants_table: bool) -> Self {
         Self {
             lines,
             cancel,
+            wants_table,
+            has_shown: Arc::default(),
             task: Mutex::new(Task { name: "", done: 0, steps: 0, reported: Instant::now() }),
         }
     }
@@ -63,6 +69,16 @@ impl Watch for Reporter {
         }
     }
 
+    /// The table need not wait for a long fit.
+    fn viewer(&self) -> Option<Viewer> {
+        let (lines, has_shown) = (AssertUnwindSafe(self.lines.clone()), self.has_shown.clone());
+        let show = move |table: Preview| {
+            has_shown.store(true, Ordering::Relaxed);
+            drop(lines.send(json!({ "table": table })));
+        };
+        self.wants_table.then(|| Arc::new(show) as Viewer)
+    }
+
     fn cancel_handle(&self) -> Cancel {
         self.cancel.clone()
     }
@@ -70,30 +86,17 @@ impl Watch for Reporter {
 
 /// Runs the job, and gives its last line.
 pub(crate) fn answer(job: &Job, reporter: &Reporter) -> Result<Value, Refusal> {
-    let show = |read: Option<&Account>, fault: Option<&Place>| {
-        table(job, read, fault)
-            .into_iter()
-            .for_each(|table| reporter.send(json!({ "table": table })));
-    };
-    // The table need not wait for a long fit. Only the fit can say which rows were skipped.
-    if job.request.wants_table {
-        show(None, None);
-    }
     let request = &job.request;
     let is_wanted = || !reporter.cancel.is_cancelled();
-    let analysis = request
-        .analysis
-        .run(&job.sources, None, request.settings.clone(), reporter)
-        .inspect_err(|problem| {
-            problem
-                .cell()
-                .filter(|_| is_wanted())
+    let run = request.analysis.run(&job.sources, None, request.settings.clone(), reporter);
+    let analysis = run.inspect_err(|problem| {
+        let is_lacking = request.wants_table || problem.cell().is_some();
+        if is_lacking && is_wanted() && !reporter.has_shown.load(Ordering::Relaxed) {
+            table(job, problem.cell())
                 .into_iter()
-                .for_each(|cell| show(None, Some(cell)));
-        })?;
-    if request.wants_table && analysis.read().is_some_and(|read| read.rows_skipped > 0) {
-        show(analysis.read(), None);
-    }
+                .for_each(|own| reporter.send(json!({ "table": own })));
+        }
+    })?;
     // Drawing the figures can take longer than the fit.
     let report = if is_wanted() {
         analysis.spelled(Spelling::Words, None).report()
@@ -108,7 +111,8 @@ pub(crate) fn answer(job: &Job, reporter: &Reporter) -> Result<Value, Refusal> {
     } }))
 }
 
-fn table(job: &Job, read: Option<&Account>, fault: Option<&Place>) -> Option<Preview> {
+/// The table of a run that failed before it could show one.
+fn table(job: &Job, fault: Option<&Place>) -> Option<Preview> {
     let contents = match job.request.analysis {
         Command::Removal => Contents::Surveys,
         Command::Ode => Contents::Diagnoses,
@@ -122,7 +126,11 @@ fn table(job: &Job, read: Option<&Account>, fault: Option<&Place>) -> Option<Pre
     given.retain(|name, _| fields.iter().any(|field| field.name == name));
     let mut options = Reading::load(None, given).unwrap_or_default().options();
     options.positives = positives;
-    Some(Preview::new(&job.sources, contents, &options, read, fault))
+    let was_tried = job.request.wants_table && fault.is_some();
+    Some(match was_tried {
+        true => Preview::unread(&job.sources, contents, &options, fault),
+        false => Preview::new(&job.sources, contents, &options, None, fault),
+    })
 }
 
 /// The headlines, and each group's first, for setting beside a pinned result's.

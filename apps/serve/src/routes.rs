@@ -71,7 +71,7 @@ async fn admit(slots: &Slots, request: Request) -> Result<(Slot, Job), Refusal> 
 async fn run(State(slots): State<Slots>, request: Request) -> Result<Response, Refusal> {
     let (slot, job) = admit(&slots, request).await?;
     let ((sender, lines), waiting) = (tokio::sync::mpsc::unbounded_channel(), Waiting::default());
-    let reporter = Reporter::new(sender.clone(), waiting.0.clone());
+    let reporter = Reporter::new(sender.clone(), waiting.0.clone(), job.request.wants_table);
     let last = slot.run(move || answer(&job, &reporter));
     tokio::spawn(async move {
         sender.send(last.await.unwrap_or_else(|refusal| json!({ "problem": refusal.problem })))

@@ -3,8 +3,9 @@
 use crate::refusal::Refusal;
 use serde::{Deserialize, Serialize};
 use toml::{Table, Value};
-use undercount_analysis::Problem;
 use undercount_analysis::data::Source;
+use undercount_analysis::transmission::Settings;
+use undercount_analysis::{Configure, Problem};
 
 /// No scenario nests its tables so deeply.
 const MOST_KEYS: usize = 8;
@@ -50,6 +51,18 @@ fn flatten(table: Table, before: &[String], entries: &mut Vec<Entry>) {
     }
 }
 
+/// Text such as `15,000` or `25%` is read as it is after `--set`. Other text stays, so that the
+/// scenario's own reader can say what is wrong with it.
+fn untyped(keys: &[String], value: &Value) -> Result<Value, Refusal> {
+    let (path, Some(text)) = (keys.join("."), value.as_str()) else { return Ok(value.clone()) };
+    let given = serde_json::Map::from_iter([("set".into(), serde_json::json!({ &path: text }))]);
+    match Settings::load(None, given) {
+        Ok(settings) => Ok(settings.set[0].into()),
+        Err(problem) if text.parse::<f64>().is_ok_and(f64::is_finite) => Err(problem.into()),
+        Err(_) => Ok(value.clone()),
+    }
+}
+
 pub(crate) fn to_toml(entries: &[Entry]) -> Result<String, Refusal> {
     let mut top = Table::new();
     for Entry { keys, value } in entries {
@@ -66,7 +79,7 @@ pub(crate) fn to_toml(entries: &[Entry]) -> Result<String, Refusal> {
         let table = before.iter().try_fold(&mut top, |table, key| {
             table.entry(key).or_insert(Table::new().into()).as_table_mut()
         });
-        if table.ok_or_else(twice)?.insert(last.clone(), value.clone()).is_some() {
+        if table.ok_or_else(twice)?.insert(last.clone(), untyped(keys, value)?).is_some() {
             return Err(twice());
         }
     }

@@ -1,7 +1,7 @@
 //! The page's section on what was read.
 
 use undercount_data::Account;
-use undercount_report::format::count;
+use undercount_report::format::{count, some_of};
 use undercount_report::{Section, Table};
 
 /// The JSON lists more.
@@ -15,8 +15,14 @@ pub(crate) fn section(read: &Account) -> Section {
             format!(" Rows used: {}. Rows skipped: {}.", count(used as u64), count(skipped as u64))
         }
     };
+    let end =
+        read.reported_by.as_ref().map_or(String::new(), |day| format!(" Reports end on {day}."));
+    let files = match &read.unused_files[..] {
+        [] => String::new(),
+        names => format!(" Files not used: {}.", some_of(names.iter().map(String::as_str))),
+    };
     let mut section = Section::new("What was read")
-        .text(format!("{}{sheet}: {}.{rows}", read.source, read.shape));
+        .text(format!("{}{sheet}: {}.{rows}{end}{files}", read.source, read.shape));
     let roles = read.columns.iter().map(|(role, header)| vec![header.clone(), role_in_words(role)]);
     let unused = read
         .unused_columns

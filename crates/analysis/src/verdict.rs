@@ -27,7 +27,7 @@ const GRAVE: [&str; 17] = [
 
 /// These hold for every result of their kind, or only say what was done. They stand with the
 /// assumptions, since a caution that is always there would teach readers to pass over the others.
-const STANDING: [&str; 8] = [
+const STANDING: [&str; 10] = [
     "constant",
     "counted-by-year",
     "ess-capped",
@@ -35,6 +35,8 @@ const STANDING: [&str; 8] = [
     "migration",
     "rates-held",
     "recent-years",
+    "small-cells",
+    "small-groups",
     "warm-up-dropped",
 ];
 

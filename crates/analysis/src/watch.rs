@@ -3,6 +3,7 @@
 use crate::Problem;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use undercount_data::Viewer;
 
 /// Whoever is waiting for a run. Its methods may be called from several threads at once.
 pub trait Watch: Sync {
@@ -18,6 +19,11 @@ pub trait Watch: Sync {
     /// The handle that cancels the run. By default nobody holds one.
     fn cancel_handle(&self) -> Cancel {
         Cancel::new()
+    }
+
+    /// What is to be shown the table once it has been read, with any fault in it marked.
+    fn viewer(&self) -> Option<Viewer> {
+        None
     }
 
     /// The most rows that the result's table may have, as in a workbook. A run that would give more
@@ -112,6 +118,10 @@ macro_rules! forward_watch {
 
             fn cancel_handle(&self) -> Cancel {
                 W::cancel_handle(self)
+            }
+
+            fn viewer(&self) -> Option<Viewer> {
+                W::viewer(self)
             }
 
             fn most_rows(&self) -> usize {

@@ -28,6 +28,10 @@ pub struct Account {
     pub skipped: Vec<Skipped>,
     /// The headers that had no role.
     pub unused_columns: Vec<String>,
+    /// The files of a folder or zip file that were not read.
+    pub unused_files: Vec<String>,
+    /// The last day of a list's reports, as it was given or as the list shows it.
+    pub reported_by: Option<String>,
     /// Whether the reader chose a sheet or reshaped the table.
     #[serde(skip)]
     pub(crate) is_notable: bool,
@@ -97,6 +101,25 @@ impl Log {
     ) {
         if !labels.is_empty() {
             self.note(code, format!("{message}: {}", listed(labels.iter().map(AsRef::as_ref))));
+        }
+    }
+
+    /// `sample` shows what the guess gives, or where to look.
+    pub(crate) fn note_encoding(&mut self, encoding: &str, sample: &str) {
+        let message = format!("the text is not UTF-8 and was read as {encoding}{sample}");
+        self.note("encoding-guessed", message);
+    }
+
+    pub(crate) fn note_doubtful(&mut self, headers: &[&str]) {
+        let message = "these columns were not used, though their headers suggest a role; if one has \
+                       a role give it that, and otherwise leave it out by name";
+        self.note_all("skipped-column", message, headers);
+    }
+
+    /// Notes `message` with the `count` after it, unless that is 0.
+    pub(crate) fn note_count(&mut self, code: &'static str, message: &str, count: u32) {
+        if count > 0 {
+            self.note(code, format!("{message}: {count}"));
         }
     }
 

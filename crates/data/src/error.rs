@@ -43,8 +43,13 @@ impl Error {
         Self { place: Box::new(place.into()), problem: problem.to_string(), hint: None }
     }
 
-    pub(crate) fn with_hint(self, hint: Hint) -> Self {
-        Self { hint: Some(hint), ..self }
+    pub(crate) fn with_hint(self, hint: impl Into<Option<Hint>>) -> Self {
+        Self { hint: hint.into(), ..self }
+    }
+
+    /// With more words after the problem.
+    pub(crate) fn and(self, more: &str) -> Self {
+        Self { problem: format!("{}; {more}", self.problem), ..self }
     }
 
     /// Where the fault is.

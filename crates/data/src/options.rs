@@ -1,6 +1,7 @@
 //! What a user may tell the reader instead of letting it work things out.
 
-use crate::Error;
+use crate::{Error, Preview};
+use std::fmt;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -66,30 +67,55 @@ pub struct ReadOptions {
     pub reported_by: Option<String>,
     /// Whether a suppressed cell fails only its own group, as [`Group::failure`](crate::Group::failure).
     pub spare_other_groups: bool,
-    stop: Stop,
+    caller: Caller,
 }
 
-/// A flag that plays no part in comparing options.
-#[derive(Debug, Clone, Default)]
-struct Stop(Arc<AtomicBool>);
+/// The caller's ties to a reading, which play no part in comparing options.
+#[derive(Clone, Default)]
+struct Caller {
+    stop: Arc<AtomicBool>,
+    viewer: Option<Viewer>,
+}
 
-impl PartialEq for Stop {
+/// What is shown a table once it has been read.
+pub type Viewer = Arc<dyn Fn(Preview) + Send + Sync + std::panic::RefUnwindSafe>;
+
+impl PartialEq for Caller {
     fn eq(&self, _: &Self) -> bool {
         true
     }
 }
 
-impl Eq for Stop {}
+impl Eq for Caller {}
+
+impl fmt::Debug for Caller {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Caller").field("stop", &self.stop).finish_non_exhaustive()
+    }
+}
 
 impl ReadOptions {
     /// Makes reading give up with an error soon after another thread raises `stop`.
     #[must_use]
     pub fn with_stop(self, stop: Arc<AtomicBool>) -> Self {
-        Self { stop: Stop(stop), ..self }
+        Self { caller: Caller { stop, ..self.caller }, ..self }
+    }
+
+    /// Has the reader hand `viewer` the table as it laid it out, with any fault marked. A source
+    /// that cannot be split into cells has no table to show.
+    #[must_use]
+    pub fn with_viewer(self, viewer: Viewer) -> Self {
+        Self { caller: Caller { viewer: Some(viewer), ..self.caller }, ..self }
+    }
+
+    pub(crate) fn show(&self, preview: impl FnOnce() -> Preview) {
+        if let Some(viewer) = self.caller.viewer.as_ref().filter(|_| self.carry_on("").is_ok()) {
+            viewer(preview());
+        }
     }
 
     pub(crate) fn carry_on(&self, source: &str) -> Result<(), Error> {
-        match self.stop.0.load(Ordering::Relaxed) {
+        match self.caller.stop.load(Ordering::Relaxed) {
             true => Err(Error::new(source, "reading was stopped")),
             false => Ok(()),
         }

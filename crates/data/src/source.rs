@@ -15,6 +15,8 @@ pub struct Source {
     pub(crate) path: Option<PathBuf>,
     pub(crate) bytes: Vec<u8>,
     pub(crate) citation: Option<&'static str>,
+    /// The names in the folder or zip file that it was picked from.
+    pub(crate) neighbours: Vec<String>,
 }
 
 impl Source {
@@ -53,7 +55,7 @@ impl Source {
 
     /// Bytes in memory, with the name that errors should use.
     pub fn from_bytes(name: impl Into<String>, bytes: Vec<u8>) -> Self {
-        Self { name: name.into(), path: None, bytes, citation: None }
+        Self { name: name.into(), path: None, bytes, citation: None, neighbours: Vec::new() }
     }
 
     /// The name that errors use.

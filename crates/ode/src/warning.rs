@@ -61,7 +61,9 @@ impl fmt::Display for Warning {
             ),
             Self::FewLate(count) => write!(
                 f,
-                "the number undiagnosed rests on late diagnoses, of which there are only {count:.0}"
+                "the number undiagnosed rests on late diagnoses, of which there are only {:.0}",
+                // An empty sum is minus zero.
+                count.abs()
             ),
             Self::NoHistory => write!(
                 f,

@@ -30,7 +30,7 @@ pub fn run<'a>(
     };
     cancel.guard(|| {
         let citation = input.citation();
-        let loaded = input::read(input, &settings.calibration, settings.reading.watched(&cancel))?;
+        let loaded = input::read(input, &settings.calibration, settings.reading.watched(watch))?;
         watch.begin("Calibrating", loaded.groups.len() as u64);
         let groups = Groups::fit_each(loaded, watch, |_, rounds, warnings| {
             let correction = correct(&rounds, &settings.calibration.suspect)?;

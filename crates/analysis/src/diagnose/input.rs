@@ -1,7 +1,7 @@
 //! Reads draws: tables, CmdStan files, or a CODA index with its chain files.
 
 use super::Settings;
-use crate::{Cancel, Input, Problem};
+use crate::{Input, Problem, Watch};
 use undercount_data::{DrawSet, read_draws};
 
 impl From<DrawSet> for Input<'_, DrawSet> {
@@ -13,13 +13,13 @@ impl From<DrawSet> for Input<'_, DrawSet> {
 pub(super) fn read(
     input: Input<'_, DrawSet>,
     settings: &Settings,
-    cancel: &Cancel,
+    watch: &dyn Watch,
 ) -> Result<DrawSet, Problem> {
     let grouped =
         [("group_by", !settings.reading.group_by.is_empty()), ("sum", settings.reading.sum)];
     Problem::unless(false, "to analyses that fit groups", &grouped)?;
     let set = match input {
-        Input::Sources(sources) => read_draws(sources, &settings.reading.watched(cancel))?,
+        Input::Sources(sources) => read_draws(sources, &settings.reading.watched(watch))?,
         Input::Records(set) => set,
     };
     let shape = |chains: &[Vec<f64>]| (chains.len(), chains.first().map(Vec::len));

@@ -21,7 +21,7 @@ pub fn run<'a>(
     let level = *settings.level.get_or_insert(LEVEL);
     settings.seed.get_or_insert(SEED);
     cancel.guard(|| {
-        let set = input::read(input.into(), &settings, &cancel)?;
+        let set = input::read(input.into(), &settings, watch)?;
         watch.begin("Diagnosing", set.variables.len() as u64);
         let each = set.variables.into_par_iter().map(|(name, draws)| {
             cancel.check()?;

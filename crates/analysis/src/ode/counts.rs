@@ -1,7 +1,7 @@
 //! The yearly table that was fitted, in a form that can be read again.
 
 use super::Estimates;
-use crate::Analysis;
+use crate::{Analysis, Warning};
 use undercount_data::{CD4_COLUMNS, Counts, DiagnosisYear, Frame, Value};
 
 type Column = (&'static str, fn(&DiagnosisYear) -> Option<f64>);
@@ -30,7 +30,27 @@ const COLUMNS: [Column; 15] = [
     ("living_aids_known", |year| year.living[2]),
 ];
 
+/// A count from 1 to under this may point to single people.
+const SMALL: f64 = 5.0;
+
 impl Analysis<Estimates> {
+    /// For a result whose [`counts`](Self::counts) will be saved: warns `small-cells` if any is 1 to 4.
+    #[must_use]
+    pub fn saving_counts(mut self) -> Self {
+        let years = self.result.counts.iter().flat_map(|(_, years)| years);
+        let counts = COLUMNS.iter().filter(|(name, _)| *name != "completeness");
+        let cells = years.flat_map(|year| counts.clone().filter_map(|(_, pick)| pick(year)));
+        let small = cells.filter(|count| *count > 0.0 && *count < SMALL).count();
+        let message = format!(
+            "the saved counts hold {small} cells of 1 to 4 people; check your rules on small numbers before sharing them"
+        );
+        self.result
+            .groups
+            .warnings
+            .extend((small > 0).then(|| Warning::new("small-cells", message)));
+        self
+    }
+
     /// The counts by group and year, as a table that `ode` reads. From a list of cases, this is all
     /// that the fit saw.
     pub fn counts(&self) -> Frame<'_> {

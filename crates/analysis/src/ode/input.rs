@@ -3,7 +3,7 @@
 use super::cautions;
 use super::settings::{Settings, YearSettings};
 use crate::text::{Text, say};
-use crate::{Cancel, Input, Problem};
+use crate::{Input, Problem, Watch};
 use undercount_data::{Counts, DiagnosisYear, Loaded, are_ecdc, read_diagnoses, read_ecdc_sources};
 use undercount_ode::{Error, Model, Record, Series, Solution};
 
@@ -12,7 +12,7 @@ pub(super) fn read(
     input: Input<'_, Loaded<DiagnosisYear>>,
     settings: &Settings,
     model: &Model,
-    cancel: &Cancel,
+    watch: &dyn Watch,
 ) -> Result<Loaded<DiagnosisYear>, Problem> {
     if let Some((from, to)) =
         settings.years.from.zip(settings.years.to).filter(|(from, to)| from > to)
@@ -21,7 +21,7 @@ pub(super) fn read(
         return Err(Problem::new("bad-setting", message).about("from"));
     }
     Problem::unless(false, "to surveys", &[("keep_order", settings.reading.keep_order)])?;
-    let mut options = settings.reading.watched(cancel);
+    let mut options = settings.reading.watched(watch);
     options.reported_by.clone_from(&settings.years.reported_by);
     let loaded = match input {
         Input::Sources(sources) if are_ecdc(sources) => read_ecdc_sources(sources, &options)?,

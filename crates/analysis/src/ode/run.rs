@@ -30,7 +30,7 @@ pub fn run<'a>(
     settings.seed.get_or_insert(SEED);
     cancel.guard(|| {
         let citation = input.citation();
-        let loaded = input::read(input, &settings, &setup.model, &cancel)?;
+        let loaded = input::read(input, &settings, &setup.model, watch)?;
         let counts: Vec<_> =
             loaded.groups.iter().map(|group| (group.name.clone(), group.rows.clone())).collect();
         check_rows(

@@ -2,7 +2,7 @@
 
 use super::settings::{ALL, Sampling, Settings};
 use crate::text::say;
-use crate::{Cancel, Input, Problem, calibrate};
+use crate::{Input, Problem, Watch, calibrate};
 use undercount_data::{Loaded, Positives, SurveyRound};
 use undercount_removal::{Error, Round, Survey};
 
@@ -14,9 +14,9 @@ pub(super) fn read(
     input: Input<'_, Loaded<SurveyRound>>,
     settings: &mut Settings,
     sampling: &Sampling,
-    cancel: &Cancel,
+    watch: &dyn Watch,
 ) -> Result<Loaded<SurveyRound>, Problem> {
-    let mut options = settings.reading.watched(cancel);
+    let mut options = settings.reading.watched(watch);
     options.positives = settings.positives;
     let mut loaded = calibrate::read(input, &settings.calibration, options)?;
     if *settings.positives.get_or_insert(Positives::New) == Positives::All {

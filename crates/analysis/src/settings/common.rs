@@ -3,7 +3,7 @@
 use super::field::section;
 use super::kind::choice;
 use super::{Configure, Field, Kind, Shape};
-use crate::Cancel;
+use crate::Watch;
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 use std::ops::RangeInclusive;
@@ -93,9 +93,10 @@ impl Configure for Reading {
 }
 
 impl Reading {
-    /// As the reader takes them, for a run that can be cancelled.
-    pub(crate) fn watched(&self, cancel: &Cancel) -> ReadOptions {
-        let mut options = self.options().with_stop(cancel.flag());
+    /// As the reader takes them, for a run that can be cancelled and shown.
+    pub(crate) fn watched(&self, watch: &dyn Watch) -> ReadOptions {
+        let options = self.options().with_stop(watch.cancel_handle().flag());
+        let mut options = watch.viewer().into_iter().fold(options, ReadOptions::with_viewer);
         options.spare_other_groups = true;
         options
     }

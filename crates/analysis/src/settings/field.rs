@@ -1,6 +1,6 @@
 //! The description of one setting.
 
-use super::Kind;
+use super::kind::{Kind, Unit};
 use crate::text::{capitalised, in_words};
 use serde_json::{Map, Value};
 
@@ -46,6 +46,8 @@ pub struct Field {
     pub(crate) needs: &'static [&'static str],
     /// A setting that says the same thing in another way.
     pub(crate) rival: Option<&'static str>,
+    /// What its numbers are of. Where it has values by name, that depends on the name.
+    unit: fn(&str) -> Unit,
 }
 
 impl Field {
@@ -63,6 +65,7 @@ impl Field {
             is_open: false,
             needs: &[],
             rival: None,
+            unit: |_| Unit::Plain,
         }
     }
 
@@ -107,6 +110,23 @@ impl Field {
         Self { rival: Some(rival), ..self }
     }
 
+    pub(crate) fn of_people(self) -> Self {
+        self.in_units(|_| Unit::People)
+    }
+
+    pub(crate) fn of_shares(self) -> Self {
+        self.in_units(|_| Unit::Share)
+    }
+
+    pub(crate) fn in_units(self, unit: fn(&str) -> Unit) -> Self {
+        Self { unit, ..self }
+    }
+
+    /// One value, which has this `name` if the setting's are named.
+    fn accept_one(&self, name: &str, value: &Value) -> Result<Value, String> {
+        self.kind.accept(&self.kind.untyped((self.unit)(name), value)?)
+    }
+
     /// Its name on a form, which matches what [`Spelling::Words`](crate::Spelling::Words) calls it.
     pub fn label(&self) -> String {
         let words = in_words(self.name);
@@ -124,13 +144,13 @@ impl Field {
             (Shape::One, Value::String(name)) if self.is_open => {
                 return Ok(self.kind.accept(value).unwrap_or_else(|_| name.as_str().into()));
             }
-            (Shape::One, _) => return self.kind.accept(value),
+            (Shape::One, _) => return self.accept_one("", value),
             (Shape::Commas, Value::String(text)) => text.split(',').map(Value::from).collect(),
             (_, Value::Array(items)) => items.clone(),
             _ => vec![value.clone()],
         };
         if self.shape != Shape::Named {
-            return items.iter().map(|item| self.kind.accept(item)).collect();
+            return items.iter().map(|item| self.accept_one("", item)).collect();
         }
         let mut named = Map::new();
         for (name, value) in items.iter().map(assignments).collect::<Result<Vec<_>, _>>()?.concat()
@@ -139,7 +159,8 @@ impl Field {
             if named.shift_remove(&name).is_some() && matches!(self.kind, Kind::Text) {
                 return Err(format!("{name:?} is mapped twice"));
             }
-            named.insert(name, self.kind.accept(&value)?);
+            let value = self.accept_one(&name, &value)?;
+            named.insert(name, value);
         }
         Ok(named.into())
     }

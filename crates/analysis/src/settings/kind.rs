@@ -2,6 +2,7 @@
 
 use serde_json::{Value, json};
 use std::ops::RangeInclusive;
+use undercount_data::{typed_people, typed_share};
 
 /// One of a setting's named values.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -44,7 +45,36 @@ pub enum Kind {
     Other(fn(&Value) -> Result<Value, String>),
 }
 
+/// What a number is of, which decides how it may be typed.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Unit {
+    Plain,
+    /// `15,000` and `15 000` will do.
+    People,
+    /// `25%` will do.
+    Share,
+}
+
 impl Kind {
+    /// With typed numbers of this `unit` made plain. Any number from 0 to 1 is a share.
+    pub(super) fn untyped(&self, unit: Unit, value: &Value) -> Result<Value, String> {
+        let unit = match self {
+            Self::Number(range) if *range.start() >= 0.0 && *range.end() <= 1.0 => Unit::Share,
+            _ => unit,
+        };
+        let each = |items: Vec<Value>| items.iter().map(|item| self.untyped(unit, item)).collect();
+        match (unit, value, self) {
+            (Unit::Plain, ..) => Ok(value.clone()),
+            (_, Value::Array(items), _) => each(items.clone()),
+            (_, Value::String(text), Self::Pair(mark)) if text.contains(*mark) => {
+                each(text.split(*mark).map(Value::from).collect())
+            }
+            (Unit::People, Value::String(text), _) => typed_people(text).map(Value::from),
+            (_, Value::String(text), _) => Ok(typed_share(text).map_or(value.clone(), Value::from)),
+            _ => Ok(value.clone()),
+        }
+    }
+
     /// Any finite number, for a setting whose model states the bounds.
     pub(crate) const NUMBER: Self = Self::Number(f64::MIN..=f64::MAX);
     pub(crate) const SHARE: Self = Self::Number(0.0..=1.0);

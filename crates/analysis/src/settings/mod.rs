@@ -17,6 +17,6 @@ pub use kind::{Choice, Kind};
 
 #[allow(unused_imports, reason = "which models are built decides which of these are used")]
 pub(crate) use {
-    common::level, configure::checked, configure::no_such_part, field::section, kind::choice,
-    kind::name_of,
+    common::level, configure::checked, configure::no_such_part, field::section, kind::Unit,
+    kind::choice, kind::name_of,
 };

@@ -2,7 +2,7 @@
 
 use super::settings::{OWN_DESIGN, Question, SURVIVAL, Settings};
 use crate::text::say;
-use crate::{Cancel, Input, Problem, Warning};
+use crate::{Input, Problem, Warning, Watch};
 use undercount_data::{Account, DesignRound, Loaded, read_designs};
 use undercount_removal::simulation::Design;
 
@@ -12,7 +12,7 @@ type Designs = Vec<(String, Design)>;
 pub(super) fn read(
     input: Input<'_, Loaded<DesignRound>>,
     settings: &Settings,
-    cancel: &Cancel,
+    watch: &dyn Watch,
     warnings: &mut Vec<Warning>,
 ) -> Result<(Designs, Option<Account>), Problem> {
     if input.is_empty() {
@@ -20,8 +20,7 @@ pub(super) fn read(
         return Ok((vec![own], None));
     }
     Problem::unless(false, "with no table of designs", &[("sizes", !settings.sizes.is_empty())])?;
-    let loaded =
-        input.read_one(|source| read_designs(source, &settings.reading.watched(cancel)))?;
+    let loaded = input.read_one(|source| read_designs(source, &settings.reading.watched(watch)))?;
     warnings.extend(loaded.notices.into_iter().map(Warning::from));
     let each = loaded.groups.into_iter().map(|group| {
         group.failure.map_or(Ok(()), Err)?;

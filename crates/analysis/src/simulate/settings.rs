@@ -70,15 +70,15 @@ impl Configure for Settings {
             choice("returning", "Did you take part in the last round?"),
         ];
         let own = vec![
-            Field::new("sizes", "N,N,…", count()).shape(Shape::Commas).alias("infected").help("The true number infected in each round"),
+            Field::new("sizes", "N,N,…", count()).of_people().shape(Shape::Commas).alias("infected").help("The true number infected in each round"),
             Field::new("capture", "P,P,…", Kind::SHARE).shape(Shape::Commas).needs(&["sizes"])
                 .help("The chance that an infected person is tested: one for all rounds, or one for each"),
-            Field::new("tested", "N,N,…", count()).shape(Shape::Commas).needs(&["sizes", "population"]).rival("capture")
+            Field::new("tested", "N,N,…", count()).of_people().shape(Shape::Commas).needs(&["sizes", "population"]).rival("capture")
                 .help("Or the number tested out of the population: one for all rounds, or one for each"),
-            Field::new("population", "N", count()).help("The true size of the whole group").or("ten times the most infected"),
+            Field::new("population", "N", count()).of_people().help("The true size of the whole group").or("ten times the most infected"),
             Field::new("survival", "SHARE", Kind::SHARE).help("The share of the infected who survive from one round to the next").or(SURVIVAL),
             Field::new("ask", "QUESTION,…", Kind::Choice(questions)).shape(Shape::Commas).help("Also simulate these answers, and use them as evidence on scale"),
- Field::new("listed", "N", count()).help("Also simulate a client list or tokens, with this many people, as evidence on scale"),
+ Field::new("listed", "N", count()).of_people().help("Also simulate a client list or tokens, with this many people, as evidence on scale"),
  Field::new("data_sets", "N", Kind::Whole(1..=10_000_000)).alias("replicates").help("How many surveys to simulate for each design").or(DATA_SETS),
             seed(),
         ];

@@ -19,7 +19,7 @@ pub fn run<'a>(
     let level = *settings.level.get_or_insert(LEVEL);
     settings.seed.get_or_insert(SEED);
     cancel.guard(|| {
-        let loaded = input::read(input.into(), &settings, &cancel)?;
+        let loaded = input::read(input.into(), &settings, watch)?;
         watch.begin("Fitting", loaded.groups.len() as u64);
         let groups = Groups::fit_each(loaded, watch, |_, cases, warnings| {
             let (cases, entries): (Vec<_>, Vec<_>) =

@@ -1,6 +1,6 @@
 //! The settings of `transmission`.
 
-use crate::settings::{Configure, Field, Kind, Shape, level, seed};
+use crate::settings::{Configure, Field, Kind, Shape, Unit, level, seed};
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
@@ -84,6 +84,7 @@ impl Configure for Settings {
         vec![
             Field::new("set", "PATH=VALUE", Kind::NUMBER)
                 .shape(Shape::Named)
+                .in_units(|path| if path == "population" { Unit::People } else { Unit::Share })
                 .help("Override an input"),
             Field::new("act_reduction", "SHARE", Kind::SHARE)
                 .help("The share of the venue's acts that closure stops; the rest move elsewhere")

@@ -1,6 +1,6 @@
 //! gzip files, and zip files, which most workbooks also are.
 
-use crate::source::{MOST_BYTES, too_large};
+use crate::source::{MOST_BYTES, file_name, too_large};
 use crate::{Error, Source};
 use flate2::read::MultiGzDecoder;
 use std::borrow::Cow;
@@ -16,6 +16,11 @@ pub(crate) fn damaged(source: &Source, error: impl std::fmt::Display) -> Error {
     )
 }
 
+/// A parser's own account of a fault in a sheet may quote a cell, so it is not passed on.
+pub(super) fn damaged_sheet(source: &Source) -> Error {
+    damaged(source, "a sheet cannot be parsed")
+}
+
 /// Counts what `reader` holds, without keeping it, and takes that from `room`.
 fn measure(source: &Source, reader: impl Read, room: &mut u64) -> Result<(), Error> {
     let size =
@@ -24,9 +29,37 @@ fn measure(source: &Source, reader: impl Read, room: &mut u64) -> Result<(), Err
     Ok(())
 }
 
-/// What a gzip file holds, or else the source itself.
+/// Whether a zip file with these entries is an xlsx or ods workbook.
+pub(crate) fn is_workbook(names: &[String]) -> bool {
+    names.iter().any(|name| ["[Content_Types].xml", "content.xml"].contains(&name.as_str()))
+}
+
+/// The place among a zip file's entries of its table, if it has just one. Text files beside a CSV
+/// file or a workbook are taken for notes.
+pub(crate) fn lone_table(names: &[String]) -> Option<usize> {
+    let with = |endings: &[&str]| {
+        let suits = |&index: &usize| {
+            let name = file_name(&names[index]).to_lowercase();
+            !name.starts_with(['.', '~']) && endings.iter().any(|ending| name.ends_with(ending))
+        };
+        (0..names.len()).filter(suits).collect::<Vec<_>>()
+    };
+    let tiers = [with(&[".csv", ".tsv", ".xlsx", ".xls", ".ods"]), with(&[".txt", ".dat", ".tab"])];
+    match tiers.into_iter().find(|tier| !tier.is_empty())?[..] {
+        [index] if !is_workbook(names) => Some(index),
+        _ => None,
+    }
+}
+
+/// What a gzip file or a zip file of one table holds, or else the source itself.
 pub(crate) fn unpacked(source: &Source) -> Result<Cow<'_, Source>, Error> {
-    if !source.bytes.starts_with(b"\x1F\x8B") {
+    if let Some(index) = source.is_zip().then(|| lone_table(&names(source))).flatten() {
+        check(source)?;
+        let bytes = mended(&source.bytes);
+        let mut archive = of(source, &bytes)?;
+        let entry = archive.by_index(index).map_err(|error| damaged(source, error))?;
+        return Source::from_reader(source.name.clone(), entry).map(Cow::Owned);
+    } else if !source.bytes.starts_with(b"\x1F\x8B") {
         return Ok(Cow::Borrowed(source));
     }
     let contents = || MultiGzDecoder::new(&source.bytes[..]);

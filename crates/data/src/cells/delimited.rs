@@ -34,7 +34,8 @@ pub(crate) fn split(
         let rated = DELIMITERS.into_iter().rev().filter(occurs).map(|mark| (mark, rate(mark)));
         let (best, (score, _)) = rated.max_by_key(|(_, rating)| *rating).unwrap_or_default();
         // Titles and labels hold spaces too, so spaces part the columns only if nothing else does as well.
-        delimiter = if rate(b' ').0 > score { b' ' } else { best };
+        // The remarks in a list of people must never pass for a header.
+        delimiter = if !score.lists_people && rate(b' ').0 > score { b' ' } else { best };
     }
     parse(name, text, delimiter, options, comments, usize::MAX)
 }
@@ -86,10 +87,12 @@ fn parse(
     grid.rows_quoted = true;
     let (start, number) = parse_quoted(&mut grid, text, delimiter, options, comments, most_rows)?;
     // With no quotes left, a line is a row. Splitting it is three times quicker than parsing it.
-    if most_rows == usize::MAX {
-        grid.reserve(text.len() - start);
-    }
     let (rest, mut from) = (text.get(start..).unwrap_or(""), 0);
+    if most_rows == usize::MAX {
+        let marks = memchr::memchr_iter(delimiter, rest.as_bytes()).count();
+        let lines = memchr::memchr_iter(b'\n', rest.as_bytes()).count();
+        grid.reserve(rest.len(), marks + lines + 1)?;
+    }
     for (end, number) in
         memchr::memchr_iter(b'\n', rest.as_bytes()).chain([rest.len()]).zip(number..)
     {

@@ -2,7 +2,7 @@
 
 use super::archive::unpacked;
 use crate::quote::quoted;
-use crate::{Error, Hint, Notice, ReadOptions, Source};
+use crate::{Error, Hint, ReadOptions, Source};
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{BIG5, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_874, WINDOWS_1252};
 use std::borrow::Cow;
@@ -17,15 +17,15 @@ impl Source {
     /// # Errors
     /// If they are not text.
     pub fn text(&self) -> Result<String, Error> {
-        Ok(decode(&*unpacked(self)?, &ReadOptions::default(), &mut Vec::new())?.into_owned())
+        Ok(decode(&*unpacked(self)?, &ReadOptions::default())?.0.into_owned())
     }
 }
 
+/// The text, and the name of its encoding if that was a guess.
 pub(crate) fn decode<'a>(
     source: &'a Source,
     options: &ReadOptions,
-    notices: &mut Vec<Notice>,
-) -> Result<Cow<'a, str>, Error> {
+) -> Result<(Cow<'a, str>, Option<&'static str>), Error> {
     let fail = |problem: &str| Error::new(&source.name, problem);
     let bytes = &source.bytes[..];
     let named = options.encoding.as_deref().map(|label| {
@@ -50,28 +50,21 @@ pub(crate) fn decode<'a>(
             "this is not a text file in UTF-8, UTF-16 or a code page; save it as CSV or xlsx",
         ));
     }
-    if certain.is_none() {
-        let sample = text
-            .split([',', ';', '\t', '\r', '\n', '"'])
-            .find(|cell| !cell.is_ascii())
-            .unwrap_or("");
-        let message = format!(
-            "the text is not UTF-8 and was read as {}, giving {}",
-            encoding.name(),
-            quoted(sample)
-        );
-        notices.push(Notice::new("encoding-guessed", message));
-    }
     // Old DOS programs end a file with control-Z.
     if memchr::memchr(b'\r', text.as_bytes()).is_some() || text.ends_with('\x1A') {
-        text = text
-            .trim_end_matches('\x1A')
-            .replace("\r\r\n", "\n")
-            .replace("\r\n", "\n")
-            .replace('\r', "\n")
-            .into();
+        text = with_line_feeds(text.trim_end_matches('\x1A')).into();
     }
-    Ok(text)
+    Ok((text, certain.is_none().then(|| encoding.name())))
+}
+
+/// Ends each line with a line feed alone, in one pass, since the text may be very large.
+fn with_line_feeds(mut rest: &str) -> String {
+    let mut text = String::with_capacity(rest.len());
+    while let Some((line, after)) = rest.split_once('\r') {
+        text.extend([line, "\n"]);
+        rest = after.strip_prefix("\r\n").or(after.strip_prefix('\n')).unwrap_or(after);
+    }
+    text + rest
 }
 
 fn by_label(label: &str) -> Option<&'static Encoding> {

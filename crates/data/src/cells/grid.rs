@@ -28,6 +28,8 @@ pub(crate) struct Grid {
     pub(crate) hidden: Vec<u32>,
     /// The workbook's sheets, hidden ones too.
     pub(crate) sheets: Vec<String>,
+    /// The text's encoding, if that was a guess.
+    pub(crate) guessed_encoding: Option<&'static str>,
     text: String,
     ends: Vec<u32>,
     /// Each cell's column, if they were [`put`](Self::put). Otherwise none is left out.
@@ -49,6 +51,8 @@ pub(crate) struct Score {
     pub(crate) is_complete: bool,
     /// The needed columns that it has.
     pub(crate) found: usize,
+    /// Whether it is a list of people under a header of several columns.
+    pub(crate) lists_people: bool,
 }
 
 fn trimmed(text: &str) -> &str {
@@ -60,9 +64,13 @@ impl Grid {
         Self { name, delimiter, ..Self::default() }
     }
 
-    /// Makes room for this much more text at once, which spares copying it as it grows.
-    pub(crate) fn reserve(&mut self, bytes: usize) {
-        self.text.reserve(bytes + 1);
+    /// Makes room for this much more at once, which spares copying it as it grows.
+    pub(crate) fn reserve(&mut self, bytes: usize, cells: usize) -> Result<(), Error> {
+        self.check_room(0, 0, bytes)?;
+        let cells = cells.min(MOST_CELLS);
+        let room = self.text.try_reserve_exact(bytes + 1).and(self.ends.try_reserve_exact(cells));
+        let problem = "there is not enough memory to read this; keep only the columns needed";
+        room.map_err(|_| Error::new(&self.name, problem))
     }
 
     /// Adds the row's next cell.

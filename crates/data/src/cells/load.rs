@@ -25,8 +25,10 @@ pub(crate) fn load(
         let problem = "a sheet was chosen, but this is a text file and has none";
         return Err(Error::new(&source.name, problem));
     } else {
-        let text = encoding::decode(source, options, notices)?;
-        delimited::split(&source.name, &text, options, comments, rate)?
+        let (text, guessed_encoding) = encoding::decode(source, options)?;
+        let mut grid = delimited::split(&source.name, &text, options, comments, rate)?;
+        grid.guessed_encoding = guessed_encoding;
+        grid
     };
     if grid.len() == 0 {
         let problem = "the file is empty; it needs a header row and rows of data";
@@ -46,7 +48,7 @@ fn sheets(source: &Source, options: &ReadOptions) -> Result<Vec<Sheet>, Error> {
     } else if names.iter().any(|name| name == ods::CONTENT) {
         ods::sheets(source, options)
     } else {
-        let problem = "this is a zip file but not an xlsx or ods workbook; unpack it, or save it as xlsx or CSV";
+        let problem = "this is a zip file but not an xlsx or ods workbook, nor one table; unpack it, and name the table";
         Err(Error::new(&source.name, problem))
     }
 }

@@ -3,14 +3,19 @@
 //! calamine reads these into dense ranges, and drops percent signs and hidden rows, so the cells are
 //! streamed here.
 
-use super::archive::{self, damaged};
-use super::sheet::{MOST_COLUMNS, Sheet, UNSTORED, number};
+use super::archive::{self, damaged_sheet};
+use super::sheet::{MOST_COLUMNS, Sheet, UNSTORED, is_error, number};
 use super::xml::{Failure, Step, attribute, walk};
 use crate::{Error, ReadOptions, Source};
 use quick_xml::events::BytesStart;
 use std::collections::HashSet;
 
 pub(super) const CONTENT: &str = "content.xml";
+/// A few bytes can ask for billions of cells, so what repeats add is counted before it is made.
+const MOST_REPEATED_BYTES: usize = 100_000_000;
+/// What a cell and a row take beside their text, through all the steps of reading.
+const CELL_BYTES: usize = 16;
+const ROW_BYTES: usize = 64;
 
 #[derive(Default)]
 struct Cell {
@@ -41,7 +46,10 @@ struct Reading<'a> {
     style: String,
     hiding: HashSet<String>,
     is_in_paragraph: bool,
-    is_in_comment: bool,
+    /// How deep this is within a comment or a drawing, such as a text box, which is no part of its cell.
+    aside_depth: usize,
+    /// The bytes that repeated rows and cells have added so far.
+    repeated: usize,
 }
 
 pub(super) fn sheets(source: &Source, options: &ReadOptions) -> Result<Vec<Sheet>, Error> {
@@ -56,20 +64,26 @@ pub(super) fn sheets(source: &Source, options: &ReadOptions) -> Result<Vec<Sheet
         style: String::new(),
         hiding: HashSet::new(),
         is_in_paragraph: false,
-        is_in_comment: false,
+        aside_depth: 0,
+        repeated: 0,
     };
     let walked = walk(&mut archive::of(source, &bytes)?, CONTENT, |step| {
         options.carry_on(source.name())?;
         Ok(reading.take(&step)?)
     });
     let explain = |failure: Failure| {
-        failure.downcast::<Error>().map_or_else(|other| damaged(source, other), |own| *own)
+        failure.downcast::<Error>().map_or_else(|_| damaged_sheet(source), |own| *own)
     };
     walked.map(|()| reading.sheets).map_err(explain)
 }
 
 fn repeats(tag: &BytesStart<'_>, name: &str) -> usize {
-    attribute(tag, name).and_then(|count| count.parse::<u32>().ok()).unwrap_or(1) as usize
+    attribute(tag, name).and_then(|count| count.parse::<u32>().ok()).unwrap_or(1).max(1) as usize
+}
+
+fn is_aside(name: &str, tag: &BytesStart<'_>) -> bool {
+    ["annotation", "tracked-changes"].contains(&name)
+        || tag.name().prefix().is_some_and(|prefix| prefix.as_ref() == "draw")
 }
 
 impl Cell {
@@ -95,7 +109,13 @@ impl Cell {
     }
 
     fn shown(&self) -> &str {
-        match self.value.as_deref().unwrap_or(&self.text) {
+        // An error is stored as nought. It is shown in the user's language, as `#NV` or `Err:502`.
+        let text = self.text.as_str();
+        let shows_error = text.starts_with("Err:")
+            || (text.starts_with('#') && text.contains(char::is_alphabetic));
+        match self.value.as_deref().unwrap_or(text) {
+            _ if is_error(text) => text,
+            _ if shows_error && self.value.is_some() => "#ERROR!",
             "" if self.has_formula => UNSTORED,
             text => text,
         }
@@ -105,9 +125,11 @@ impl Cell {
 impl Reading<'_> {
     fn take(&mut self, step: &Step<'_>) -> Result<(), Error> {
         match *step {
-            Step::Open("annotation", _) => self.is_in_comment = true,
-            Step::Close("annotation") => self.is_in_comment = false,
-            _ if self.is_in_comment => {}
+            Step::Open(name, tag) if self.aside_depth > 0 || is_aside(name, tag) => {
+                self.aside_depth += 1
+            }
+            Step::Close(_) if self.aside_depth > 0 => self.aside_depth -= 1,
+            _ if self.aside_depth > 0 => {}
             Step::Open("style", tag) => self.style = attribute(tag, "name").unwrap_or_default(),
             Step::Open("table-properties", tag)
                 if attribute(tag, "display").as_deref() == Some("false") =>
@@ -143,7 +165,7 @@ impl Reading<'_> {
             Step::Close("p") => self.is_in_paragraph = false,
             Step::Close("table-cell" | "covered-table-cell") => {
                 let (cell, column) = (std::mem::take(&mut self.cell), self.row.width);
-                self.row.width += cell.repeats;
+                self.row.width = column.saturating_add(cell.repeats);
                 self.row.cells.extend(
                     (!cell.shown().is_empty() && column <= MOST_COLUMNS).then_some((column, cell)),
                 );
@@ -159,19 +181,20 @@ impl Reading<'_> {
 
     fn end_row(&mut self) -> Result<(), Error> {
         let Row { repeats, is_hidden, cells, .. } = std::mem::take(&mut self.row);
-        let rows = self.rows_read..self.rows_read + repeats;
+        let rows = self.rows_read..self.rows_read.saturating_add(repeats);
         self.rows_read = rows.end;
         let Some(sheet) = self.sheet.as_mut().filter(|_| !cells.is_empty()) else { return Ok(()) };
-        // A few bytes can ask for billions of cells, so they are counted before they are made.
-        let total = |each: fn(&Cell) -> usize| {
-            let sizes = cells.iter().map(|(_, cell)| cell.repeats.saturating_mul(each(cell)));
-            sizes.fold(0, usize::saturating_add).saturating_mul(repeats)
-        };
-        sheet.grid.check_room(
-            repeats,
-            total(|_| 1),
-            total(|cell| cell.shown().len() + size_of::<u64>()),
-        )?;
+        let size = |cell: &Cell| cell.shown().len() + CELL_BYTES;
+        let written = ROW_BYTES + cells.iter().map(|(_, cell)| size(cell)).sum::<usize>();
+        let made = (cells.iter().map(|(_, cell)| cell.repeats.saturating_mul(size(cell))))
+            .fold(ROW_BYTES, usize::saturating_add)
+            .saturating_mul(repeats);
+        self.repeated = self.repeated.saturating_add(made.saturating_sub(written));
+        if self.repeated > MOST_REPEATED_BYTES || rows.end >= u32::MAX as usize {
+            let problem = "its repeated rows and cells pass the limit of 100 MB; delete those that \
+                           are not data, or save it as CSV";
+            return Err(Error::new(&sheet.grid.name, problem));
+        }
         for row in rows {
             sheet.grid.hidden.extend(is_hidden.then_some(row as u32 + 1));
             for (first, cell) in &cells {

@@ -9,12 +9,18 @@ use calamine::DataRef;
 /// Stands in a cell whose formula was never worked out.
 pub(crate) const UNSTORED: &str = "#FORMULA!";
 pub(super) const MOST_COLUMNS: usize = 16_384;
+const MOST_SHEETS: usize = 1_000;
 
 /// Whether a cell holds one of a spreadsheet's errors, such as `#N/A` or `#DIV/0!`.
 pub(crate) fn is_error(text: &str) -> bool {
     let is_code = |c: char| c.is_ascii_uppercase() || c.is_ascii_digit() || "#/!?_".contains(c);
     text == "#N/A"
         || (text.starts_with('#') && text.ends_with(['!', '?']) && text.chars().all(is_code))
+}
+
+pub(super) fn check_sheets(source: &str, count: usize) -> Result<(), Error> {
+    let problem = "this passes the limit of 1,000 sheets; keep only the one that is needed";
+    if count > MOST_SHEETS { Err(Error::new(source, problem)) } else { Ok(()) }
 }
 
 pub(super) struct Sheet {
@@ -53,6 +59,7 @@ impl Sheet {
     /// Ends the sheet and adds it to the workbook's others.
     pub(super) fn join(mut self, others: &mut Vec<Self>) -> Result<(), Error> {
         self.grid.end_row(self.next.0 + 1)?;
+        check_sheets(&self.grid.name.source, others.len() + 1)?;
         let size: usize = others.iter().chain([&self]).map(|sheet| sheet.grid.size()).sum();
         if size > MOST_BYTES as usize {
             return Err(too_large(&self.grid.name.source));

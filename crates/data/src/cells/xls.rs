@@ -1,14 +1,15 @@
 //! The sheets of an old Excel workbook.
 //!
-//! calamine gives the values. Percent formats and hidden rows are read here from the workbook's
-//! records, which Microsoft's MS-XLS specification describes.
+//! calamine gives the values. Percent formats, hidden rows and formulas with no stored value are
+//! read here from the workbook's records,
+//! which Microsoft's MS-XLS specification describes.
 
 use super::archive::damaged;
-use super::sheet::{Sheet, scales_by_100, text};
+use super::sheet::{Sheet, UNSTORED, check_sheets, scales_by_100, text};
 use crate::source::too_large;
 use crate::{Error, Source};
 use calamine::{Data, DataRef, Reader, SheetVisible, Xls, XlsError, XlsOptions};
-use std::collections::HashSet;
+use std::collections::{BTreeMap, HashSet};
 use std::io::{Cursor, Read};
 
 /// One full sheet. calamine holds the empty cells between the filled ones too.
@@ -32,6 +33,8 @@ struct Marks {
     hidden: Vec<u32>,
     /// Rows and columns.
     percents: HashSet<(usize, usize)>,
+    /// Those of the formulas that have no stored value.
+    unstored: Vec<(usize, usize)>,
 }
 
 pub(super) fn sheets(source: &Source) -> Result<Vec<Sheet>, Error> {
@@ -39,6 +42,7 @@ pub(super) fn sheets(source: &Source) -> Result<Vec<Sheet>, Error> {
         let problem = "this is a password-protected workbook, or another kind of Office file; save it as plain xlsx or CSV";
         return Err(Error::new(&source.name, problem));
     };
+    check_sheets(source.name(), records(&stream).filter(|(kind, _)| *kind == SHEET).count())?;
     let explain = |error| match error {
         XlsError::Password => {
             Error::new(&source.name, "this workbook has a password; save it without one")
@@ -58,13 +62,13 @@ pub(super) fn sheets(source: &Source) -> Result<Vec<Sheet>, Error> {
             marks.next().unwrap_or_default(),
         );
         let (top, left) = range.start().unwrap_or_default();
-        for (row, column, value) in range.used_cells() {
-            let (row, column) = (row + top as usize, column + left as usize);
-            sheet.add(
-                row,
-                column,
-                &text(&borrowed(value), marks.percents.contains(&(row, column))),
-            )?;
+        let values = range.used_cells().map(|(row, column, value)| {
+            let at = (row + top as usize, column + left as usize);
+            (at, text(&borrowed(value), marks.percents.contains(&at)))
+        });
+        let unstored = marks.unstored.iter().map(|&at| (at, UNSTORED.into()));
+        for ((row, column), text) in values.chain(unstored).collect::<BTreeMap<_, _>>() {
+            sheet.add(row, column, &text)?;
         }
         sheet.grid.hidden = marks.hidden;
         sheet.join(&mut sheets)?;
@@ -109,6 +113,29 @@ fn records(mut rest: &[u8]) -> impl Iterator<Item = (u16, &[u8])> {
     each.take_while(|(kind, _)| *kind != END)
 }
 
+/// What a formula's record holds for its result.
+enum Stored {
+    Value,
+    Nothing,
+    /// Nought, with a request to work it out on opening.
+    Placeholder,
+}
+
+fn stored(record: &[u8]) -> Stored {
+    const EMPTY_TEXT: [u8; 8] = [3, 0, 0, 0, 0, 0, 0xFF, 0xFF];
+    /// The token for `""`. Only a formula that has one is taken to have given empty text.
+    const NO_LETTERS: [u8; 2] = [0x17, 0];
+    const RECALCULATE: u16 = 0b11;
+    let (result, tokens) = (record.get(6..14).unwrap_or(&[]), record.get(22..).unwrap_or(&[]));
+    if result == EMPTY_TEXT && !tokens.windows(2).any(|pair| pair == NO_LETTERS) {
+        Stored::Nothing
+    } else if result == [0; 8] && word(record, 14) & RECALCULATE != 0 {
+        Stored::Placeholder
+    } else {
+        Stored::Value
+    }
+}
+
 fn marks(stream: &[u8]) -> Vec<Marks> {
     let (mut formats, mut styles, mut starts) =
         (HashSet::from(BUILT_IN_PERCENTS), Vec::new(), Vec::new());
@@ -130,7 +157,7 @@ fn marks(stream: &[u8]) -> Vec<Marks> {
     let is_percent =
         |style: u16| styles.get(usize::from(style)).is_some_and(|format| formats.contains(format));
     let sheet = |start: usize| {
-        let mut marks = Marks::default();
+        let (mut marks, mut zeros, mut has_results) = (Marks::default(), Vec::new(), false);
         for (kind, data) in records(stream.get(start..).unwrap_or(&[])) {
             // A cell's record is its row, its column, and then a style in each six bytes.
             let cells = match kind {
@@ -139,12 +166,19 @@ fn marks(stream: &[u8]) -> Vec<Marks> {
                 _ => 0,
             };
             let (row, column) = (word(data, 0), usize::from(word(data, 2)));
+            match (kind == FORMULA).then(|| stored(data)) {
+                Some(Stored::Nothing) => marks.unstored.push((usize::from(row), column)),
+                Some(Stored::Placeholder) => zeros.push((usize::from(row), column)),
+                Some(Stored::Value) => has_results = true,
+                None => {}
+            }
             let percents = (0..cells).filter(|cell| is_percent(word(data, 4 + 6 * cell)));
             marks.percents.extend(percents.map(|cell| (usize::from(row), column + cell)));
             marks.hidden.extend(
                 (kind == ROW && word(data, 12) & ROW_IS_HIDDEN != 0).then_some(u32::from(row) + 1),
             );
         }
+        marks.unstored.extend(zeros.into_iter().filter(|_| !has_results));
         marks
     };
     starts.into_iter().map(sheet).collect()

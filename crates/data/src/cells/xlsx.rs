@@ -1,7 +1,7 @@
 //! The sheets of an xlsx workbook.
 
-use super::archive::{damaged, mended};
-use super::sheet::{Sheet, UNSTORED, scales_by_100, text};
+use super::archive::{damaged, damaged_sheet, mended};
+use super::sheet::{Sheet, UNSTORED, check_sheets, scales_by_100, text};
 use super::xlsx_marks::{Index, Marks};
 use crate::{Error, ReadOptions, Source};
 use calamine::{Reader, SheetType, SheetVisible, Xlsx};
@@ -11,12 +11,13 @@ pub(super) fn sheets(source: &Source, options: &ReadOptions) -> Result<Vec<Sheet
     let bytes = mended(&source.bytes);
     let mut workbook =
         Xlsx::new(Cursor::new(&bytes[..])).map_err(|error| damaged(source, error))?;
+    check_sheets(source.name(), workbook.sheets_metadata().len())?;
     let mut index = Index::read(&bytes).map_err(|error| damaged(source, error))?;
     let mut sheets = Vec::new();
     for about in workbook.sheets_metadata().to_vec() {
         if about.typ == SheetType::WorkSheet {
             let mut sheet = Sheet::new(source, &about.name, about.visible != SheetVisible::Visible);
-            let marks = index.marks(&about.name).map_err(|error| damaged(source, error))?;
+            let marks = index.marks(&about.name).map_err(|_| damaged_sheet(source))?;
             fill(source, &mut workbook, &mut sheet, marks, options)?;
             sheet.join(&mut sheets)?;
         }
@@ -40,7 +41,7 @@ fn fill(
     let percent: Vec<_> = cells.styles().iter().map(is_percent).collect();
     let mut count = 0;
     while let Some((cell, style)) =
-        cells.next_cell_with_style_id().map_err(|error| damaged(source, error))?
+        cells.next_cell_with_style_id().map_err(|_| damaged_sheet(source))?
     {
         options.carry_on(source.name())?;
         let text = match marks.unstored.binary_search(&count) {

@@ -2,10 +2,12 @@
 
 use super::body::Body;
 use super::heading::{extent, headings};
-use super::long::{Long, value_column};
+use super::long::Long;
 use super::matching::Matcher;
+use super::personal::COUNT;
 use super::role::Schema;
 use super::rows::Filter;
+use super::signs::{Signs, is_binary};
 use super::turned::Turned;
 use crate::account::Log;
 use crate::cells::{Grid, SEARCHED_ROWS, Score};
@@ -13,15 +15,16 @@ use crate::number::is_number;
 use crate::{Error, ReadOptions};
 use std::ops::Range;
 
-enum Shape {
+pub(crate) enum Shape {
     Plain,
     Long(Long),
     Turned(Turned),
+    List(Signs),
 }
 
-struct Found {
-    header: Range<usize>,
-    shape: Shape,
+pub(crate) struct Found {
+    pub(crate) header: Range<usize>,
+    pub(crate) shape: Shape,
     score: Score,
 }
 
@@ -30,17 +33,78 @@ pub(crate) fn rate(grid: &Grid, schema: &Schema, options: &ReadOptions) -> Score
     find(grid, schema, options).score
 }
 
-fn find(grid: &Grid, schema: &Schema, options: &ReadOptions) -> Found {
+/// Whether it is a list of people is decided first, so that no person's row can become a header.
+pub(crate) fn find(grid: &Grid, schema: &Schema, options: &ReadOptions) -> Found {
+    let signs = Signs::of(grid, schema, options);
+    let header = signs.header.map_or(0..0, |row| row..row + 1);
+    let names = headings(grid, header.clone());
+    let list = Matcher::of_list(&names, schema, options);
+    let (form, score) = list.best_form();
+    let is_asked_for = score.is_complete && Matcher::new(&names, schema, options).is_overruled();
+    let is_misused =
+        (signs.has_results || signs.has_events) && signs.has_identifier && list.is_overruled();
+    let has_tables = schema.forms.iter().any(|form| !form.lists_people);
+    if has_tables && !(signs.has_details || is_asked_for || is_misused) {
+        let table = find_table(grid, schema, options);
+        // Counts under `diagnoses` or `tested` are a table's, even if another column is lacking.
+        let holds_counts = |column: usize| {
+            !is_binary(grid, header.end, column) && !list.candidates(&COUNT).contains(&column)
+        };
+        let has_counts = !signs.has_identifier
+            && signs.date_columns < 2
+            && form.lacks.iter().flat_map(|role| list.candidates(role)).any(holds_counts);
+        let is_read_as_list = score.is_complete && !list.is_overruled();
+        if !(signs.are_any() || score.is_complete)
+            || has_counts
+            || table.is_convincing(grid, &signs, is_read_as_list, schema, options)
+        {
+            return table;
+        }
+    }
+    let score = Score { lists_people: names.len() > 1, ..score };
+    Found { header, shape: Shape::List(signs), score }
+}
+
+impl Found {
+    /// Whether it is a table of counts in spite of the `signs`.
+    fn is_convincing(
+        &self,
+        grid: &Grid,
+        signs: &Signs,
+        is_read_as_list: bool,
+        schema: &Schema,
+        options: &ReadOptions,
+    ) -> bool {
+        let has_people = signs.has_identifier || (signs.has_results && is_read_as_list);
+        match &self.shape {
+            Shape::Plain if self.score.is_complete => {
+                let names = headings(grid, self.header.clone());
+                let matcher = Matcher::new(&names, schema, options);
+                let sizes = matcher.best_form().0.needs.get(1).map(|role| matcher.candidates(role));
+                !(has_people
+                    && sizes.iter().flatten().any(|&at| is_binary(grid, self.header.end, at)))
+            }
+            Shape::Long(long) if long.is_named && self.score.is_complete => {
+                !(signs.has_results && has_people)
+            }
+            Shape::Long(_) => !(signs.has_results || signs.has_identifier),
+            Shape::Turned(turned) => {
+                let is_only_label =
+                    signs.identifiers.iter().all(|&column| column <= turned.indicator);
+                let is_first = signs.header.is_none_or(|row| self.header.start <= row);
+                self.score.is_complete && is_only_label && is_first && signs.date_columns == 0
+            }
+            _ => false,
+        }
+    }
+}
+
+fn find_table(grid: &Grid, schema: &Schema, options: &ReadOptions) -> Found {
     let plain = find_header(grid, schema, options);
-    if grid.len() == 0 {
+    if grid.len() == 0 || plain.score.is_complete {
         return plain;
     }
     let names = headings(grid, plain.header.clone());
-    // A result beside a count is a long table, and not a list of people.
-    let lists_people = Matcher::new(&names, schema, options).best_form().0.lists_people;
-    if plain.score.is_complete && !(lists_people && value_column(&names).is_some()) {
-        return plain;
-    }
     let long = Long::find(grid, &names, plain.header.end, schema, options).map(|(long, score)| {
         Found { header: plain.header.clone(), shape: Shape::Long(long), score }
     });
@@ -49,9 +113,7 @@ fn find(grid: &Grid, schema: &Schema, options: &ReadOptions) -> Found {
         Some(Found { header: turned.header.clone(), shape: Shape::Turned(turned), score })
     };
     let is_as_good = |other: &Found| other.score.is_complete || other.score >= plain.score;
-    long.filter(is_as_good)
-        .or_else(|| turned().filter(|other| !plain.score.is_complete && is_as_good(other)))
-        .unwrap_or(plain)
+    long.filter(is_as_good).or_else(|| turned().filter(is_as_good)).unwrap_or(plain)
 }
 
 /// The first header that has all the roles of a form, or else the first that has the most.
@@ -89,29 +151,20 @@ fn find_header(grid: &Grid, schema: &Schema, options: &ReadOptions) -> Found {
     best
 }
 
-/// The table under its likeliest header, in the shape that the file gives it.
-pub(crate) fn as_it_stands(grid: Grid, schema: &Schema, options: &ReadOptions) -> Body {
-    let header = find(&grid, schema, options).header;
-    Body::new(grid, header)
-}
-
-/// The table with one row a record, and the headers that reshaping left out. The `filters` that it
-/// used are taken from the list.
-pub(crate) fn lay_out(
-    grid: Grid,
+/// Brings the table to one row a record, and gives the headers that this left out. The `filters`
+/// that it used are taken from the list.
+pub(crate) fn reshape(
+    body: &mut Body,
+    shape: Shape,
     schema: &Schema,
     options: &ReadOptions,
     filters: &mut Vec<Filter<'_>>,
     log: &mut Log,
-) -> Result<(Body, Vec<String>), Error> {
-    let found = find(&grid, schema, options);
-    let mut body = Body::new(grid, found.header);
-    let (labels, indicator, values) = match &found.shape {
-        Shape::Plain => return Ok((body, Vec::new())),
-        Shape::Long(long) => {
-            (long.labels(&body, schema, options), long.indicator, vec![long.value])
-        }
-        Shape::Turned(turned) => (turned.labels(&body), turned.indicator, turned.values(&body)),
+) -> Result<Vec<String>, Error> {
+    let (labels, indicator, values) = match &shape {
+        Shape::Plain | Shape::List(_) => return Ok(Vec::new()),
+        Shape::Long(long) => (long.labels(body, schema, options), long.indicator, vec![long.value]),
+        Shape::Turned(turned) => (turned.labels(body), turned.indicator, turned.values(body)),
     };
     // An indicator may well be called `# tested`.
     body.tidy(|_| indicator == 0, log);
@@ -120,7 +173,7 @@ pub(crate) fn lay_out(
     filters.retain(|&(header, wanted)| {
         matcher.only(header, &body.place).map(|column| own.push((column, wanted))).is_err()
     });
-    let is_long = matches!(found.shape, Shape::Long(_));
+    let is_long = matches!(shape, Shape::Long(_));
     for column in labels
         .iter()
         .copied()
@@ -138,9 +191,11 @@ pub(crate) fn lay_out(
     body.check_rows()?;
     own.into_iter().try_for_each(|(column, wanted)| body.keep(column, wanted, log))?;
     body.check_cells(&[indicator])?;
-    match found.shape {
-        Shape::Long(long) => long.spread(&body, labels),
-        Shape::Turned(turned) => turned.spread(&body, schema, options),
-        Shape::Plain => Ok((body, Vec::new())),
-    }
+    let (spread, left_out) = match shape {
+        Shape::Long(long) => long.spread(body, labels)?,
+        Shape::Turned(turned) => turned.spread(body, schema, options)?,
+        Shape::Plain | Shape::List(_) => return Ok(Vec::new()),
+    };
+    *body = spread;
+    Ok(left_out)
 }

@@ -1,5 +1,6 @@
 //! A column's header, which may stand in several rows.
 
+use super::role::has;
 use crate::cells::Grid;
 use crate::number::{is_missing, is_number, is_suppressed};
 use std::ops::Range;
@@ -18,9 +19,11 @@ const RATES: &str = "percent percentage percentages pct perc rate rates ratio pr
 const WITH_PERCENT: [&str; 7] =
     ["n(%)", "no.(%)", "no(%)", "number(%)", "(n,%)", "(n(%))", "count(%)"];
 
-fn has(list: &str, word: &str) -> bool {
-    list.split_whitespace().any(|listed| listed == word)
-}
+/// Units and formats that may end a header in a list of people, normalised.
+const MEASURES: &str = "cellsmm3 cellsmm³ cellsµl cellsμl cellsul cellspermm3 cellspermicrolitre \
+    célulasmm3 celulasmm3 cellulesmm3 permm3 mm3 mm³ µl μl x106l 106l x109l 109l x10⁹l 10⁹l \
+    ddmmyyyy mmddyyyy yyyymmdd ddmmyy yyyymm yyyy ddmmaaaa jjmmaaaa yesno yn 1yes0no 0no1yes \
+    posneg indays inweeks inmonths inyears days weeks months years";
 
 /// Whether the label is just a word for a total.
 pub(crate) fn is_total(label: &str) -> bool {
@@ -117,6 +120,12 @@ impl Heading {
                 || words.iter().any(|word| has(RATES, word))
                 || ["percent", "per100"].iter().any(|word| key.contains(word)));
         Self { text, key, reversed, parts, is_rate, has_both }
+    }
+
+    /// The key without the unit or the format that ends it, if one does.
+    pub(crate) fn without_measure(&self) -> Option<&str> {
+        let each = MEASURES.split_ascii_whitespace().filter_map(|end| self.key.strip_suffix(end));
+        each.min_by_key(|rest| rest.len()).filter(|rest| !rest.is_empty())
     }
 
     /// Whether its parts, other than these `names`, say only that it is a total or a count.

@@ -22,9 +22,11 @@ const STRATA: &str = "sex gender age agegroup ageband region country site distri
 const SEARCHED_COLUMNS: usize = 64;
 
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Long {
+pub(crate) struct Long {
     pub(super) indicator: usize,
     pub(super) value: usize,
+    /// Whether its header says that it holds values or counts.
+    pub(super) is_named: bool,
 }
 
 fn is_among(list: &str, heading: &Heading) -> bool {
@@ -46,11 +48,6 @@ pub(super) fn as_headings(
         }
     }
     labels.into_iter().map(|label| Heading::new(&[label])).collect()
-}
-
-/// The column that is named as holding values or counts.
-pub(super) fn value_column(headings: &[Heading]) -> Option<usize> {
-    VALUES.iter().find_map(|list| headings.iter().position(|heading| is_among(list, heading)))
 }
 
 impl Long {
@@ -84,9 +81,12 @@ impl Long {
                 .map(|(_, heading)| heading.clone())
                 .chain(as_headings(grid, first..grid.len(), indicator))
                 .collect();
-            let (form, score) = Matcher::new(&spread, schema, options).best_form();
-            let score = if form.lists_people { Score::default() } else { score };
-            (Self { indicator, value }, score, is_among(INDICATORS, &headings[indicator]))
+            let (_, score) = Matcher::new(&spread, schema, options).best_form();
+            (
+                Self { indicator, value, is_named: named.is_some() },
+                score,
+                is_among(INDICATORS, &headings[indicator]),
+            )
         });
         let (long, score, is_named) =
             rated.rev().max_by_key(|(_, score, is_named)| (*score, *is_named))?;
@@ -96,7 +96,10 @@ impl Long {
     /// The columns that label a row whatever they hold.
     pub(super) fn labels(self, body: &Body, schema: &Schema, options: &ReadOptions) -> Vec<usize> {
         let matcher = Matcher::new(&body.headings, schema, options);
-        let roles = schema.roles().into_iter().filter(|role| !role.kind.is_number());
+        let roles = schema
+            .roles_where(|form| !form.lists_people)
+            .into_iter()
+            .filter(|role| !role.kind.is_number());
         let mut columns: Vec<_> =
             roles.chain([&GROUP]).flat_map(|role| matcher.candidates(role)).collect();
         columns.extend(options.group_by.iter().flat_map(|name| matcher.named(name)));

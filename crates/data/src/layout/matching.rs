@@ -15,6 +15,23 @@ pub(crate) struct Roles {
     pub(crate) group_by: Vec<usize>,
 }
 
+impl Roles {
+    /// Before any have been found.
+    pub(crate) fn none(schema: &Schema) -> Self {
+        Self { form: &schema.forms[0], columns: Vec::new(), group_by: Vec::new() }
+    }
+
+    #[inline]
+    pub(crate) fn column(&self, role: &Role) -> Option<usize> {
+        self.columns.iter().find(|(own, _)| *own == role).map(|&(_, column)| column)
+    }
+
+    /// The columns that have a role or form the groups.
+    pub(crate) fn used(&self) -> impl Iterator<Item = usize> {
+        self.columns.iter().map(|(_, column)| column).chain(&self.group_by).copied()
+    }
+}
+
 /// One set of headers, tried against a schema.
 pub(crate) struct Matcher<'a> {
     headings: &'a [Heading],
@@ -22,6 +39,10 @@ pub(crate) struct Matcher<'a> {
     options: &'a ReadOptions,
     by_key: BTreeMap<&'a str, Vec<usize>>,
     by_part: BTreeMap<&'a str, Vec<usize>>,
+    /// In a list of people, the headers without their units.
+    by_stem: BTreeMap<&'a str, Vec<usize>>,
+    /// Whether the forms to try are those of lists, or those of tables of counts.
+    lists_people: bool,
     /// The columns that the user has named.
     taken: Vec<usize>,
 }
@@ -30,12 +51,23 @@ fn words(list: &str) -> Vec<&str> {
     list.split_ascii_whitespace().collect()
 }
 
-fn is_sure_name(role: &Role, key: &str) -> bool {
-    key == normalise(role.name)
-        || [role.exact, role.usual].iter().any(|list| words(list).contains(&key))
-}
-
 impl<'a> Matcher<'a> {
+    /// For a list of people.
+    pub(crate) fn of_list(
+        headings: &'a [Heading],
+        schema: &'a Schema,
+        options: &'a ReadOptions,
+    ) -> Self {
+        let mut matcher = Self { lists_people: true, ..Self::new(headings, schema, options) };
+        for (column, heading) in headings.iter().enumerate() {
+            if let Some(stem) = heading.without_measure() {
+                matcher.by_stem.entry(stem).or_default().push(column);
+            }
+        }
+        matcher
+    }
+
+    /// For a table of counts.
     pub(crate) fn new(
         headings: &'a [Heading],
         schema: &'a Schema,
@@ -53,7 +85,17 @@ impl<'a> Matcher<'a> {
                 by_part.entry(part.as_str()).or_default().push(column);
             }
         }
-        let mut matcher = Self { headings, schema, options, by_key, by_part, taken: Vec::new() };
+        let (by_stem, taken) = (BTreeMap::new(), Vec::new());
+        let mut matcher = Self {
+            headings,
+            schema,
+            options,
+            by_key,
+            by_part,
+            by_stem,
+            lists_people: false,
+            taken,
+        };
         let chosen = options.columns.iter().map(|(_, header)| header).chain(&options.group_by);
         matcher.taken =
             chosen.chain(&options.ignored).flat_map(|header| matcher.named(header)).collect();
@@ -80,7 +122,7 @@ impl<'a> Matcher<'a> {
         tiers.into_iter().find(|tier: &Vec<_>| !tier.is_empty()).unwrap_or_default()
     }
 
-    fn mapped(&self, role: &Role) -> Option<&'a str> {
+    pub(super) fn mapped(&self, role: &Role) -> Option<&'a str> {
         self.options
             .columns
             .iter()
@@ -108,9 +150,12 @@ impl<'a> Matcher<'a> {
             });
             Some(columns).filter(|columns| !columns.is_empty())
         };
-        let whole = |keys: &[&str]| free(Self::among(&self.by_key, keys));
+        let whole = |keys: &[&str]| {
+            free(Self::among(&self.by_key, keys)).or_else(|| free(Self::among(&self.by_stem, keys)))
+        };
         let by_part = |keys: &[&str]| {
-            let mut columns = free(Self::among(&self.by_part, keys))?;
+            let mut columns =
+                free(Self::among(&self.by_part, keys)).filter(|_| !role.is_incidental)?;
             columns.retain(|&column| !self.means_another(role, &self.headings[column]));
             if columns.iter().any(|&column| self.headings[column].is_whole(keys)) {
                 columns.retain(|&column| self.headings[column].is_whole(keys));
@@ -118,46 +163,69 @@ impl<'a> Matcher<'a> {
             free(columns)
         };
         let sure = || {
-            whole(&best)
+            (role.over.iter().find_map(|list| whole(&words(list))))
+                .or_else(|| whole(&best))
                 .or_else(|| whole(&usual))
                 .or_else(|| by_part(&best))
                 .or_else(|| by_part(&usual))
         };
-        sure().or_else(|| whole(&vague)).or_else(|| by_part(&vague)).unwrap_or_default()
+        let mut found =
+            sure().or_else(|| whole(&vague)).or_else(|| by_part(&vague)).unwrap_or_default();
+        found.truncate(if role.is_incidental { 1 } else { usize::MAX });
+        found
     }
 
     fn means_another(&self, role: &Role, heading: &Heading) -> bool {
         let is_others = |key: &String| {
-            !is_sure_name(role, key)
-                && self
-                    .schema
-                    .roles()
-                    .iter()
-                    .any(|other| other.kind == role.kind && is_sure_name(other, key))
+            !role.is_surely_called(key)
+                && (self.own_roles().iter())
+                    .any(|other| other.kind == role.kind && other.is_surely_called(key))
         };
         [&heading.key, &heading.reversed].into_iter().chain(&heading.parts).any(is_others)
     }
 
+    fn own_roles(&self) -> Vec<&'static Role> {
+        self.schema.roles_where(|form| form.lists_people == self.lists_people)
+    }
+
     /// The form that the headers come nearest to having.
     pub(crate) fn best_form(&self) -> (&'static Form, Score) {
-        let mut present = if self.by_key.is_empty() && self.taken.is_empty() {
-            Vec::new()
-        } else {
-            self.schema.roles()
-        };
-        present.retain(|role| !self.candidates(role).is_empty());
-        let rated = self.schema.forms.iter().rev().map(|form| {
-            let found = form.needs.iter().filter(|role| present.contains(role)).count();
+        let forms = self.schema.forms.iter().filter(|form| form.lists_people == self.lists_people);
+        let rated = forms.rev().map(|form| {
+            let found = form.needs.iter().filter(|role| !self.candidates(role).is_empty()).count();
             let chosen = form.needs.iter().filter(|role| self.mapped(role).is_some()).count();
-            let is_other =
-                chosen < form.needs.len() && form.lacks.iter().any(|role| present.contains(role));
-            let found = if is_other { 0 } else { found };
-            (form, Score { is_complete: found == form.needs.len(), found }, chosen)
+            (
+                form,
+                Score { is_complete: found == form.needs.len(), found, lists_people: false },
+                chosen,
+            )
         });
-        let best = rated.max_by_key(|(form, score, chosen)| {
-            (score.is_complete, *chosen, !(score.is_complete && form.lists_people), score.found)
-        });
+        let best = rated.max_by_key(|(_, score, chosen)| (score.is_complete, *chosen, score.found));
         best.map_or((&self.schema.forms[0], Score::default()), |(form, score, _)| (form, score))
+    }
+
+    pub(crate) fn is_complete(&self) -> bool {
+        self.best_form().1.is_complete
+    }
+
+    /// Whether the user has given a column a role that no form of this kind has.
+    pub(crate) fn is_overruled(&self) -> bool {
+        let own = self.own_roles();
+        self.schema.roles().iter().any(|role| !own.contains(role) && self.mapped(role).is_some())
+    }
+
+    /// The unused headers that may be a role's under a name that is not known. In a table of counts,
+    /// which often has more indicators than are needed, a word counts only if no used header has it.
+    pub(crate) fn doubtful(&self, used: &[usize]) -> Vec<&'a str> {
+        let holds = |column: usize, word: &str| self.headings[column].key.contains(word);
+        let mut telling = words(self.schema.telling);
+        telling.retain(|word| self.lists_people || !used.iter().any(|&column| holds(column, word)));
+        let is_doubtful = |column: &usize| {
+            !(used.contains(column) || self.taken.contains(column))
+                && telling.iter().any(|word| holds(*column, word))
+        };
+        let columns = (0..self.headings.len()).filter(is_doubtful);
+        columns.map(|column| self.headings[column].text.as_str()).collect()
     }
 
     /// Whether each role of the best form has exactly one column.
@@ -243,7 +311,7 @@ impl<'a> Matcher<'a> {
     /// Only a slip of the pen is proposed, since a header that is merely alike may mean anything.
     fn missing(&self, role: &Role, place: &Place) -> Error {
         let claimed: Vec<_> =
-            self.schema.roles().iter().flat_map(|role| self.candidates(role)).collect();
+            self.own_roles().iter().flat_map(|role| self.candidates(role)).collect();
         let names = match self.mapped(role) {
             Some(header) => vec![normalise(header)],
             None => [role.name]

@@ -5,11 +5,35 @@ use super::heading::is_total;
 use crate::account::Log;
 use crate::cells::{UNSTORED, is_error};
 use crate::number::{is_missing, is_number};
+use crate::period::is_period;
 use crate::quote::{listed, quoted};
 use crate::{Error, ReadOptions};
 use indexmap::IndexSet;
 use std::collections::HashMap;
 use unicode_normalization::UnicodeNormalization;
+
+/// Words that open a footnote, when a colon follows.
+const NOTES: [&str; 7] = ["source", "sources", "note", "notes", "fuente", "nota", "quelle"];
+
+pub(crate) fn is_note(text: &str) -> bool {
+    text.split_once(':')
+        .is_some_and(|(word, _)| NOTES.contains(&word.trim().to_lowercase().as_str()))
+}
+
+/// `Total`, `Total (all years)` or `Total 2016-2021`, but not `Overall follow-up`.
+pub(crate) fn says_total(label: &str) -> bool {
+    let (first, rest) = label.split_at(label.find([' ', '(', ':']).unwrap_or(label.len()));
+    let rest = rest.trim_start_matches([' ', ':']);
+    label.starts_with(char::is_alphabetic)
+        && (is_total(label)
+            || (is_total(first) && (rest.starts_with('(') || is_total(rest) || is_period(rest))))
+}
+
+/// Whether a label stands for all of a population, as `Total` or `Both sexes` does.
+pub(crate) fn says_all(label: &str) -> bool {
+    let opens = |(first, _): (&str, _)| ["all", "both"].contains(&first.to_lowercase().as_str());
+    is_total(label) || label.split_once(' ').is_some_and(opens)
+}
 
 /// A header, and the values whose rows are kept.
 pub(crate) type Filter<'a> = (&'a str, &'a str);
@@ -19,7 +43,7 @@ pub(crate) fn filters(options: &ReadOptions) -> Vec<Filter<'_>> {
 }
 
 /// The same for values that differ only in case, spacing, or how a number is written.
-fn folded(value: &str) -> String {
+pub(crate) fn folded(value: &str) -> String {
     let whole = value.strip_suffix(".0").filter(|whole| whole.parse::<u32>().is_ok());
     whole
         .unwrap_or(value)
@@ -29,6 +53,20 @@ fn folded(value: &str) -> String {
         .to_lowercase()
         .nfc()
         .collect()
+}
+
+/// The values that a filter asks for, folded, or else the first that is not found. A value may hold
+/// commas itself, so the longest run of pieces that is one is taken.
+pub(crate) fn wanted(values: &str, is_found: impl Fn(&str) -> bool) -> Result<Vec<String>, &str> {
+    const MOST_PIECES: usize = 5;
+    let (mut pieces, mut wanted): (Vec<_>, _) = (values.split(',').collect(), Vec::new());
+    while let Some(&first) = pieces.first() {
+        let ends = 1..=pieces.len().min(MOST_PIECES);
+        let end =
+            ends.rev().find(|&end| is_found(&folded(&pieces[..end].join(",")))).ok_or(first)?;
+        wanted.push(folded(&pieces.drain(..end).collect::<Vec<_>>().join(",")));
+    }
+    Ok(wanted)
 }
 
 impl Body {
@@ -189,25 +227,12 @@ impl Body {
         self.check_cells(&[column])?;
         let found: IndexSet<_> = self.rows.iter().map(|&row| self.label(row, column)).collect();
         let forms: HashMap<_, _> = found.iter().map(|&value| (value, folded(value))).collect();
-        let is_found = |value: &str| forms.values().any(|form| *form == folded(value));
-        // A value may hold commas itself, so the longest run of pieces that is one is taken.
-        let (mut pieces, mut wanted): (Vec<_>, _) = (values.split(',').collect(), Vec::new());
-        while let Some(&first) = pieces.first() {
-            let Some(end) =
-                (1..=pieces.len().min(5)).rfind(|&end| is_found(&pieces[..end].join(",")))
-            else {
-                let problem = format!(
-                    "no row has {}; the values are {}",
-                    quoted(first.trim()),
-                    listed(found)
-                );
-                return Err(Error::new(
-                    self.place.clone().with_column(self.heading(column)),
-                    problem,
-                ));
-            };
-            wanted.push(folded(&pieces.drain(..end).collect::<Vec<_>>().join(",")));
-        }
+        let is_found = |value: &str| forms.values().any(|form| form == value);
+        let wanted = wanted(values, is_found).map_err(|value| {
+            let problem =
+                format!("no row has {}; the values are {}", quoted(value.trim()), listed(found));
+            Error::new(self.place.clone().with_column(self.heading(column)), problem)
+        })?;
         let (kept, others): (Vec<_>, _) =
             self.rows.iter().partition(|&&row| wanted.contains(&forms[self.label(row, column)]));
         others

@@ -18,7 +18,7 @@ const SEARCHED_COLUMNS: usize = 8;
 const YEARS: Range<f64> = 1900.0..2700.0;
 
 #[derive(Debug, Clone)]
-pub(super) struct Turned {
+pub(crate) struct Turned {
     /// The row of periods, and the one below if that divides them.
     pub(super) header: Range<usize>,
     pub(super) indicator: usize,
@@ -65,9 +65,8 @@ impl Turned {
             let header = top..top + 1 + usize::from(is_divided);
             let mut turned = as_headings(grid, header.end..grid.len(), indicator);
             turned.push(Heading::new(&[name]));
-            let (form, score) = Matcher::new(&turned, schema, options).best_form();
-            let is_plausible =
-                !form.lists_people && (score.is_complete || (dates(top) >= 3 && turned.len() > 1));
+            let (_, score) = Matcher::new(&turned, schema, options).best_form();
+            let is_plausible = score.is_complete || (dates(top) >= 3 && turned.len() > 1);
             is_plausible.then_some((Self { header, indicator }, score))
         });
         rated.max_by_key(|(_, score)| *score)

@@ -33,9 +33,14 @@ pub(super) struct Label {
 }
 
 /// The label without its time of day, which adds nothing.
-pub(super) fn without_time(label: &str) -> &str {
+pub(crate) fn without_time(label: &str) -> &str {
     let Some((before, after)) = label.split_once(':') else { return label };
     let date = before.trim_end_matches(|c: char| c.is_ascii_digit());
+    // SAS joins them with a colon: 01JAN2020:00:00:00.
+    if date.ends_with(char::is_alphabetic) && date.starts_with(char::is_numeric) && date.len() <= 5
+    {
+        return before;
+    }
     let is_time = before.len() - date.len() <= 2
         && date.ends_with([' ', 'T'])
         && after.starts_with(char::is_numeric);
@@ -132,6 +137,11 @@ fn split_note(text: &str) -> Option<(&str, &str)> {
             || [words::MARKS, words::INCOMPLETE, "to so year"].iter().any(|list| has(list, word))
     };
     (!note.is_empty() && runs(note).iter().all(is_mark)).then_some((before, note))
+}
+
+/// Whether the label holds nothing but numbers and the calendar's own words.
+pub(crate) fn is_plain(text: &str) -> bool {
+    text.len() < LONGEST && Label::new(text).is_some()
 }
 
 /// Whether a note or a mark follows the label.

@@ -2,6 +2,7 @@
 
 use crate::account::Log;
 use crate::layout::{Form, Kind, Role, Schema};
+use crate::reading::Reader;
 use crate::table::Table;
 use crate::{Error, Loaded, ReadOptions, Source};
 
@@ -11,8 +12,7 @@ const CAPTURE: Role =
     Role::new("capture", Kind::Share, "the chance that an infected person is tested")
         .usual("p probability captureprobability");
 const DESIGN: Role = Role::new("group", Kind::Label, "the design's name").usual("design");
-const SCHEMA: Schema =
-    Schema { forms: &[Form::new(&[&INFECTED, &CAPTURE], &[&DESIGN])], period: None };
+const SCHEMA: Schema = Schema::new(&[Form::new(&[&INFECTED, &CAPTURE], &[&DESIGN])]);
 
 /// One round of a design.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -36,8 +36,10 @@ impl DesignRound {
 /// # Errors
 /// If the table cannot be read without guessing, or holds an impossible value.
 pub fn read_designs(source: &Source, options: &ReadOptions) -> Result<Loaded<DesignRound>, Error> {
-    let mut log = Log::default();
-    let table = Table::read(source, &SCHEMA, options, &mut log)?;
+    Reader { schema: &SCHEMA, of_table: Some(of_table), of_list: None }.read(source, options)
+}
+
+fn of_table(table: &Table<'_>, log: Log) -> Result<Loaded<DesignRound>, Error> {
     table.records(log, |rows, log| {
         let mut rounds = Vec::new();
         for row in rows {

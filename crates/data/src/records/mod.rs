@@ -1,7 +1,6 @@
 //! Typed records for each kind of input.
 
 pub(crate) mod cases;
-mod dates;
 pub(crate) mod designs;
 pub(crate) mod diagnoses;
 pub(crate) mod draws;

@@ -2,23 +2,13 @@
 
 use super::sheet::Table;
 use crate::account::Log;
-use crate::quote::quoted;
+use crate::names::{MOST_GROUPS, TOO_MANY_GROUPS, looks, note_similar};
 use crate::{Error, Group, Hint, Loaded};
 use std::collections::HashMap;
-use unicode_normalization::UnicodeNormalization;
-
-const MOST_GROUPS: usize = 100_000;
-
-/// The same for names that no reader could tell apart.
-fn looks(name: &str) -> String {
-    name.split_whitespace().collect::<Vec<_>>().join(" ").nfc().collect()
-}
 
 impl Table<'_> {
     pub(super) fn group_key(&self, row: usize) -> Vec<&str> {
-        let blank = if self.roles.form.lists_people { "unknown" } else { "" };
-        let labels = self.roles.group_by.iter().map(|&column| self.body.label(row, column));
-        labels.map(|label| if label.is_empty() { blank } else { label }).collect()
+        self.roles.group_by.iter().map(|&column| self.body.label(row, column)).collect()
     }
 
     /// The rows of each group, in order of first appearance.
@@ -41,19 +31,10 @@ impl Table<'_> {
             });
             groups[place].rows.push(row);
             if groups.len() > MOST_GROUPS {
-                let problem = "there are over 100,000 groups, which is the limit; split the file";
-                return Err(Error::new(self.body.grid.place(row), problem));
+                return Err(Error::new(self.body.grid.place(row), TOO_MANY_GROUPS));
             }
         }
-        let mut spellings = HashMap::new();
-        let plain =
-            |name: &str| name.trim_end_matches('.').to_lowercase().nfkc().collect::<String>();
-        if let Some((first, second)) = groups.iter().find_map(|group| {
-            spellings.insert(plain(&group.name), &group.name).zip(Some(&group.name))
-        }) {
-            let (first, second) = (quoted(first), quoted(second));
-            log.note("similar-groups", format!("{first} and {second} were kept as separate groups; spell them alike if they are one"));
-        }
+        note_similar(groups.iter().map(|group| group.name.as_str()), log);
         Ok(groups)
     }
 

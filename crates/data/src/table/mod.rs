@@ -1,9 +1,8 @@
-//! The later steps: rows chosen, roles, values, groups and the order in time.
+//! The later steps for a table of counts: rows chosen, roles, values, groups and the order in time.
 
 mod entry;
 mod groups;
 mod open;
-mod outcomes;
 mod periods;
 mod repeats;
 mod rows;
@@ -12,6 +11,5 @@ mod timeline;
 mod values;
 
 pub(crate) use entry::Entry;
-pub(crate) use outcomes::{TestResult, event, test_result, yes_or_no};
 pub(crate) use periods::{PART, YEAR_BESIDE};
 pub(crate) use sheet::Table;

@@ -2,70 +2,81 @@
 
 use super::sheet::Table;
 use crate::account::{Account, Log};
-use crate::cells::load;
-use crate::layout::{Body, Filter, Matcher, PLAIN, Roles, Schema, filters, lay_out, rate};
-use crate::{Error, ReadOptions, Source};
+use crate::figures::Marks;
+use crate::layout::{Body, Filter, Matcher, PLAIN, Roles, Schema, Shape, filters, reshape};
+use crate::{Error, ReadOptions};
 
 impl<'a> Table<'a> {
-    pub(crate) fn read(
-        source: &Source,
-        schema: &Schema,
-        options: &'a ReadOptions,
-        log: &mut Log,
-    ) -> Result<Self, Error> {
-        let grid =
-            load(source, options, &mut log.notices, false, |grid| rate(grid, schema, options))?;
-        if options.sum && schema.period.is_none() {
-            return Err(Error::new(
-                &source.name,
-                "rows are added up by period, and this kind of table has none",
-            ));
-        }
-        let mut filters = filters(options);
-        let (body, left_out) = lay_out(grid, schema, options, &mut filters, log)?;
-        let matcher = Matcher::new(&body.headings, schema, options);
-        let roles = matcher.roles(&body.place)?;
-        let column_of =
-            |(header, values): Filter<'a>| Ok((matcher.only(header, &body.place)?, values));
-        let filters = filters.into_iter().map(column_of).collect::<Result<Vec<_>, Error>>()?;
-        Ok(Self { left_out, ..Self::new(body, roles, &filters, options, log)? })
-    }
-
-    /// Chooses the rows. Each of the `filters` is a column and the values to keep.
-    pub(crate) fn new(
-        body: Body,
-        roles: Roles,
-        filters: &[(usize, &str)],
-        options: &'a ReadOptions,
-        log: &mut Log,
-    ) -> Result<Self, Error> {
-        let mut table = Self {
+    pub(crate) fn new(body: Body, roles: Roles, options: &'a ReadOptions) -> Self {
+        Self {
             body,
             roles,
             options,
             joined: Vec::new(),
-            filtered: filters.iter().map(|filter| filter.0).collect(),
+            filtered: Vec::new(),
             left_out: Vec::new(),
-            decimal: options.decimal,
-            has_bare_counts: false,
-        };
-        if !table.body.is_reshaped() {
-            // A group may be called `#1 clinic`.
-            let is_named = table.roles.group_by.contains(&0);
-            table.body.tidy(|rest| is_named && rest.starts_with(char::is_numeric), log);
+            marks: Marks::default(),
+            is_shuffled: false,
         }
-        if !table.roles.form.lists_people {
-            let columns = [&table.roles.group_by[..], &table.filtered].concat();
-            columns.into_iter().for_each(|column| table.body.fill_down(column, log));
-        }
+    }
+
+    /// With no roles until it is [opened](Self::open).
+    pub(crate) fn unread(body: Body, schema: &Schema, options: &'a ReadOptions) -> Self {
+        Self::new(body, Roles::none(schema), options)
+    }
+
+    /// Counts that were made from a list of people. Their rows are all data.
+    pub(crate) fn counted(
+        body: Body,
+        roles: Roles,
+        is_shuffled: bool,
+        options: &'a ReadOptions,
+    ) -> Self {
+        let mut table = Self { is_shuffled, ..Self::new(body, roles, options) };
         table.weigh_decimal_marks();
-        table.join_periods(log);
-        table.drop_totals(log);
-        table.drop_notes(log);
-        table.body.check_rows()?;
-        filters.iter().try_for_each(|&(column, values)| table.body.keep(column, values, log))?;
-        table.body.check_cells(&table.used())?;
-        Ok(table)
+        table.join_periods(&mut Log::default());
+        table
+    }
+
+    /// Reshapes it, finds the roles and chooses the rows.
+    pub(crate) fn open(
+        &mut self,
+        shape: Shape,
+        schema: &Schema,
+        log: &mut Log,
+    ) -> Result<(), Error> {
+        let (options, mut filters) = (self.options, filters(self.options));
+        self.left_out = reshape(&mut self.body, shape, schema, options, &mut filters, log)?;
+        let (matcher, place) =
+            (Matcher::new(&self.body.headings, schema, options), &self.body.place);
+        self.roles = matcher.roles(place)?;
+        let column_of = |(header, values): Filter<'a>| Ok((matcher.only(header, place)?, values));
+        let filters = filters.into_iter().map(column_of).collect::<Result<Vec<_>, Error>>()?;
+        self.filtered = filters.iter().map(|filter| filter.0).collect();
+        log.note_doubtful(&matcher.doubtful(&self.used()));
+        self.choose_rows(&filters, log)
+    }
+
+    /// Each of the `filters` is a column and the values to keep.
+    pub(crate) fn choose_rows(
+        &mut self,
+        filters: &[(usize, &str)],
+        log: &mut Log,
+    ) -> Result<(), Error> {
+        if !self.body.is_reshaped() {
+            // A group may be called `#1 clinic`.
+            let is_named = self.roles.group_by.contains(&0);
+            self.body.tidy(|rest| is_named && rest.starts_with(char::is_numeric), log);
+        }
+        let columns = [&self.roles.group_by[..], &self.filtered].concat();
+        columns.into_iter().for_each(|column| self.body.fill_down(column, log));
+        self.weigh_decimal_marks();
+        self.join_periods(log);
+        self.drop_totals(log);
+        self.drop_notes(log);
+        self.body.check_rows()?;
+        filters.iter().try_for_each(|&(column, values)| self.body.keep(column, values, log))?;
+        self.body.check_cells(&self.used())
     }
 
     /// `skipped_before` is the log's count of skipped rows when the table was opened.
@@ -80,13 +91,12 @@ impl<'a> Table<'a> {
             .unused()
             .map(|column| body.heading(column))
             .chain(self.left_out.iter().map(String::as_str));
-        let is_list = self.roles.form.lists_people && body.shape == PLAIN;
         Account {
             columns: columns.collect(),
             rows_used: body.rows.len().saturating_sub(log.rows_skipped - skipped_before),
             unused_columns: unused.filter(|header| !header.is_empty()).map(str::to_owned).collect(),
             is_notable: body.shape != PLAIN || body.grid.sheets.len() > 1,
-            ..log.account(&body.place, if is_list { "one row a person" } else { body.shape })
+            ..log.account(&body.place, body.shape)
         }
     }
 }

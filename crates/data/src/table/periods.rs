@@ -79,11 +79,6 @@ impl Table<'_> {
         self.joined = (0..self.body.grid.len()).map(label).collect();
     }
 
-    /// Gives each of the grid's rows another label.
-    pub(crate) fn relabel(&mut self, labels: Vec<String>) {
-        self.joined = labels;
-    }
-
     fn calendar_of(&self, column: usize) -> Calendar {
         Calendar::of_periods(
             self.body.rows.iter().map(|&row| self.body.cell(row, column)),

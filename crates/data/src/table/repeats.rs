@@ -3,7 +3,7 @@
 use super::entry::Entry;
 use super::sheet::Table;
 use crate::account::Log;
-use crate::layout::{Kind, is_total};
+use crate::layout::{Kind, says_all};
 use crate::quote::{listed, quoted};
 use crate::{Error, Hint};
 
@@ -87,13 +87,7 @@ impl Table<'_> {
     /// Adding a total to its own parts would count everyone twice.
     fn check_parts(&self, rows: &[usize]) -> Result<(), Error> {
         for column in self.differing(rows) {
-            let is_whole = |row: &&usize| {
-                let label = self.body.label(**row, column);
-                is_total(label)
-                    || label.split_once(' ').is_some_and(|(first, _)| {
-                        ["all", "both"].contains(&first.to_lowercase().as_str())
-                    })
-            };
+            let is_whole = |row: &&usize| says_all(self.body.label(**row, column));
             if let Some(&row) = rows.iter().find(is_whole) {
                 return Err(self.counted_twice(row, column));
             }

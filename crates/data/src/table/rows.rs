@@ -1,25 +1,12 @@
 //! Tells the rows of data from totals and notes.
 
-use super::outcomes::{event, test_result};
 use super::sheet::Table;
 use crate::account::Log;
 use crate::cells::is_error;
-use crate::layout::{Kind, Role, is_total};
+use crate::layout::{Role, is_note, says_total};
 use crate::number::{is_missing, is_suppressed};
 use crate::period::{is_period, is_unknown};
 use std::collections::HashMap;
-
-/// Words that open a footnote, when a colon follows.
-const NOTES: [&str; 7] = ["source", "sources", "note", "notes", "fuente", "nota", "quelle"];
-
-/// `Total`, `Total (all years)` or `Total 2016-2021`, but not `Overall follow-up`.
-fn says_total(label: &str) -> bool {
-    let (first, rest) = label.split_at(label.find([' ', '(', ':']).unwrap_or(label.len()));
-    let rest = rest.trim_start_matches([' ', ':']);
-    label.starts_with(char::is_alphabetic)
-        && (is_total(label)
-            || (is_total(first) && (rest.starts_with('(') || is_total(rest) || is_period(rest))))
-}
 
 fn is_near(a: f64, b: f64) -> bool {
     (a - b).abs() <= 1e-6 * a.abs().max(1.0)
@@ -30,19 +17,14 @@ impl Table<'_> {
         &self.roles.form.needs[1..]
     }
 
-    /// Whether the row has a count, a time or an event in its column, even a bad one.
+    /// Whether the row has a count in its column, even a bad one.
     fn holds_value(&self, row: usize) -> bool {
         self.values().iter().any(|role| {
             let text = self.text(row, role);
-            match role.kind {
-                Kind::Outcome if event(text).is_some() || test_result(text).is_some() => true,
-                _ => {
-                    text.starts_with(|c: char| c.is_numeric())
-                        || (text.len() < 12 && text.contains(char::is_numeric))
-                        || is_suppressed(text)
-                        || is_error(text)
-                }
-            }
+            text.starts_with(|c: char| c.is_numeric())
+                || (text.len() < 12 && text.contains(char::is_numeric))
+                || is_suppressed(text)
+                || is_error(text)
         })
     }
 
@@ -54,10 +36,7 @@ impl Table<'_> {
     /// A group called "Total" that has periods of its own is data.
     fn is_total(&self, row: usize) -> bool {
         let key = self.label(row);
-        says_total(key)
-            || (is_missing(key)
-                && !self.roles.form.lists_people
-                && self.body.grid.texts(row).any(says_total))
+        says_total(key) || (is_missing(key) && self.body.grid.texts(row).any(says_total))
     }
 
     /// The row's needed counts, with 0 for any that is not a number.
@@ -140,11 +119,8 @@ impl Table<'_> {
     /// A row with no period, and with nothing or only words where the values go.
     fn is_note(&self, row: usize) -> bool {
         let (label, first) = (self.label(row), self.body.grid.texts(row).next().unwrap_or(""));
-        let is_marked = first
-            .split_once(':')
-            .is_some_and(|(word, _)| NOTES.contains(&word.trim().to_lowercase().as_str()));
         // Commas in a footnote can put a year under a count, but never fill the row.
-        if is_marked
+        if is_note(first)
             && first == label
             && !self.values().iter().all(|role| self.text(row, role).starts_with(char::is_numeric))
         {
@@ -152,13 +128,10 @@ impl Table<'_> {
         }
         let says_missing =
             |role: &&Role| !self.text(row, role).is_empty() && is_missing(self.text(row, role));
-        let is_alone = self.body.grid.texts(row).count() == 1;
         !(self.holds_value(row)
             || is_period(label)
             || is_unknown(label)
             || is_error(label)
             || self.values().iter().any(says_missing))
-            && (!self.roles.form.lists_people
-                || (!is_missing(first) && (is_alone || first.contains(' ') && first.len() > 20)))
     }
 }

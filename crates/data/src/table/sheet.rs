@@ -1,7 +1,8 @@
 //! Cells with roles.
 
+use crate::figures::Marks;
 use crate::layout::{Body, Heading, Role, Roles};
-use crate::{DecimalMark, Error, ReadOptions};
+use crate::{Error, ReadOptions};
 
 pub(crate) struct Table<'a> {
     pub(crate) body: Body,
@@ -13,16 +14,15 @@ pub(crate) struct Table<'a> {
     pub(super) filtered: Vec<usize>,
     /// Headers that reshaping left behind.
     pub(super) left_out: Vec<String>,
-    /// The decimal mark, if the user gave it or the file shows it.
-    pub(super) decimal: Option<DecimalMark>,
-    /// Whether some count is written with digits alone.
-    pub(super) has_bare_counts: bool,
+    pub(super) marks: Marks,
+    /// Whether it was counted from a list whose periods are mixed, and so has no order to keep.
+    pub(super) is_shuffled: bool,
 }
 
 impl Table<'_> {
     #[inline]
     pub(crate) fn column(&self, role: &Role) -> Option<usize> {
-        self.roles.columns.iter().find(|(own, _)| *own == role).map(|&(_, column)| column)
+        self.roles.column(role)
     }
 
     pub(crate) fn has(&self, role: &Role) -> bool {
@@ -71,8 +71,7 @@ impl Table<'_> {
     }
 
     pub(super) fn used(&self) -> Vec<usize> {
-        let roles = self.roles.columns.iter().map(|(_, column)| column);
-        roles.chain(&self.roles.group_by).chain(&self.filtered).copied().collect()
+        self.roles.used().chain(self.filtered.iter().copied()).collect()
     }
 
     pub(crate) fn error(&self, row: usize, role: &Role, problem: impl std::fmt::Display) -> Error {

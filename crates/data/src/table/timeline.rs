@@ -27,8 +27,6 @@ impl Table<'_> {
             let label = self.label(row);
             if self.is_empty(row) && !calendar.knows(label) && (any_dated || label.is_empty()) {
                 self.body.skip(row, "it has no period and no counts", log);
-            } else if is_missing(label) && self.roles.form.lists_people {
-                log.skip_aloud(self.number_of(row), "it has no period");
             } else if is_missing(label) {
                 let role = self.key();
                 return Err(self.error(
@@ -101,10 +99,7 @@ impl Table<'_> {
                     .error(entry.rows[0], self.key(), problem)
                     .with_hint(Hint::DateOrder));
             }
-            _ if self.roles.form.lists_people
-                && entry.rows.len() < self.body.rows.len()
-                && !self.is_in_blocks() =>
-            {
+            _ if self.is_shuffled => {
                 let problem = format!(
                     "the order in time of {label} and the other periods is not clear; number or date them"
                 );
@@ -115,12 +110,5 @@ impl Table<'_> {
         };
         log.note("unsorted-periods", format!("{label} {reason}, so rows were kept in the file's order; check that it is the order in time"));
         Ok(())
-    }
-
-    /// Whether the file has an order of periods to keep: each group's lie in one run of rows.
-    fn is_in_blocks(&self) -> bool {
-        let key = |row: usize| (self.label(row), self.group_key(row));
-        let mut seen = std::collections::HashSet::new();
-        self.body.rows.chunk_by(|&a, &b| key(a) == key(b)).all(|run| seen.insert(key(run[0])))
     }
 }

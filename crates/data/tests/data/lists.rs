@@ -56,7 +56,7 @@ fn a_cd4_count_is_used_if_it_is_timely_and_the_case_is_early_and_local() {
             &format!("2010-06-15,{cells}"),
         );
         assert_eq!(year.cd4.unwrap().iter().position(|count| *count > 0.0), stage, "{cells}");
-        assert_eq!(year.diagnosed_abroad, Some(if cells.ends_with("POS") { 2.0 } else { 0.0 }));
+        assert_eq!(year.diagnosed_abroad, cells.ends_with("POS").then_some(2.0));
     }
 }
 
@@ -120,5 +120,9 @@ fn errors_do_not_quote_a_person_and_a_table_of_years_is_no_list() {
     assert!(message.contains("row 3") && !message.contains("Jane"), "{message}");
     assert_says(read("diagnosis_date,diagnoses\n2010,50\n2011,60\n"), &["aids_at_diagnosis"]);
     assert_says(read("Year of diagnosis,People\n2010,50\n2011,60\n"), &["no list of cases"]);
-    assert_says(read("diagnosis_date\n2010\n2010\n2081\n"), &["row 4", "many years after"]);
+    let loaded = read("diagnosis_date\n2010\n2010\n2061\n").unwrap();
+    assert_eq!(
+        (loaded.groups[0].rows.last().unwrap().year, codes(&loaded)[0]),
+        (2010, "odd-dates")
+    );
 }

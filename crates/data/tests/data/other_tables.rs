@@ -2,7 +2,9 @@
 
 use crate::source;
 use std::io::Write;
-use undercount_data::{Counts, ReadOptions, read_diagnoses, read_draws, read_ecdc};
+use undercount_data::{
+    Counts, ReadOptions, Source, are_ecdc, read_diagnoses, read_draws, read_ecdc, read_ecdc_sources,
+};
 
 type Variable = (String, Vec<Vec<f64>>);
 
@@ -76,4 +78,50 @@ fn damaged_draws_are_refused() {
     for (files, cause) in cases {
         assert!(draws(files).unwrap_err().contains(cause), "{files:?}");
     }
+}
+
+fn zipped(files: &[(&str, &str)]) -> Source {
+    let mut zip = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
+    for (name, text) in files {
+        zip.start_file(*name, zip::write::SimpleFileOptions::default()).unwrap();
+        zip.write_all(text.as_bytes()).unwrap();
+    }
+    source(zip.finish().unwrap().into_inner())
+}
+
+#[test]
+fn a_zip_of_one_table_is_that_table() {
+    let table = ("export/yearly.CSV", "year,diagnoses,aids_at_diagnosis\n2001,8,1\n");
+    let zip = zipped(&[("__MACOSX/._yearly.CSV", "junk"), ("README.txt", "Notes"), table]);
+    assert!(!are_ecdc(std::slice::from_ref(&zip)));
+    let loaded = read_diagnoses(&zip, &ReadOptions::default()).unwrap();
+    assert_eq!(loaded.groups[0].rows[0].counts, Counts::Yearly(7.0, 1.0));
+    assert!(are_ecdc(&[zipped(&[table, ("other.csv", "")])]));
+}
+
+#[test]
+fn a_blank_in_the_ecdc_files_is_nought_only_after_the_first_value() {
+    let zip = zipped(&[
+        ("HIV.csv", "y,a\n2000,\n2001,9\n2002,8\n2004,7\n2005,6\n"),
+        ("HIVAIDS.csv", "y,a\n2001,\n2002,1\n2004,-1\n"),
+        ("HIV_CD4_1.csv", "y,a\n2002,2\n2004,1\n"),
+        ("HIV_CD4_2.csv", "y,a\n2002,\n2004,-1\n"),
+        ("HIV_CD4_3.csv", "y,a\n2005,3\n"),
+        ("HIV_CD4_4.csv", "y,a\n2005,\n"),
+        ("notes.txt", ""),
+    ]);
+    let loaded = read_ecdc_sources(&[zip], &ReadOptions::default()).unwrap();
+    let rows: Vec<_> =
+        loaded.groups[0].rows.iter().map(|row| (row.year, row.counts, row.cd4)).collect();
+    assert_eq!(
+        rows,
+        [
+            (2001, Counts::Unsplit(9.0), None),
+            (2002, Counts::Yearly(7.0, 1.0), Some([2.0, 0.0, 0.0, 0.0])),
+            (2003, Counts::Yearly(0.0, 0.0), Some([0.0; 4])),
+            (2004, Counts::Unsplit(7.0), None),
+            (2005, Counts::Yearly(6.0, 0.0), Some([0.0, 0.0, 3.0, 0.0])),
+        ]
+    );
+    assert_eq!(loaded.account.unwrap().unused_files, ["notes.txt"]);
 }

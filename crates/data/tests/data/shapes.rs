@@ -95,8 +95,11 @@ fn a_year_and_its_part_make_one_period() {
 fn people_are_counted() {
     let loaded = read("id,year,HIV result\n1,2002,Reactive\n2,2001,neg\n3,2001,Positive\n4,2001,refused\n5,2002,Non-reactive\n6,2001,0\n").unwrap();
     assert_eq!((counts(&loaded), codes(&loaded)), (vec![(3, 1), (2, 1)], vec!["skipped-row"]));
-    assert_says(read("year,result\n2001,1\n2001,2\n"), &["\"2\" is not a test result"]);
-    assert_says(read("round,result\nKestrel,1\nHeron,0\nKestrel,0\n"), &["order in time"]);
+    assert_says(read("year,result\n2001,1\n2001,2\n"), &["row 3", "not a test result"]);
+    assert_says(
+        read(format!("round,result\n{}", "Kestrel,1\nHeron,0\n".repeat(5))),
+        &["order in time"],
+    );
 }
 
 #[test]

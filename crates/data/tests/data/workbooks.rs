@@ -146,3 +146,40 @@ fn an_xls_workbook_keeps_its_percentages_and_hidden_rows() {
         (COUNTS.into(), vec!["hidden-rows", "from-percent"])
     );
 }
+
+/// A survey of one round, whose positives are in this cell.
+fn ods_with(cell: &str) -> Vec<u8> {
+    let row = |texts: &[&str]| {
+        texts
+            .iter()
+            .map(|text| format!("<table-cell><p>{text}</p></table-cell>"))
+            .collect::<String>()
+    };
+    let (header, counts) = (row(&["period", "tested", "positive"]), row(&["2020", "100"]));
+    ods(&format!(
+        "<table><table-row>{header}</table-row><table-row>{counts}{cell}</table-row></table>"
+    ))
+}
+
+#[test]
+fn an_ods_error_is_one_whatever_is_stored_and_a_text_box_is_no_part_of_its_cell() {
+    for shown in ["#N/A", "#DIV/0!", "#NV", "Err:502"] {
+        let cell =
+            format!(r#"<table-cell value-type="float" value="0"><p>{shown}</p></table-cell>"#);
+        assert_says(read(ods_with(&cell)), &["row 2", "holds the error"]);
+    }
+    let boxed = "<table-cell><draw:frame><draw:text-box><p>3</p></draw:text-box></draw:frame><p>7</p></table-cell>";
+    assert_eq!(counts(&read(ods_with(boxed)).unwrap()), [(100, 7)]);
+}
+
+#[test]
+fn repeats_and_sheets_are_limited() {
+    let repeated = r#"<table><table-row number-rows-repeated="19000000"><table-cell><p>1</p></table-cell></table-row></table>"#;
+    assert_says(read(ods(repeated)), &["repeated rows", "limit"]);
+    assert_says(read(ods(&"<table/>".repeat(1_001))), &["1,000 sheets"]);
+}
+
+#[test]
+fn an_xls_formula_with_no_stored_value_is_refused() {
+    assert_says(read(include_bytes!("formula.xls")), &["row 3", "no stored value"]);
+}

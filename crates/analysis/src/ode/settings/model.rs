@@ -96,7 +96,7 @@ impl Configure for ModelSettings {
             Field::new("treatment_year", "YEAR", YEAR).help("The year from which the two treated rates hold"),
             rate("treated_progression", Rates::OTHERS).needs(&["treatment_year"]).help("From diagnosis to AIDS, once there is treatment"),
             rate("treated_aids_mortality", Rates::OTHERS).needs(&["treatment_year"]).help("Death with AIDS, once there is treatment"),
-            Field::new("population", "N", Kind::Number(Model::POPULATIONS)).help("smooth, constant: the size of the population at risk in the first year; this uses the nonlinear system"),
+            Field::new("population", "N", Kind::Number(Model::POPULATIONS)).of_people().help("smooth, constant: the size of the population at risk in the first year; this uses the nonlinear system"),
             rate("recruitment", Model::RECRUITMENTS).needs(&["population"]).help("The rate at which that population gains people").or("the mortality"),
             Field::switch("sensitivity", true).help("Refit with other natural histories"),
             level(),

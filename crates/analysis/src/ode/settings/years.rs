@@ -37,6 +37,7 @@ impl Configure for YearSettings {
                 "Project to this year, with infection and detection held at their last rates",
             ),
             Field::new("threshold", "N", Kind::Number(1.0..=1e11))
+                .of_people()
                 .help("Find the year in which the cumulative count of diagnoses passes this"),
             Field::new("future_detection", "RATE", Kind::Number(Rates::OTHERS))
                 .needs(&["project_to"])

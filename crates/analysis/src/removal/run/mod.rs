@@ -30,7 +30,7 @@ pub fn run<'a>(
     let seed = *settings.seed.get_or_insert(SEED);
     cancel.guard(|| {
         let citation = input.citation();
-        let loaded = input::read(input, &mut settings, &sampling, &cancel)?;
+        let loaded = input::read(input, &mut settings, &sampling, watch)?;
         check_rows(watch, loaded.groups.iter().map(|group| group.rows.len()).sum())?;
         let model = setup.model.clone().with_stop(cancel.flag());
         let job = Job { settings: &settings, custom, setup: &setup, model, sampling, seed, watch };

@@ -119,20 +119,20 @@ impl Configure for ModelSettings {
         let fields = [
             Field::new("method", "METHOD", Kind::Choice(methods)).open().help("How the chance of being tested is modelled").or("trend, or robust if a setting needs its order"),
             Field::new("size_prior", "PRIOR", Kind::Choice(priors)).open().help("The prior on the number infected, unless the method is trend").or("jeffreys under robust, else flat"),
-            Field::new("reach", "LO:HI", Kind::Pair(':'))
+            Field::new("reach", "LO:HI", Kind::Pair(':')).of_shares()
                 .help("trend, robust: the range of the reach, the chance that an infected person not yet found is tested in the largest round")
                 .or(format!("{low}:{high}, or wider with evidence on scale")),
-            Field::new("group_size", "LO:HI", Kind::Pair(':')).rival("reach").help("trend, robust: the fewest and the most people that the whole group can have, infected or not; this sets the range of the reach"),
-            Field::new("size_estimate", "LO:HI", Kind::Pair(':')).help("An outside 95% interval for the size of the whole group, as evidence on scale"),
+            Field::new("group_size", "LO:HI", Kind::Pair(':')).of_people().rival("reach").help("trend, robust: the fewest and the most people that the whole group can have, infected or not; this sets the range of the reach"),
+            Field::new("size_estimate", "LO:HI", Kind::Pair(':')).of_people().help("An outside 95% interval for the size of the whole group, as evidence on scale"),
  Field::new("source_bias", "SD", Kind::NUMBER).help("How far people on a list may differ from others in their log-odds of being tested").or(Model::trend().source_bias()),
  Field::switch("reach_is_default", false).hidden(),
  Field::record("growth_prior"),
  Field::record("own_evidence"),
  Field::new("reach_prior", "PRIOR", Kind::Choice(scales)).help("trend, robust: the prior of the reach within its range").or(name_of(&robust.scale())),
-            Field::new("dispersion", "D", Kind::NUMBER).help("trend, robust: how far a round's capture strays from proportion").or(robust.dispersion()),
-            Field::new("alpha", "ALPHA", Kind::NUMBER).help("hierarchical, empirical: the first round's capture probability").or("from two rounds"),
+            Field::new("dispersion", "D", Kind::NUMBER).of_shares().help("trend, robust: how far a round's capture strays from proportion").or(robust.dispersion()),
+            Field::new("alpha", "ALPHA", Kind::NUMBER).of_shares().help("hierarchical, empirical: the first round's capture probability").or("from two rounds"),
             Field::new("beta", "G1,G2", Kind::Pair(',')).rival("alpha").help("empirical: the shapes of the Beta prior on each capture probability"),
-            Field::new("ceiling", "N", Kind::Whole(1..=HIGHEST_CEILING)).help("The most there can be infected in any round").or("no limit"),
+            Field::new("ceiling", "N", Kind::Whole(1..=HIGHEST_CEILING)).of_people().help("The most there can be infected in any round").or("no limit"),
             Field::new("min_growth", "G", Kind::NUMBER)
                 .help("Each round has at least this multiple of the last one's infected; 0 drops the order")
                 .or(Model::robust().min_growth()),

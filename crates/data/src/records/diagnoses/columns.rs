@@ -1,6 +1,7 @@
 //! The columns of diagnoses, and the checks on what they mean.
 
 use crate::account::Log;
+use crate::layout::personal::{COUNT, DIAGNOSIS_DATE, ID, IMPUTATION};
 use crate::layout::{Form, GROUP, Kind, Role, Schema};
 use crate::quote::quoted;
 use crate::table::{PART, Table, YEAR_BESIDE};
@@ -64,31 +65,61 @@ pub(super) const COMPLETENESS: Role =
     Role::new("completeness", Kind::Share, "the share of the year's diagnoses reported so far")
         .usual("completenesspercent");
 
-pub(super) const DIAGNOSIS_DATE: Role = Role::new("diagnosis_date", Kind::Label, "one person's date of HIV diagnosis")
-    .usual("dateofdiagnosis dateofhivdiagnosis hivdiagnosisdate dateofdiagnosisisodate dateofhivdiagnosisisodate")
-    .vague("dateofdiagnosisyear yearofdiagnosis diagnosisyear");
 pub(super) const AIDS_DATE: Role = Role::new("aids_date", Kind::Label, "the date of AIDS")
-    .usual("dateofaidsdiagnosis dateofaidsdiagnosisisodate aidsdiagnosisdate dateofaids")
-    .vague("dateofaidsdiagnosisyear aidsyear yearofaids");
+    .usual(
+        "dateofaidsdiagnosis dateofaidsdiagnosisisodate aidsdiagnosisdate dateofaids aidsdxdt \
+         aidsdxdate dateaids fechadesida fechasida datedusida datesida aidsdatum",
+    )
+    .vague("dateofaidsdiagnosisyear aidsyear yearofaids yearofaidsdiagnosis");
+pub(super) const HAD_AIDS: Role =
+    Role::new(LATE.name, Kind::Outcome, "whether the person had AIDS when HIV was diagnosed")
+        .usual("aidsathivdiagnosis aidsatdx concurrentaids concurrenthivaids");
 pub(super) const CD4: Role = Role::new("cd4", Kind::Amount, "the first CD4 count")
-    .usual("firstcd4count cd4num cd4count firstcd4 cd4atdiagnosis");
+    .usual(
+        "firstcd4count cd4num cd4count firstcd4 cd4atdiagnosis cd4countatdiagnosis baselinecd4 \
+         baselinecd4count initialcd4 cd4cellcount cd4firsthivvalue",
+    )
+    .vague("cd4cells cd4category cd4cat cd4band cd4group cd4result cd4value");
 pub(super) const CD4_DATE: Role =
     Role::new("cd4_date", Kind::Label, "the date of the first CD4 count").usual(
-        "dateoffirstcd4count dateoffirstcd4countisodate firstcd4date dateofcd4 cd4countdate",
+        "dateoffirstcd4count dateoffirstcd4countisodate firstcd4date firstcd4dateisodate \
+         dateofcd4 dateofcd4count cd4countdate cd4dt cd4firsthivdt",
     );
 pub(super) const NOTIFICATION_DATE: Role =
-    Role::new("notification_date", Kind::Label, "the date on which the case was reported")
-        .usual("dateofnotification dateofnotificationisodate reportdate dateofreport datereported");
+    Role::new("notification_date", Kind::Label, "the date on which the case was reported").usual(
+        "dateofnotification dateofnotificationisodate reportdate dateofreport datereported \
+         datenotified hivaidsrptdt fechadenotificación fechadenotificacion datedenotification \
+         datadenotificação meldedatum",
+    );
 pub(super) const DEATH_DATE: Role = Role::new("death_date", Kind::Label, "the date of death")
-    .usual("dateofdeath dateofdeathisodate");
+    .usual(
+        "dateofdeath dateofdeathisodate dod deathdt fechadedefunción fechadedefuncion datededécès \
+     datadoóbito sterbedatum",
+    );
 pub(super) const CAME_POSITIVE: Role = Role::new(
     "diagnosed_abroad",
     Kind::Label,
     "whether the person was known to be positive before they came",
 )
-.usual("hivstatus previouslydiagnosedabroad diagnosedoverseas");
-/// A row with one of these is no single person.
-const WEIGHT: Role = Role::new("count", Kind::Amount, "").usual("freq frequency");
+.usual("previouslydiagnosedabroad diagnosedoverseas")
+.vague("hivstatus")
+.proved_by("PREVPOS");
+/// Adjusted counts may be fractions.
+const PEOPLE: Role = Role { kind: Kind::Amount, ..COUNT };
+
+const OF_A_CASE: &[&Role] = &[
+    &GROUP,
+    &AIDS_DATE,
+    &HAD_AIDS,
+    &CD4,
+    &CD4_DATE,
+    &NOTIFICATION_DATE,
+    &DEATH_DATE,
+    &CAME_POSITIVE,
+    &ID,
+    &PEOPLE,
+    &IMPUTATION,
+];
 
 const YEARLY: &[&Role] = &[
     &GROUP,
@@ -107,7 +138,7 @@ const YEARLY: &[&Role] = &[
     &YEAR_BESIDE,
 ];
 
-pub(crate) const SCHEMA: Schema = Schema {
+pub(super) const SCHEMA: Schema = Schema {
     forms: &[
         Form::new(&[&YEAR, &DIAGNOSES, &LATE], YEARLY),
         Form::new(&[&YEAR, &EARLY, &LATE], YEARLY),
@@ -115,14 +146,16 @@ pub(crate) const SCHEMA: Schema = Schema {
             &[&YEAR, &EARLY_CUMULATIVE, &LATE_CUMULATIVE],
             &[&GROUP, &LIVING[0], &LIVING[1], &LIVING[2]],
         ),
-        Form::new(
-            &[&DIAGNOSIS_DATE],
-            &[&GROUP, &AIDS_DATE, &CD4, &CD4_DATE, &NOTIFICATION_DATE, &DEATH_DATE, &CAME_POSITIVE],
-        )
-        .of_people()
-        .lacking(&[&DIAGNOSES, &LATE, &EARLY, &EARLY_CUMULATIVE, &WEIGHT]),
+        Form::new(&[&DIAGNOSIS_DATE], OF_A_CASE).of_people().lacking(&[
+            &DIAGNOSES,
+            &LATE,
+            &EARLY,
+            &EARLY_CUMULATIVE,
+        ]),
     ],
     period: Some(&YEAR),
+    telling: "cd4 aids diagnos arriv",
+    shows_each_person: false,
 };
 
 /// For a table of counts.

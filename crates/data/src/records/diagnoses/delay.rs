@@ -11,14 +11,15 @@
 
 /// Older cases show an older system's delays, and any backlog from when the register began.
 const RECENT_DAYS: i32 = 3_652;
-/// With fewer cases that could show a delay, one of them would decide the whole curve.
-const FEWEST_AT_RISK: i64 = 20;
+/// With under twenty cases that could show a delay, one of them would decide the whole curve.
+const FEWEST_AT_RISK: f64 = 19.5;
 
 /// One case's days, counted from any one day.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Report {
     pub(super) diagnosed: i32,
     pub(super) notified: i32,
+    pub(super) people: f64,
 }
 
 pub(super) struct Delay {
@@ -38,23 +39,23 @@ impl Delay {
     pub(super) fn estimate(reports: impl Iterator<Item = Report>, end: i32) -> Option<Self> {
         let days = RECENT_DAYS as usize + 1;
         // N_s changes by one where a case's delay is reached, and again past its room.
-        let (mut delayed, mut changes) = (vec![0_i64; days], vec![0_i64; days + 1]);
-        for Report { diagnosed, notified } in reports {
+        let (mut delayed, mut changes) = (vec![0.0; days], vec![0.0; days + 1]);
+        for Report { diagnosed, notified, people } in reports {
             let room = end - diagnosed;
             if (0..=RECENT_DAYS).contains(&room) {
                 let delay = (notified - diagnosed).clamp(0, room) as usize;
-                delayed[delay] += 1;
-                changes[delay] += 1;
-                changes[room as usize + 1] -= 1;
+                delayed[delay] += people;
+                changes[delay] += people;
+                changes[room as usize + 1] -= people;
             }
         }
-        (delayed.iter().sum::<i64>() >= FEWEST_AT_RISK).then_some(())?;
-        let (mut reported, mut chance, mut at_risk) = (vec![1.0; days], 1.0, 0);
+        (delayed.iter().sum::<f64>() >= FEWEST_AT_RISK).then_some(())?;
+        let (mut reported, mut chance, mut at_risk) = (vec![1.0; days], 1.0, 0.0);
         for day in (0..days).rev() {
             reported[day] = chance;
             at_risk -= changes[day + 1];
             if at_risk >= FEWEST_AT_RISK {
-                chance *= 1.0 - delayed[day] as f64 / at_risk as f64;
+                chance *= 1.0 - delayed[day] / at_risk;
             }
         }
         Some(Self { end, reported })

@@ -1,23 +1,20 @@
-//! Counts a list of cases, one row a person, into years.
+//! Counts a list of cases into years.
 
-use super::columns::{
-    AIDS_DATE, CAME_POSITIVE, CD4, DEATH_DATE, DIAGNOSIS_DATE, NOTIFICATION_DATE,
-};
-use super::delay::{Delay, Report};
-use super::tally::{DATES, Person};
-use super::years::{MOST_YEARS, When, assemble};
+use super::case::{Case, Columns};
+use super::columns::NOTIFICATION_DATE;
+use super::delay::Delay;
+use super::reports::{Counted, Reports, count};
+use super::years::{When, assemble};
 use super::{Counts, DiagnosisYear};
 use crate::account::Log;
-use crate::period::{Calendar, Period, day_number};
-use crate::quote::quoted;
-use crate::records::dates::Dates;
-use crate::table::Table;
+use crate::layout::personal::{COUNT, DIAGNOSIS_DATE};
+use crate::list::{List, Person};
+use crate::period::{Period, day_number};
 use crate::{Error, Hint, Loaded};
+use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
-/// A diagnosis this many years after all the others is a slip.
-const LONGEST_GAP: i32 = 10;
-/// A year starts or stops part way if over a month is empty, in which this many cases were expected.
+/// A stretch with nobody in it is a gap in the list, if this many cases were expected there.
 const SURELY_SEEN: f64 = 10.0;
 const MONTH: f64 = 31.0;
 /// With less of a year reported, it is left out.
@@ -25,12 +22,21 @@ const LEAST_COMPLETENESS: f64 = 0.05;
 
 /// What the groups of one list share.
 struct Register<'a> {
-    table: &'a Table<'a>,
-    /// By the grid's row; `None` for a row that is not counted.
-    people: Vec<Option<Person>>,
+    list: &'a List<'a>,
+    empty: DiagnosisYear,
+    copies: f64,
     years: RangeInclusive<i32>,
-    delay: Option<Delay>,
+    reports: Reports,
     part_years: Vec<i32>,
+    lost_years: Vec<i32>,
+}
+
+/// The first and last day on which a year has a diagnosis, and how many it has.
+#[derive(Clone, Copy)]
+struct Span {
+    first: i32,
+    last: i32,
+    people: f64,
 }
 
 fn days_of(year: i32) -> RangeInclusive<i32> {
@@ -38,185 +44,149 @@ fn days_of(year: i32) -> RangeInclusive<i32> {
         .map_or(0..=0, |whole| day_number(whole.first)..=day_number(whole.last))
 }
 
-pub(super) fn read(table: &Table<'_>, mut log: Log) -> Result<Loaded<DiagnosisYear>, Error> {
-    let dates = Dates::new(table, &DATES);
-    let mut people = vec![None; table.body.grid.len()];
-    for &row in &table.body.rows {
-        table.options.carry_on(&table.body.place.source)?;
-        people[row] = Some(Person::read(table, &dates, row)?);
-    }
-    let end = end_of_reports(table, &people)?;
-    let is_after = |period: Option<Period>| {
-        period.zip(end).is_some_and(|(period, end)| day_number(period.first) > end)
-    };
-    people.iter_mut().for_each(|own| {
-        *own = own.filter(|person| !is_after(person.notified) && !is_after(person.diagnosed))
-    });
+/// The years with nobody, between busy ones. `years` are the others in order, with their people.
+fn lost_years(years: impl Iterator<Item = (i32, f64)>) -> Vec<i32> {
+    let years: Vec<_> = years.filter(|(_, people)| *people > 0.0).collect();
+    let busy = years.windows(2).filter(|pair| pair[0].1.min(pair[1].1) >= SURELY_SEEN);
+    busy.flat_map(|pair| pair[0].0 + 1..pair[1].0).collect()
+}
 
-    let reports = people.iter().flatten().filter_map(|person| {
-        let (diagnosed, notified) = person
-            .diagnosed
-            .zip(person.notified)
-            .filter(|(diagnosed, notified)| notified.last >= diagnosed.first)?;
-        Some(Report { diagnosed: diagnosed.middle().min(end?), notified: notified.middle() })
-    });
-    let delay = end.and_then(|end| Delay::estimate(reports, end));
-    let mut register =
-        Register { table, years: span(table, &people)?, people, delay, part_years: Vec::new() };
-    register.find_part_years(end);
+pub(super) fn read(list: &List<'_>, mut log: Log) -> Result<Loaded<DiagnosisYear>, Error> {
+    let columns = Columns::read(list, &mut log)?;
+    let people = list.people(|_| Some(0), &mut log)?;
+    people.check_identifiers(list, |rows| columns.disagree(rows))?;
+    let each = people.each().map(|own| (Some(columns.case(own.rows)), own.count / people.copies));
+    let mut cases: Vec<Counted> = each.collect();
+    let what =
+        "dates of AIDS or death that lie over a year before the diagnosis were taken as missing";
+    log.note_count("odd-dates", what, count(&cases, |case| case.has_early_end));
+    let reports = Reports::read(list, &mut cases, &mut log)?;
+
+    let spans = spans(&cases);
+    let Some((&first, &last)) = spans.keys().next().zip(spans.keys().next_back()) else {
+        let problem = "nobody here has a date of diagnosis, up to the date of the reports";
+        return Err(list.column_error(&DIAGNOSIS_DATE, problem));
+    };
+    if !list.has(&COUNT) && spans.values().all(|span| span.people <= 1.0) {
+        let problem = "each year has one row, so this is no list of cases; a table of years needs \
+                       diagnoses and aids_at_diagnosis";
+        let hint = Hint::Column("diagnoses".into(), None);
+        return Err(list.column_error(&DIAGNOSIS_DATE, problem).with_hint(hint));
+    }
+    let mut register = Register {
+        list,
+        empty: columns.empty,
+        copies: people.copies,
+        years: first..=last,
+        reports,
+        part_years: Vec::new(),
+        lost_years: lost_years(spans.iter().map(|(year, span)| (*year, span.people))),
+    };
+    register.part_years =
+        [first, last].into_iter().filter(|year| register.is_part(*year, spans[year])).collect();
     register.note(&mut log);
-    table.records(log, |rows, log| Ok(register.count(&rows, log)))
-}
-
-/// The last day of the reports, if anything tells it.
-fn end_of_reports(table: &Table<'_>, people: &[Option<Person>]) -> Result<Option<i32>, Error> {
-    let Some(text) = table.options.reported_by.as_deref() else {
-        return Ok(people
-            .iter()
-            .flatten()
-            .filter_map(|person| Some(day_number(person.notified?.last)))
-            .max());
-    };
-    let calendar = Calendar::of_dates([text].into_iter(), table.options.date_order);
-    let date = calendar.period(text).filter(|_| !calendar.is_in_doubt());
-    let problem = || {
-        format!(
-            "the date of the reports, {}, is not clear; write it as, say, 2021-03-31",
-            quoted(text)
-        )
-    };
-    date.map(|date| Some(day_number(date.last)))
-        .ok_or_else(|| Error::new(&table.body.grid.name, problem()))
-}
-
-/// From the first year of diagnosis to the last.
-fn span(table: &Table<'_>, people: &[Option<Person>]) -> Result<RangeInclusive<i32>, Error> {
-    let rows = people
-        .iter()
-        .enumerate()
-        .filter_map(|(row, person)| Some((person.as_ref()?.diagnosed?.year(), row)));
-    let count = rows.clone().count();
-    let years: Vec<_> = rows.collect::<std::collections::BTreeMap<_, _>>().into_iter().collect();
-    let (Some(&(first, _)), Some(&(last, last_row))) = (years.first(), years.last()) else {
-        return Err(table.column_error(
-            &DIAGNOSIS_DATE,
-            "nobody here has a date of diagnosis, up to the date of the reports",
-        ));
-    };
-    if count == years.len() {
-        let problem = "each year has one row, so this is no list of cases; a table of years needs diagnoses and aids_at_diagnosis";
-        return Err(table
-            .column_error(&DIAGNOSIS_DATE, problem)
-            .with_hint(Hint::Column("diagnoses".into(), None)));
-    } else if last - first >= MOST_YEARS
-        || matches!(years[..], [.., (before, _), _] if last - before > LONGEST_GAP)
-    {
-        return Err(table.error(
-            last_row,
-            &DIAGNOSIS_DATE,
-            "this is many years after the other diagnoses; correct it",
-        ));
+    let cases = cases.into_iter().map(|(case, _)| case);
+    let mut loaded =
+        list.records(&people, cases, log, |cases, log| Ok(register.count(cases, log)))?;
+    if let Some(account) = &mut loaded.account {
+        account.reported_by = register.reports.end.map(|end| end.to_string());
     }
-    Ok(first..=last)
+    Ok(loaded)
+}
+
+fn spans(cases: &[Counted]) -> BTreeMap<i32, Span> {
+    let mut spans = BTreeMap::new();
+    for (date, people) in
+        cases.iter().filter_map(|(case, people)| Some((case.as_ref()?.diagnosed?, people)))
+    {
+        let (first, last) = (day_number(date.first), day_number(date.last));
+        let span = spans.entry(date.year()).or_insert(Span { first, last, people: 0.0 });
+        *span = Span {
+            first: span.first.min(first),
+            last: span.last.max(last),
+            people: span.people + people,
+        };
+    }
+    spans
 }
 
 impl Register<'_> {
     fn completeness(&self, year: i32) -> Option<f64> {
-        Some(self.delay.as_ref()?.reported_days(days_of(year)) / days_of(year).count() as f64)
+        Some(
+            self.reports.delay.as_ref()?.reported_days(days_of(year))
+                / days_of(year).count() as f64,
+        )
     }
 
-    /// The first and last years, if the list covers only part of them.
-    fn find_part_years(&mut self, end: Option<i32>) {
-        let prompt = Delay::none(i32::MAX / 2);
-        let weigh = |days| self.delay.as_ref().unwrap_or(&prompt).reported_days(days);
-        let is_part = |&year: &i32| {
-            let dates = self
-                .people
-                .iter()
-                .flatten()
-                .filter_map(|person| person.diagnosed)
-                .filter(|date| date.year() == year);
-            let first = dates.clone().map(|date| day_number(date.first)).min().unwrap_or(0);
-            let last = dates.clone().map(|date| day_number(date.last)).max().unwrap_or(0);
-            // A few cases on one day say nothing of the daily rate.
-            let rate = dates.count() as f64 / weigh(first..=last).max(MONTH * 3.0);
-            let days = days_of(year);
-            let is_bare = |empty: f64| empty > MONTH && empty * rate > SURELY_SEEN;
-            let is_cut = self.delay.is_none()
-                && end.is_some_and(|end| f64::from(days.end() - end) > MONTH / 2.0);
-            (year == *self.years.start() && is_bare(weigh(*days.start()..=first - 1)))
-                || (year == *self.years.end()
-                    && (is_bare(weigh(last + 1..=*days.end()))
-                        || is_cut
-                        || self.completeness(year).is_some_and(|share| share < LEAST_COMPLETENESS)))
-        };
-        self.part_years =
-            [*self.years.start(), *self.years.end()].into_iter().filter(is_part).collect();
+    /// Whether the list covers only part of its first or its last year.
+    fn is_part(&self, year: i32, Span { first, last, people }: Span) -> bool {
+        let (prompt, Reports { delay, end }, days) =
+            (Delay::none(i32::MAX / 2), &self.reports, days_of(year));
+        let weigh = |days| delay.as_ref().unwrap_or(&prompt).reported_days(days);
+        // A few cases on one day say nothing of the daily rate.
+        let rate = people / weigh(first..=last).max(MONTH * 3.0);
+        let is_bare = |empty: f64| empty > MONTH && empty * rate > SURELY_SEEN;
+        let is_cut = delay.is_none()
+            && end.is_some_and(|end| f64::from(days.end() - day_number(end)) > MONTH / 2.0);
+        (year == *self.years.start() && is_bare(weigh(*days.start()..=first - 1)))
+            || (year == *self.years.end()
+                && (is_bare(weigh(last + 1..=*days.end()))
+                    || is_cut
+                    || self.completeness(year).is_some_and(|share| share < LEAST_COMPLETENESS)))
     }
 
     fn note(&self, log: &mut Log) {
-        let (table, people) = (self.table, || self.people.iter().flatten());
-        if !table.has(&AIDS_DATE) {
-            log.note("no-aids-dates", "the list has no aids_date, so late diagnoses cannot be told from early ones, and the estimate is much weaker");
-        }
-        if self.delay.is_none() {
-            let reason = if table.has(&NOTIFICATION_DATE) {
-                "too few recent cases have a notification date"
-            } else {
-                "the list has no notification_date"
-            };
-            log.note("no-delay", format!("{reason}, so reports still to come are not allowed for, and the last years may be too low"));
-        }
-        let odd = people().filter(|person| person.has_odd_cd4).count();
-        if odd > 0 {
+        if matches!(self.empty.counts, Counts::Unsplit(_)) {
             log.note(
-                "odd-cd4",
-                format!("CD4 counts that are negative or over 5,000 were taken as missing: {odd}"),
+                "no-aids-dates",
+                "the list has no aids_date, so late diagnoses cannot be told from early ones, and \
+                 the estimate is much weaker",
             );
         }
-        let early = people()
-            .filter_map(|person| person.diagnosed.zip(person.notified))
-            .filter(|(diagnosed, notified)| notified.last < diagnosed.first)
-            .count();
-        if early > 0 {
-            log.note("odd-dates", format!("cases that were notified before their diagnosis are counted, but say nothing of the delay: {early}"));
-        }
-    }
-
-    fn empty(&self, year: i32) -> DiagnosisYear {
-        let has = |role| self.table.has(role);
-        DiagnosisYear {
-            cd4: has(&CD4).then_some([0.0; 4]),
-            deaths: has(&DEATH_DATE).then_some(0.0),
-            diagnosed_abroad: has(&CAME_POSITIVE).then_some(0.0),
-            ..DiagnosisYear::new(
-                year,
-                if has(&AIDS_DATE) { Counts::Yearly(0.0, 0.0) } else { Counts::Unsplit(0.0) },
-            )
-        }
-    }
-
-    /// Every group has all of the list's years, so that groups can be added up.
-    fn count(&self, rows: &[usize], log: &mut Log) -> Vec<DiagnosisYear> {
-        let (mut years, mut undated): (Vec<_>, _) =
-            (self.years.clone().map(|year| self.empty(year)).collect(), None);
-        let place = |year: i32| (year - self.years.start()).max(0) as usize;
-        for &row in rows {
-            let Some(person) = &self.people[row] else {
-                log.skip_aloud(self.table.number_of(row), "it is after the date of the reports");
-                continue;
+        if self.reports.delay.is_none() {
+            let reason = match self.list.has(&NOTIFICATION_DATE) {
+                true => "too few recent cases have a notification date",
+                false => "the list has no notification_date",
             };
-            match person.diagnosed {
-                Some(date) => person.add_to(&mut years[place(date.year())]),
-                None => person.add_to(undated.get_or_insert_with(|| self.empty(0))),
-            }
-            if let Some(deaths) =
-                person.died.and_then(|year| years.get_mut(place(year))?.deaths.as_mut())
-            {
-                *deaths += 1.0;
+            let effect =
+                "so reports still to come are not allowed for, and the last years may be too low";
+            log.note("no-delay", format!("{reason}, {effect}"));
+        }
+    }
+
+    /// Every group has all of the list's years, so that groups can be added up, but for those whose
+    /// rows must have been lost.
+    fn count(&self, cases: &[(Person<'_>, Option<Case>)], log: &mut Log) -> Vec<DiagnosisYear> {
+        let empty = |year: i32| DiagnosisYear { year, ..self.empty.clone() };
+        let (mut years, mut undated): (Vec<_>, _) = (self.years.clone().map(empty).collect(), None);
+        for (person, case) in cases {
+            match case.map(|case| (case, case.diagnosed)) {
+                Some((case, Some(date))) => case
+                    .add_to(&mut years[(date.year() - self.years.start()) as usize], person.count),
+                Some((case, None)) => {
+                    case.add_to(undated.get_or_insert_with(|| empty(0)), person.count)
+                }
+                None => person.rows.iter().for_each(|&row| {
+                    log.skip_aloud(self.list.number_of(row), "it is after the date of the reports")
+                }),
             }
         }
-        let labels: Vec<_> = self.years.clone().map(|year| year.to_string()).collect();
+        let diagnoses =
+            |row: &DiagnosisYear| (row.year, row.counts.parts().iter().sum::<f64>() / self.copies);
+        let lost = lost_years(years.iter().map(diagnoses));
+        years.retain(|row| !(lost.contains(&row.year) || self.lost_years.contains(&row.year)));
+        // A death in a lost year counts in the next.
+        for (year, people) in
+            cases.iter().filter_map(|(person, case)| Some((case.as_ref()?.died?, person.count)))
+        {
+            let at = years.partition_point(|row| row.year < year);
+            years
+                .get_mut(at)
+                .and_then(|row| row.deaths.as_mut())
+                .into_iter()
+                .for_each(|deaths| *deaths += people);
+        }
+        let labels: Vec<_> = years.iter().map(|row| row.year.to_string()).collect();
         let dated = years.into_iter().zip(&labels).map(|(row, label)| {
             match self.part_years.contains(&row.year) {
                 true => (When::PartOf(row.year), label.as_str(), row),
@@ -227,12 +197,12 @@ impl Register<'_> {
                 }
             }
         });
+        let all = undated
+            .map(|row| (When::Unknown, "no date of diagnosis", row))
+            .into_iter()
+            .chain(dated);
         assemble(
-            undated
-                .map(|row| (When::Unknown, "no date of diagnosis", row))
-                .into_iter()
-                .chain(dated)
-                .collect(),
+            all.map(|(when, label, row)| (when, label, row.divided(self.copies))).collect(),
             log,
         )
     }

@@ -1,17 +1,17 @@
 //! Diagnoses by year, from a table of counts or from a list of cases.
 
+mod case;
 mod columns;
 mod delay;
 mod list;
 mod read;
+mod reports;
 mod running_totals;
-mod tally;
 mod year;
 mod yearly;
 mod years;
 
 pub use columns::CD4_COLUMNS;
-pub(crate) use columns::SCHEMA;
 pub(super) use columns::YEAR;
 pub use read::read_diagnoses;
 pub use year::{Counts, DiagnosisYear};

@@ -3,6 +3,7 @@
 use super::columns::{self, SCHEMA};
 use super::{DiagnosisYear, list, yearly};
 use crate::account::Log;
+use crate::reading::Reader;
 use crate::table::Table;
 use crate::{Error, Loaded, ReadOptions, Source};
 
@@ -19,12 +20,12 @@ pub fn read_diagnoses(
     source: &Source,
     options: &ReadOptions,
 ) -> Result<Loaded<DiagnosisYear>, Error> {
-    let mut log = Log::default();
-    let table = Table::read(source, &SCHEMA, options, &mut log)?;
-    if table.roles.form.lists_people {
-        return list::read(&table, log);
-    }
-    columns::check(&table, &mut log)?;
+    Reader { schema: &SCHEMA, of_table: Some(of_table), of_list: Some(list::read) }
+        .read(source, options)
+}
+
+fn of_table(table: &Table<'_>, mut log: Log) -> Result<Loaded<DiagnosisYear>, Error> {
+    columns::check(table, &mut log)?;
     let calendar = table.calendar();
-    table.records(log, |rows, log| yearly::read(&table, table.years(rows, &calendar, log)?, log))
+    table.records(log, |rows, log| yearly::read(table, table.years(rows, &calendar, log)?, log))
 }

@@ -62,4 +62,21 @@ impl DiagnosisYear {
             is_pooled: false,
         }
     }
+
+    /// The mean of so many imputed copies, from the sums of what a list of cases tells.
+    pub(super) fn divided(self, copies: f64) -> Self {
+        let mean = |sum: f64| sum / copies;
+        Self {
+            counts: match self.counts {
+                Counts::Unsplit(all) => Counts::Unsplit(mean(all)),
+                Counts::Yearly(early, late) | Counts::Cumulative(early, late) => {
+                    Counts::Yearly(mean(early), mean(late))
+                }
+            },
+            cd4: self.cd4.map(|sums| sums.map(mean)),
+            deaths: self.deaths.map(mean),
+            diagnosed_abroad: self.diagnosed_abroad.map(mean),
+            ..self
+        }
+    }
 }

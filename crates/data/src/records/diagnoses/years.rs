@@ -11,7 +11,7 @@ use crate::table::{Entry, Table};
 use crate::{Error, Hint};
 use std::collections::BTreeMap;
 
-pub(super) const MOST_YEARS: i32 = 200;
+const MOST_YEARS: i32 = 200;
 /// 52 weeks are a year too.
 const YEAR_DAYS: std::ops::RangeInclusive<i32> = 357..=371;
 

@@ -5,7 +5,7 @@ use super::file::File;
 use crate::account::Log;
 use crate::layout::PLAIN;
 use crate::quote::{listed, quoted};
-use crate::{Account, DrawSet, Error, ReadOptions, Source};
+use crate::{Account, DrawSet, Error, Preview, ReadOptions, Source};
 use std::collections::BTreeMap;
 
 /// Rows are turned into columns this many at a time, which keeps both in the cache.
@@ -62,6 +62,7 @@ pub fn read_draws(sources: &[Source], options: &ReadOptions) -> Result<DrawSet, 
         set.is_not_mcmc = true;
         log.note("not-mcmc", format!("these rows come from {method}, and not from MCMC, so the checks cannot show that they describe the posterior"));
     }
+    options.show(|| Preview::of_cells(&first.body, None));
     Ok(DrawSet { notices: log.take_notices(), account: Some(account(&files, &mut log)), ..set })
 }
 

@@ -50,10 +50,7 @@ pub(super) fn read(index: &Source, sources: &[Source]) -> Result<DrawSet, Error>
         else {
             return Err(Error::new(
                 Place::from(index.name()).with_row(number),
-                format!(
-                    "{} is not a name with its first and last line, following on from the one before",
-                    quoted(line)
-                ),
+                "this is not a name with its first and last line, following on from the one before",
             ));
         };
         let draws = chains.iter().zip(&files).map(|(chain, file)| {
@@ -142,10 +139,7 @@ fn values(file: &Source) -> Result<Vec<f64>, Error> {
         value.ok_or_else(|| {
             Error::new(
                 Place::from(file.name()).with_row(number),
-                format!(
-                    "{} is not an iteration and a value; the file may be truncated",
-                    quoted(line)
-                ),
+                "this is not an iteration and a value; the file may be truncated",
             )
         })
     });

@@ -4,8 +4,8 @@ use super::cmdstan::StanSettings;
 use super::columns::{CHAIN, COUNTERS, DRAW, ROW_NAMES, WARM_UP, has, named, of_sampler};
 use super::shapes::one_row_a_draw;
 use crate::account::Log;
-use crate::cells::{Grid, Score, load};
-use crate::layout::Body;
+use crate::cells::{Grid, Score};
+use crate::layout::{Body, load_counts};
 use crate::number::{Readings, is_missing};
 use crate::quote::{listed, quoted};
 use crate::short_decimal::short_decimal;
@@ -49,9 +49,10 @@ fn open(
             found: usize::from(
                 are_numbers && !is_complete && grid.width(1).abs_diff(grid.width(0)) <= 1,
             ),
+            lists_people: false,
         }
     };
-    let grid = load(source, options, &mut log.notices, true, rate)?;
+    let grid = load_counts(source, options, log, true, rate)?;
     let header = labelled(&grid).unwrap_or(0);
     let mut body = Body::new(grid, header..header + 1);
     let (grid, fail) = (&body.grid, |problem: &str| Err(Error::new(&body.place, problem)));

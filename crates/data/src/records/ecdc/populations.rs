@@ -1,8 +1,8 @@
 //! One of the ECDC tool's files: a row for each year, and a column for each population.
 
 use crate::account::Log;
-use crate::cells::{Grid, Score, load};
-use crate::layout::{Body, Form, Kind, Role, Roles};
+use crate::cells::{Grid, Score};
+use crate::layout::{Body, Form, Kind, Role, Roles, load_counts};
 use crate::number::{Readings, is_missing};
 use crate::period::is_period;
 use crate::quote::{listed, quoted};
@@ -34,10 +34,10 @@ impl<'a> File<'a> {
             (1..grid.len()).find(|&row| grid.width(row) > 1 && is_period(grid.cell(row, 0)))
         };
         let rate = |grid: &Grid| Score {
-            is_complete: false,
             found: usize::from(first_year(grid).is_some()),
+            ..Score::default()
         };
-        let grid = load(source, options, &mut log.notices, false, rate)?;
+        let grid = load_counts(source, options, log, false, rate)?;
         let header = first_year(&grid)
             .and_then(|first| (0..first).rfind(|&row| !is_units(grid.cell(row, 1))));
         let Some(header) =
@@ -71,13 +71,9 @@ impl<'a> File<'a> {
             .into_iter()
             .chain(populations.values().map(|&column| (&COUNT, column)))
             .collect();
-        let table = Table::new(
-            body,
-            Roles { form: &FORM, columns, group_by: Vec::new() },
-            &[],
-            options,
-            log,
-        )?;
+        let mut table =
+            Table::new(body, Roles { form: &FORM, columns, group_by: Vec::new() }, options);
+        table.choose_rows(&[], log)?;
         let years = table.years(table.body.rows.clone(), &table.calendar(), log)?;
         let rows =
             years.into_iter().map(|(when, entry)| (when.year(), (when, entry.rows[0]))).collect();
@@ -104,19 +100,45 @@ impl<'a> File<'a> {
         })
     }
 
-    /// The tool writes a missing count as a negative one.
-    pub(super) fn count(&self, year: Option<i32>, column: usize) -> Result<Option<f64>, Error> {
-        let is_negative =
-            |text: &str| text.starts_with(['-', '−']) && Readings::new(text).is_number();
-        match self.rows.get(&year) {
-            Some(&(_, row)) if !is_negative(self.table.body.cell(row, column)) => {
-                self.table.value_at(row, column, COUNT.kind)
+    /// A population's counts. The tool writes a missing count as a negative one.
+    pub(super) fn series(&self, column: usize) -> Result<Series, Error> {
+        let mut cells = BTreeMap::new();
+        for (&year, &(_, row)) in &self.rows {
+            let text = self.table.body.cell(row, column);
+            if text.starts_with(['-', '−']) && Readings::new(text).is_number() {
+                cells.insert(year, None);
+            } else if let Some(count) = self.table.value_at(row, column, COUNT.kind)? {
+                cells.insert(year, Some(count));
             }
-            _ => Ok(None),
         }
+        Ok(Series(cells))
     }
 
     pub(super) fn error(&self, year: Option<i32>, column: usize, problem: String) -> Error {
         Error::new(self.table.body.place_of(self.rows[&year].1, column), problem)
+    }
+}
+
+/// One population's cells by year, without the blank ones. `None` is a count marked as missing.
+pub(super) struct Series(BTreeMap<Option<i32>, Option<f64>>);
+
+impl Series {
+    /// The count that is written for the year.
+    pub(super) fn written(&self, year: Option<i32>) -> Option<f64> {
+        *self.0.get(&year)?
+    }
+
+    pub(super) fn is_blank(&self, year: Option<i32>) -> bool {
+        !self.0.contains_key(&year)
+    }
+
+    /// The last count that is written before the year.
+    pub(super) fn before(&self, year: Option<i32>) -> Option<f64> {
+        self.0.range(Some(i32::MIN)..Some(year?)).rev().find_map(|(_, count)| *count)
+    }
+
+    /// As the tool has it, a blank or an absent year after the first count is nought.
+    pub(super) fn count(&self, year: Option<i32>) -> Option<f64> {
+        if self.is_blank(year) { self.before(year).map(|_| 0.0) } else { self.written(year) }
     }
 }

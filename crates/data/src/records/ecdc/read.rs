@@ -1,9 +1,10 @@
 //! Puts each population's counts together from the files.
 
-use super::files::{ALL, CD4, DEATHS, LATE, find, open_ecdc, unzip};
-use super::populations::File;
+use super::files::{ALL, CD4, DEATHS, LATE, find, open_ecdc, unused, unzip};
+use super::merged;
+use super::populations::{File, Series};
 use crate::account::Log;
-use crate::records::diagnoses::{assemble, exceeds, split};
+use crate::records::diagnoses::{When, assemble, exceeds, split};
 use crate::source::file_name;
 use crate::{
     Account, CD4_COLUMNS, Counts, DiagnosisYear, Error, Group, Loaded, ReadOptions, Source,
@@ -83,56 +84,90 @@ pub fn read_ecdc_sources(
             .map(|(role, name)| (role.into(), name.into()))
             .collect(),
         rows_used: files.all.rows.len(),
+        unused_files: unused(sources),
         ..log.account(&whole.as_str().into(), "the ECDC tool's files")
     };
-    Ok(Loaded { groups, notices, account: Some(account) })
+    let loaded = Loaded { groups, notices, account: Some(account) };
+    options.show(|| merged::preview(&loaded));
+    Ok(loaded)
 }
 
+/// A blank after a count this large is more likely a gap in the file than nought.
+const BUSY: f64 = 10.0;
+
 impl Files<'_> {
+    /// Every year from the first of `HIV.csv` to its last, with its label.
+    fn years(&self) -> Vec<(When, String)> {
+        let mut years = Vec::<(When, String)>::new();
+        for &(when, row) in self.all.rows.values() {
+            if let (Some(&(When::Year(before), _)), When::Year(year)) = (years.last(), when) {
+                years.extend((before + 1..year).map(|year| (When::Year(year), year.to_string())));
+            }
+            years.push((when, self.all.table.label(row).into()));
+        }
+        years
+    }
+
     fn population(&self, column: usize, log: &mut Log) -> Result<Vec<DiagnosisYear>, Error> {
-        let late = self.late.matching(&self.all, column)?;
-        let stages = self
-            .cd4
-            .iter()
-            .map(|file| Ok((file, file.matching(&self.all, column)?)))
-            .collect::<Result<Vec<_>, Error>>()?;
-        let deaths = self
-            .deaths
-            .as_ref()
-            .map(|file| Ok::<_, Error>((file, file.matching(&self.all, column)?)))
-            .transpose()?;
-        let (mut rows, mut too_many, mut no_total) = (Vec::new(), Vec::new(), Vec::new());
-        for (&year, &(when, row)) in &self.all.rows {
-            let (label, Some(total)) = (self.all.table.label(row), self.all.count(year, column)?)
-            else {
-                continue;
-            };
-            let counts = match self.late.count(year, late)? {
-                Some(count) => split(label, total, count)
-                    .map_err(|problem| self.late.error(year, late, problem))?,
+        let series = |file: &File<'_>| file.series(file.matching(&self.all, column)?);
+        let (all, late) = (self.all.series(column)?, series(&self.late)?);
+        let stages = self.cd4.iter().map(series).collect::<Result<Vec<_>, _>>()?;
+        let deaths = self.deaths.as_ref().map(series).transpose()?;
+        let (years, mut rows) = (self.years(), Vec::new());
+        let (mut too_many, mut sudden) = (Vec::new(), Vec::new());
+        for (when, label) in &years {
+            let year = when.year();
+            let lacks_total = all.is_blank(year) && late.written(year) > Some(0.0);
+            let Some(total) = all.count(year).filter(|_| !lacks_total) else { continue };
+            let counts = match late.count(year) {
+                Some(count) => {
+                    let column = self.late.matching(&self.all, column)?;
+                    split(label, total, count)
+                        .map_err(|problem| self.late.error(year, column, problem))?
+                }
                 None => Counts::Unsplit(total),
             };
-            let cd4 = stages
-                .iter()
-                .map(|(file, column)| file.count(year, *column))
-                .collect::<Result<Option<Vec<_>>, _>>()?;
-            let cd4 = cd4.and_then(|counts| <[f64; 4]>::try_from(counts).ok());
+            let cd4 = by_stage(&stages, year);
             too_many.extend(cd4.filter(|cd4| exceeds(*cd4, counts.parts()[0])).map(|_| label));
-            let deaths =
-                deaths.map(|(file, column)| file.count(year, column)).transpose()?.flatten();
-            rows.push((
-                when,
-                label,
-                DiagnosisYear { cd4, deaths, ..DiagnosisYear::new(year.unwrap_or(0), counts) },
-            ));
+            let drops = |own: &Series| own.is_blank(year) && own.before(year) >= Some(BUSY);
+            sudden.extend([&all, &late].into_iter().chain(&deaths).any(drops).then_some(label));
+            let deaths = deaths.as_ref().and_then(|deaths| deaths.count(year));
+            let own = DiagnosisYear::new(year.unwrap_or(0), counts);
+            rows.push((*when, label.as_str(), DiagnosisYear { cd4, deaths, ..own }));
         }
-        for (&year, &(_, row)) in &self.late.rows {
-            if self.late.count(year, late)?.is_some() && self.all.count(year, column)?.is_none() {
-                no_total.push(self.late.table.label(row));
-            }
-        }
-        log.note_all("skipped-row", "these years have late diagnoses in HIVAIDS.csv but no total in HIV.csv, and were skipped", &no_total);
-        log.note_all("cd4-exceeds", "the CD4 files must leave out AIDS at diagnosis, but hold more people than were diagnosed before it in", &too_many);
+        let is_left_out = |year: Option<i32>| {
+            late.written(year).is_some() && rows.iter().all(|(when, ..)| when.year() != year)
+        };
+        let no_total: Vec<_> = (self.late.rows.iter())
+            .filter(|(year, _)| is_left_out(**year))
+            .map(|(_, &(_, row))| self.late.table.label(row))
+            .collect();
+        log.note_all(
+            "skipped-row",
+            "these years have late diagnoses in HIVAIDS.csv but no total in HIV.csv, and were skipped",
+            &no_total,
+        );
+        log.note_all(
+            "cd4-exceeds",
+            "the CD4 files must leave out AIDS at diagnosis, but hold more people than were \
+             diagnosed before it in",
+            &too_many,
+        );
+        log.note_all(
+            "blank-counts",
+            "as in the ECDC tool, a blank is nought, even after a large count; write -1 if it is \
+             not known in",
+            &sudden,
+        );
         Ok(assemble(rows, log))
     }
+}
+
+/// A year's CD4 counts. A blank beside a filled one is nought, even before its own file's first.
+fn by_stage(stages: &[Series], year: Option<i32>) -> Option<[f64; 4]> {
+    let is_counted = stages.iter().any(|stage| stage.count(year).is_some());
+    let each = stages
+        .iter()
+        .map(|stage| stage.written(year).or((is_counted && stage.is_blank(year)).then_some(0.0)));
+    each.collect::<Option<Vec<_>>>()?.try_into().ok()
 }

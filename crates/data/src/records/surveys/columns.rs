@@ -1,6 +1,7 @@
 //! The columns of a survey, and the checks on what they mean.
 
 use crate::account::Log;
+use crate::layout::personal::{ASSAY, COUNT, ID, IMPUTATION, RESULT};
 use crate::layout::{Form, GROUP, Kind, Role, Schema, normalise};
 use crate::quote::quoted;
 use crate::table::{PART, Table, YEAR_BESIDE};
@@ -8,7 +9,7 @@ use crate::{Error, Hint};
 
 pub(super) const PERIOD: Role = Role::new("period", Kind::Label, "the year, date or name of each round")
     .usual("year surveyyear fiscalyear financialyear fy timeperiod reportingperiod surveyperiod periodname année annee año ano jahr periode période periodo período")
-    .vague("date surveydate testdate dateoftest round wave surveyround time quarter month half semester season");
+    .vague("date surveydate testdate dateoftest fecha ronda round wave surveyround time quarter month half semester season");
 pub(super) const TESTED: Role = Role::new("tested", Kind::Count, "the people tested for HIV")
     .usual("notested numbertested numtested ntested totaltested testedforhiv hivtested notestedforhiv numbertestedforhiv \
         peopletested personstested tests hivtests notests nooftests numberoftests screened htstst")
@@ -27,9 +28,6 @@ pub(super) const PERCENT: Role = Role::new("percent_positive", Kind::Percent, "t
     .usual("pctpositive positivepercent percentagepositive percenthiv+ hiv+percent percenttestedhiv+ hivpositivepercent percenthivpositive \
         prevalence hivprevalence seroprevalence prevalencepercent prevalencepct hivprevalencepercent positivity positivitypercent")
     .vague("percent");
-pub(super) const RESULT: Role = Role::new("result", Kind::Outcome, "one person's test result")
-    .usual("hivresult testresult hivtestresult hivstatus finalresult serostatus hivtest")
-    .vague("hiv");
 pub(super) const KNOWN: Role =
     Role::new("known", Kind::Count, "living cases known from any source")
         .usual("knowncases noknown knownhiv+ noknownhiv+");
@@ -51,6 +49,15 @@ pub(super) const SURVIVAL: Role =
 pub(super) const PROXY: Role =
     Role::new("proxy", Kind::Count, "the positives for another infection");
 
+pub(super) const WAS_KNOWN: Role =
+    Role::new(KNOWN_POSITIVE.name, Kind::Outcome, "whether the person had been diagnosed before")
+        .usual(KNOWN_POSITIVE.usual);
+pub(super) const WAS_TESTED: Role =
+    Role::new(TESTED.name, Kind::Outcome, "whether the person was tested in this round");
+
+const OF_A_PERSON: &[&Role] =
+    &[&GROUP, &PART, &YEAR_BESIDE, &WAS_KNOWN, &WAS_TESTED, &ID, &COUNT, &IMPUTATION, &ASSAY];
+
 const OPTIONAL: &[&Role] = &[
     &GROUP,
     &KNOWN,
@@ -64,16 +71,18 @@ const OPTIONAL: &[&Role] = &[
     &YEAR_BESIDE,
 ];
 
-pub(crate) const SCHEMA: Schema = Schema {
+pub(super) const SCHEMA: Schema = Schema {
     forms: &[
         Form::new(&[&PERIOD, &TESTED, &POSITIVE], OPTIONAL),
         Form::new(&[&PERIOD, &NEGATIVE, &POSITIVE], OPTIONAL),
         Form::new(&[&PERIOD, &TESTED, &PERCENT], OPTIONAL),
-        Form::new(&[&PERIOD, &RESULT], &[&GROUP, &PART, &YEAR_BESIDE])
+        Form::new(&[&PERIOD, &RESULT], OF_A_PERSON)
             .of_people()
-            .lacking(&[&TESTED, &PERCENT]),
+            .lacking(&[&TESTED, &POSITIVE, &PERCENT]),
     ],
     period: Some(&PERIOD),
+    telling: "aware known diagnos",
+    shows_each_person: false,
 };
 
 /// Refuses columns whose meaning is in doubt, and says which are read in a way that may surprise.

@@ -1,10 +1,10 @@
 //! Rounds of serosurveys.
 
 mod columns;
+mod fieldwork;
 mod people;
 mod read;
 mod round;
 
-pub(crate) use columns::SCHEMA;
 pub use read::read_surveys;
 pub use round::SurveyRound;

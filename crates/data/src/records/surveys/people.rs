@@ -1,100 +1,140 @@
-//! Counts a list of people into rounds.
+//! Counts a list of people into a table of rounds, which is then read as any other.
 
-use super::SurveyRound;
-use super::columns::{PERIOD, RESULT};
-use crate::Error;
+use super::columns::{KNOWN_POSITIVE, POSITIVE, TESTED, WAS_KNOWN, WAS_TESTED};
+use super::fieldwork::Rounds;
 use crate::account::Log;
-use crate::number::is_missing;
-use crate::period::{Calendar, Unit};
-use crate::quote::quoted;
-use crate::table::{Entry, Table, TestResult, test_result};
-use std::collections::{HashMap, HashSet};
+use crate::cells::Grid;
+use crate::figures::Fault;
+use crate::layout::personal::{ID, RESULT, TESTED_OR_FOUND};
+use crate::layout::{Body, Form, GROUP, Heading, Role, Roles, has};
+use crate::list::{List, People, Profile};
+use crate::outcomes::{TestResult, test_result, yes_or_no};
+use crate::table::Table;
+use crate::{Error, Hint, Place};
+use indexmap::IndexMap;
 
-/// The meaning of each different result in the table.
-pub(super) struct Results<'a>(HashMap<&'a str, TestResult>);
+const COUNTED: Form = Form::new(&[&super::columns::PERIOD, &TESTED, &POSITIVE], &[]).of_people();
 
-impl<'a> Results<'a> {
-    pub(super) fn new(table: &'a Table<'_>) -> Result<Self, Error> {
-        let mut results = HashMap::new();
-        let has_signs = table.body.rows.iter().any(|&row| table.text(row, &RESULT) == "+");
-        for &row in &table.body.rows {
-            let text = table.text(row, &RESULT);
-            if !results.contains_key(text) {
-                let result = match text {
-                    "-" | "−" | "–" if has_signs => Some(TestResult::Negative),
-                    _ if is_missing(text) => Some(TestResult::Unclear),
-                    _ => test_result(text),
-                };
-                let problem = || {
-                    format!(
-                        "{} is not a test result; write positive or negative, or 1 or 0",
-                        quoted(text)
-                    )
-                };
-                results.insert(text, result.ok_or_else(|| table.error(row, &RESULT, problem()))?);
-            }
-        }
-        if !results.values().any(|result| *result == TestResult::Negative) {
-            return Err(table.column_error(
-                &RESULT,
-                "nobody here is negative, so this is not a list of everyone who was tested",
-            ));
-        }
-        Ok(Self(results))
-    }
-
-    /// `None` if nobody in the round has a result.
-    pub(super) fn count(
-        &self,
-        table: &Table<'_>,
-        entry: &Entry<'_>,
-        log: &mut Log,
-    ) -> Option<SurveyRound> {
-        let mut round = SurveyRound::new(entry.label, 0, 0);
-        let mut known = 0;
-        for &row in &entry.rows {
-            match self.0[table.text(row, &RESULT)] {
-                TestResult::Unclear => {
-                    log.skip_aloud(table.number_of(row), "there is no clear result");
-                    continue;
-                }
-                TestResult::Positive => round.positive += 1,
-                TestResult::KnownPositive => known += 1,
-                TestResult::Negative => {}
-            }
-            round.tested += 1;
-        }
-        round.known_positive =
-            self.0.values().any(|result| *result == TestResult::KnownPositive).then_some(known);
-        (round.tested > 0).then_some(round)
-    }
+/// One group's people in one round.
+struct Tally {
+    /// Their first and last row.
+    rows: [usize; 2],
+    tested: f64,
+    positive: f64,
+    known: f64,
 }
 
-/// People's own dates of testing are no rounds, so they are counted by year.
-pub(super) fn count_dates_by_year(table: &mut Table<'_>, log: &mut Log) {
-    /// A round that is named by one date has at least this many people, on average.
-    const SMALLEST_ROUND: usize = 20;
-    let (calendar, rows): (Calendar, _) = (table.calendar(), &table.body.rows);
-    let days: HashSet<_> = rows
-        .iter()
-        .filter_map(|&row| calendar.period(table.label(row)))
-        .filter(|day| day.unit == Unit::Day)
-        .map(|day| day.first)
-        .collect();
-    if days.len() > 12 && (days.len() > 60 || days.len() * SMALLEST_ROUND > rows.len()) {
-        let year = |row: usize| {
-            calendar
-                .period(table.label(row))
-                .map_or_else(|| table.label(row).into(), |day| day.year().to_string())
-        };
-        let years = (0..table.body.grid.len()).map(year).collect();
-        let heading = quoted(table.heading(&PERIOD));
-        log.note(
-            "counted-by-year",
-            format!(
-                "{heading} holds each person's own date, so each calendar year was taken as a round"
-            ),
-        );
-        table.relabel(years);
+fn results(list: &List<'_>) -> Result<Profile<TestResult>, Error> {
+    let key = |column: usize| list.headings()[column].key.as_str();
+    let has_rival = list.unused().any(|column| {
+        RESULT.is_surely_called(key(column))
+            && !list.options.ignored.contains(&list.headings()[column].text)
+    });
+    if has_rival
+        && !list.is_mapped(&RESULT)
+        && list.header(&RESULT).is_some_and(|own| has(TESTED_OR_FOUND, &own.key))
+    {
+        let problem = "this may say who was tested, and another column what was found";
+        return Err(list
+            .column_error(&RESULT, problem)
+            .with_hint(Hint::Column(RESULT.name.into(), None)));
     }
+    let results = list.profile(&RESULT, |values| {
+        let has_signs = values.contains(&"+");
+        let one = |&value: &&str| match value {
+            "-" | "−" | "–" if has_signs => Ok(Some(TestResult::Negative)),
+            text => test_result(text)
+                .map(Some)
+                .ok_or(Fault::Unfit("is not a test result; write positive or negative, or 1 or 0")),
+        };
+        values.iter().map(one).collect()
+    })?;
+    if results.rows_with(|result| result == TestResult::Negative) == 0 {
+        let problem = "nobody here is negative, so this is not a list of everyone who was tested";
+        return Err(list.column_error(&RESULT, problem));
+    }
+    Ok(results.map(|result| Some(result).filter(|result| *result != TestResult::Unclear)))
+}
+
+/// The table of the list's counts. Its labels are safe to show, and its rows have the numbers of
+/// their first people's.
+pub(super) fn count<'a>(list: &List<'a>, log: &mut Log) -> Result<Table<'a>, Error> {
+    let (results, rounds) = (results(list)?, Rounds::read(list, log)?);
+    let yes_or_no = |role| list.words(role, yes_or_no, "must say yes or no, or be blank");
+    let (was_known, was_tested) = (yes_or_no(&WAS_KNOWN)?, yes_or_no(&WAS_TESTED)?);
+    for &row in list.rows() {
+        rounds
+            .fault(row)
+            .into_iter()
+            .for_each(|reason| log.skip_aloud(list.number_of(row), reason));
+    }
+    let people = list.people(|row| rounds.at(row), log)?;
+    // Only a header that names a person is believed when most of its values repeat.
+    people.check_identifiers(list, |_| {
+        list.header(&ID).is_some_and(|own| !has(ID.over[0], &own.key))
+    })?;
+
+    let mut tallies = IndexMap::<_, Tally>::new();
+    for person in people.each() {
+        let tests = person.rows.iter().filter(|&&row| was_tested.at(row) != Some(false));
+        let last = tests
+            .filter_map(|&row| Some((rounds.day(row), results.at(row)?)))
+            .max_by_key(|own| own.0);
+        let knew = person.rows.iter().any(|&row| was_known.at(row) == Some(true));
+        // People who knew are often not tested again.
+        let result = match last.map(|(_, result)| result) {
+            Some(TestResult::Positive) | None if knew => TestResult::KnownPositive,
+            Some(result) => result,
+            None => {
+                person.rows.iter().for_each(|&row| {
+                    log.skip_aloud(list.number_of(row), "there is no clear result")
+                });
+                continue;
+            }
+        };
+        let (first, people) = (person.rows[0], person.count);
+        let empty = Tally { rows: [first; 2], tested: 0.0, positive: 0.0, known: 0.0 };
+        let tally = tallies.entry((person.group, rounds.at(first).unwrap_or(0))).or_insert(empty);
+        tally.rows[1] = first;
+        tally.tested += people;
+        tally.positive += people * f64::from(result == TestResult::Positive);
+        tally.known += people * f64::from(result == TestResult::KnownPositive);
+    }
+    if tallies.is_empty() {
+        return Err(list.column_error(&RESULT, "no round has five people with a result"));
+    }
+    let tells_known =
+        list.has(&WAS_KNOWN) || results.rows_with(|own| own == TestResult::KnownPositive) > 0;
+    table(list, &people, &rounds, &tallies, tells_known)
+}
+
+/// `tallies` are by group and round, in the order of their first rows.
+fn table<'a>(
+    list: &List<'a>,
+    people: &People,
+    rounds: &Rounds,
+    tallies: &IndexMap<(usize, usize), Tally>,
+    tells_known: bool,
+) -> Result<Table<'a>, Error> {
+    let counts: [&'static Role; 4] = [&GROUP, &TESTED, &POSITIVE, &KNOWN_POSITIVE];
+    let roles = rounds.roles.iter().chain(&counts[..3 + usize::from(tells_known)]).copied();
+    let mut grid = Grid::new(Place { row: None, ..list.place().clone() }, Some(b','));
+    let (mut ends, mut is_shuffled) = (vec![0; people.names.len()], false);
+    for (&(group, round), tally) in tallies {
+        is_shuffled |= std::mem::replace(&mut ends[group], tally.rows[1]) > tally.rows[0];
+        rounds.labels[round].iter().flatten().for_each(|label| grid.push_cell(label));
+        grid.push_cell(&people.names[group]);
+        for count in [tally.tested, tally.positive, tally.known] {
+            grid.push_cell(&(count / people.copies).round().to_string());
+        }
+        grid.end_row(list.number_of(tally.rows[0]) as usize)?;
+    }
+    let mut body = Body::new(grid, 0..0);
+    body.headings = roles.clone().map(|role| Heading::new(&[list.heading(role)])).collect();
+    let roles = Roles {
+        form: &COUNTED,
+        columns: roles.zip(0..).collect(),
+        group_by: vec![rounds.roles.len()],
+    };
+    Ok(Table::counted(body, roles, is_shuffled, list.options))
 }

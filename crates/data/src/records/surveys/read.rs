@@ -5,11 +5,13 @@ use super::columns::{
     self, KNOWN, KNOWN_POSITIVE, LISTED, LISTED_SEEN, NEGATIVE, PERCENT, PERIOD, PROXY, RETURNING,
     SCHEMA, SURVIVAL,
 };
-use super::people::{Results, count_dates_by_year};
+use super::people;
 use crate::account::Log;
 use crate::layout::{Role, normalise};
+use crate::list::List;
 use crate::period::is_uneven;
 use crate::quote::quoted;
+use crate::reading::Reader;
 use crate::table::{Entry, Table};
 use crate::{Error, Loaded, ReadOptions, Source};
 
@@ -22,36 +24,30 @@ const MOST_ROUNDS: usize = 500;
 /// # Errors
 /// If the table cannot be read without guessing, or holds an impossible value.
 pub fn read_surveys(source: &Source, options: &ReadOptions) -> Result<Loaded<SurveyRound>, Error> {
-    let mut log = Log::default();
-    let mut table = Table::read(source, &SCHEMA, options, &mut log)?;
-    columns::check(&table, &mut log)?;
-    let lists_people = table.roles.form.lists_people;
-    if lists_people {
-        count_dates_by_year(&mut table, &mut log);
-    }
-    let (calendar, results) =
-        (table.calendar(), lists_people.then(|| Results::new(&table)).transpose()?);
+    Reader { schema: &SCHEMA, of_table: Some(of_table), of_list: Some(of_list) }
+        .read(source, options)
+}
+
+fn of_list(list: &List<'_>, mut log: Log) -> Result<Loaded<SurveyRound>, Error> {
+    let table = people::count(list, &mut log)?;
+    let account = Some(list.account(&mut log));
+    Ok(Loaded { account, ..of_table(&table, log)? })
+}
+
+fn of_table(table: &Table<'_>, mut log: Log) -> Result<Loaded<SurveyRound>, Error> {
+    columns::check(table, &mut log)?;
+    let calendar = table.calendar();
     table.records(log, |rows, log| {
         let entries = table.entries(rows, &calendar, log)?;
-        let line = table.in_order(entries, &calendar, log)?;
-        rounds(&table, &line, results.as_ref(), log)
+        rounds(table, &table.in_order(entries, &calendar, log)?, log)
     })
 }
 
-fn rounds(
-    table: &Table<'_>,
-    line: &[Entry<'_>],
-    results: Option<&Results<'_>>,
-    log: &mut Log,
-) -> Result<Vec<SurveyRound>, Error> {
+fn rounds(table: &Table<'_>, line: &[Entry<'_>], log: &mut Log) -> Result<Vec<SurveyRound>, Error> {
     let (mut rounds, mut times, mut not_held) = (Vec::<SurveyRound>::new(), Vec::new(), Vec::new());
     let mut last_row = 0;
     for entry in line {
-        let round = match results {
-            Some(results) => results.count(table, entry, log),
-            None => counted(table, entry, rounds.last(), log)?,
-        };
-        let Some(round) = round else {
+        let Some(round) = counted(table, entry, rounds.last(), log)? else {
             // People go on dying through a round that was not held.
             let so_far = rounds.last_mut().and_then(|round| round.survival.as_mut());
             if let Some((so_far, more)) = so_far.zip(table.value(&entry.rows, &SURVIVAL)?) {
