@@ -5,6 +5,7 @@ mod docs;
 mod errors;
 mod layout;
 mod outputs;
+mod privacy;
 mod r_values;
 mod registers;
 mod released;
