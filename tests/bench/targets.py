@@ -137,13 +137,15 @@ def steady(rounds: int) -> list[str | Path]:
 
 
 def register(cases: int) -> list[str | Path]:
-    """Writes a list of cases over 33 years, and gives the command that counts and fits it."""
+    """Writes a list of cases over 33 years, with identifiers of which some repeat, and gives the command that counts and fits it."""
     rng = numpy.random.default_rng(1)
     found = numpy.datetime64("1990-01-01") + rng.integers(0, 12_000, cases)
     aids, notified = found + rng.integers(0, 1_000, cases), found + rng.exponential(120, cases).astype(int)
-    columns = [column.astype(str) for column in (found, aids, rng.integers(5, 1_100, cases), notified)]
+    people = numpy.char.add("NL-", rng.integers(10**7, 10**7 + 10 * cases, cases).astype(str))
+    columns = [column.astype(str) for column in (people, found, aids, rng.integers(5, 1_100, cases), notified)]
     Path("register.csv").write_text(
-        "diagnosis_date,aids_date,cd4,notification_date\n" + "\n".join(map(",".join, zip(*columns, strict=True)))
+        "patient_id,diagnosis_date,aids_date,cd4,notification_date\n"
+        + "\n".join(map(",".join, zip(*columns, strict=True)))
     )
     return ours("ode register.csv")
 
@@ -176,7 +178,7 @@ def alone() -> None:
     national = "ode --example northland --where group=Heterosexual"
     budget("`ode`, 40 years with CD4 counts and intervals", ours(f"{national} --no-sensitivity"), 0.3, 100)
     budget("The same with the sensitivity refits", ours(national), 1.5, 100)
-    budget("`ode`, a list of a million cases", register(1_000_000), 5, 400)
+    budget("`ode`, a list of a million cases with identifiers", register(1_000_000), 5, 400)
     Path("populations").mkdir()
     for name, count in [("HIV", "50"), ("HIVAIDS", "9")]:
         lines = [
