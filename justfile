@@ -36,3 +36,7 @@ package:
 screenshot:
     cargo build
     python3 .ci/screenshot.py target/debug/undercount docs/app.png
+
+# Fuzz the dates, header or ods parser for ten minutes (needs cargo-fuzz)
+fuzz parser:
+    cargo fuzz run --sanitizer none --debug-assertions {{parser}} -- -dict=fuzz/words.dict -max_total_time=600 -timeout=10
