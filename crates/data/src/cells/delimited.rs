@@ -24,7 +24,9 @@ pub(crate) fn split(
     let rate = |delimiter: u8| {
         let head =
             parse(name, text, delimiter, options, comments, SEARCHED_ROWS).unwrap_or_default();
-        (score(&head), (0..head.len()).filter(|&row| head.width(row) > 1).count())
+        let rows = || (0..head.len()).map(|row| head.width(row));
+        let (wide, parted) = (rows().filter(|&width| width > 2), rows().filter(|&width| width > 1));
+        (score(&head), parted.count(), 2 * wide.count() > head.len())
     };
     // Rating costs more than reading a small table does, so only marks that occur are rated. The
     // comma always is, since it stands for a table of one column.
@@ -32,10 +34,13 @@ pub(crate) fn split(
     let mut delimiter = b',';
     if DELIMITERS.iter().chain(b" ").filter(|mark| occurs(mark)).count() > 1 {
         let rated = DELIMITERS.into_iter().rev().filter(occurs).map(|mark| (mark, rate(mark)));
-        let (best, (score, _)) = rated.max_by_key(|(_, rating)| *rating).unwrap_or_default();
+        let (best, (score, _, is_wide)) =
+            rated.max_by_key(|(_, rating)| *rating).unwrap_or_default();
         // Titles and labels hold spaces too, so spaces part the columns only if nothing else does as well.
-        // The remarks in a list of people must never pass for a header.
-        delimiter = if !score.lists_people && rate(b' ').0 > score { b' ' } else { best };
+        // The remarks in a list of people must never pass for a header, even if it has lost its own.
+        let is_better = |spaced: Score| spaced > score && (spaced.is_complete || !is_wide);
+        let may_be_spaced = !(score.lists_people || (is_wide && best != b','));
+        delimiter = if may_be_spaced && is_better(rate(b' ').0) { b' ' } else { best };
     }
     parse(name, text, delimiter, options, comments, usize::MAX)
 }

@@ -56,14 +56,13 @@ pub(super) fn entries(text: &str) -> Result<Vec<Entry>, Error> {
     let line = |offset: usize| breaks.partition_point(|&at| at < offset) + 1;
     let root = DeTable::parse(text).map_err(|error| {
         let line = error.span().map(|span| line(span.start));
-        let shown: String = line
-            .and_then(|line| text.lines().nth(line - 1))
-            .unwrap_or("")
-            .trim()
-            .chars()
-            .take(80)
-            .collect();
-        Error::at(line, format!("{shown:?} is not valid TOML: {}", error.message()))
+        let own = line.and_then(|line| text.lines().nth(line - 1)).unwrap_or("").trim();
+        // A table may be given by mistake, and its rows may be people.
+        let shown = match own.contains('=') || own.starts_with('[') {
+            true => format!("{:?}", own.chars().take(80).collect::<String>()),
+            false => "this".into(),
+        };
+        Error::at(line, format!("{shown} is not valid TOML: {}", error.message()))
     })?;
     let mut entries = Vec::new();
     walk(root.get_ref(), &[], &line, &mut entries);
