@@ -99,7 +99,9 @@ impl Marks {
             Kind::Count | Kind::Amount if readings.percent => {
                 "is a percentage, but this column needs the number itself"
             }
-            Kind::Count | Kind::Amount if value > LARGEST_COUNT => "is over the limit of 10^9",
+            Kind::Count | Kind::Amount | Kind::Factor if value > LARGEST_COUNT => {
+                "is over the limit of 10^9"
+            }
             Kind::Count if value.fract() != 0.0 => {
                 "is not a whole number; this column counts people"
             }
@@ -116,7 +118,7 @@ impl Marks {
         let (a, b) = readings.point.zip(readings.comma)?;
         let (small, large) = (a.min(b), a.max(b));
         match kind {
-            Kind::Share | Kind::Percent => Some(small),
+            Kind::Share | Kind::Percent | Kind::Factor => Some(small),
             _ if self.decimal.is_some() => readings.with(self.decimal?),
             Kind::Count if self.commas_separate && text.contains('.') => {
                 (small.fract() == 0.0 && !self.has_bare_counts).then_some(small)

@@ -55,6 +55,21 @@ impl<'a> Frame<'a> {
         Self { columns: columns.into_iter().map(Into::into).collect(), rows: Box::new(rows) }
     }
 
+    /// With one more column at the end, which holds `value` in every row, unless it has one of that name.
+    #[must_use]
+    pub fn or_with_column(self, name: &str, value: Value) -> Self {
+        if self.columns.iter().any(|own| own == name) {
+            return self;
+        }
+        let width = self.columns.len();
+        let rows = self.rows.map(move |mut row| {
+            row.resize(width, Value::Missing);
+            row.push(value.clone());
+            row
+        });
+        Self::new(self.columns.into_iter().chain([name.into()]), rows)
+    }
+
     /// Each column's name and cells.
     pub fn into_columns(self) -> Vec<(String, Vec<Value>)> {
         let mut columns: Vec<_> =

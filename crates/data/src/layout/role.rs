@@ -10,6 +10,8 @@ pub(crate) enum Kind {
     Count,
     /// Any number from 0 up.
     Amount,
+    /// The same, but not of people, so that it is never added up.
+    Factor,
     /// From 0 to 1, or a percentage with its sign.
     Share,
     /// From 0 to 100.

@@ -1,7 +1,9 @@
 //! A survey's list of people, and a list of follow-up times, count each person once.
 
 use crate::{assert_says, codes, counts, options, read, source};
-use undercount_data::{Error, Loaded, ReadOptions, SurveyRound, read_cases, read_surveys};
+use undercount_data::{
+    Error, Loaded, Positives, ReadOptions, SurveyRound, read_cases, read_surveys,
+};
 
 /// Three yearly rounds of 40 people, of whom 5, 6 and 7 are positive.
 fn people(header: &str, rows: impl Fn(usize, usize, bool) -> String) -> String {
@@ -170,4 +172,53 @@ fn follow_up_counts_a_person_once_but_keeps_their_spells() {
         [(0.0, 3.0, false), (3.0, 5.0, true)]
     );
     assert_eq!(times("time,event,partner count\n3,1,7\n"), [(0.0, 3.0, true)]);
+}
+
+#[test]
+fn sampling_weights_move_the_positives_and_body_weights_do_not() {
+    let list = |header: &str, weight: fn(usize, bool) -> f64| {
+        let row = |number, year, is| format!("{year},{},{}", word(is), weight(number, is));
+        read(&people(&format!("year,result,{header}"), row))
+    };
+    for header in ["weight", "RDS weight"] {
+        let first = list(header, |_, is| if is { 3.0 } else { 1.0 })
+            .unwrap()
+            .groups
+            .remove(0)
+            .rows
+            .remove(0);
+        // Of weights that add up to 50, the positives have 15. Their squares add up to 80.
+        assert_eq!((first.tested, first.positive), (40, 12));
+        assert!((first.design_effect.unwrap() - 40.0 * 80.0 / 2_500.0).abs() < 1e-9);
+    }
+    for header in ["weight", "Weight (kg)"] {
+        assert_true_counts(list(header, |number, _| 55.0 + (number % 30) as f64), &["body-weight"]);
+    }
+}
+
+#[test]
+fn a_persons_answers_give_the_cascade_whatever_the_positives_are_said_to_count() {
+    let text =
+        people("year,result,Aware of status,On ART,Virally suppressed", |number, year, is| {
+            let says = |count: usize| if number % 40 < count { "yes" } else { "no" };
+            format!("{year},{},{},{},{}", word(is), says(4), says(3), says(2))
+        });
+    let all = options(|options| options.positives = Some(Positives::All));
+    for options in [all, ReadOptions::default()] {
+        let last = read_surveys(&source(&text), &options).unwrap().groups.remove(0).rows.remove(2);
+        let counts = [Some(last.positive), last.known_positive, last.on_treatment, last.suppressed];
+        assert_eq!((counts, last.counted), ([3, 4, 3, 2].map(Some), Some(Positives::New)));
+    }
+}
+
+#[test]
+fn a_header_such_as_of_whom_known_says_that_the_positives_count_everyone() {
+    for known in ["Of whom known", "Aware of status", "Knew their status"] {
+        let text =
+            format!("year,tested,HIV+,{known},deff\n2020,400,50,30,2.5\n2021,400,50,35,0.9\n");
+        let rows = read(&text).unwrap().groups.remove(0).rows;
+        let each: Vec<_> = rows.iter().map(|row| (row.positive, row.design_effect)).collect();
+        assert_eq!(each, [(20, Some(2.5)), (15, Some(1.0))]);
+        assert_says(read(&text.replace(",35,", ",55,")), &["row 3", "more than the 50 positives"]);
+    }
 }

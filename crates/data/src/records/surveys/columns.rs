@@ -5,7 +5,7 @@ use crate::layout::personal::{ASSAY, COUNT, ID, IMPUTATION, RESULT};
 use crate::layout::{Form, GROUP, Kind, Role, Schema, normalise};
 use crate::quote::quoted;
 use crate::table::{PART, Table, YEAR_BESIDE};
-use crate::{Error, Hint};
+use crate::{Error, Hint, Positives};
 
 pub(super) const PERIOD: Role = Role::new("period", Kind::Label, "the year, date or name of each round")
     .usual("year surveyyear fiscalyear financialyear fy timeperiod reportingperiod surveyperiod periodname année annee año ano jahr periode période periodo período")
@@ -19,7 +19,8 @@ pub(super) const POSITIVE: Role = Role::new("positive", Kind::Count, "the people
     .exact("newpositive newpositives newlydiagnosed newlydiagnosedhiv+ newlypositive newlyidentifiedpositive newlyidentified \
         newdiagnoses newhivdiagnoses newhiv+ newhivpositive newhivpositives")
     .usual("hiv+ positives pos hivpositive hivpositives hivpos nopositive numberpositive npositive npos nohiv+ noofhiv+ notestedhiv+ \
-        testedpositive testedhivpositive hivinfected seropositive reactive htststpos")
+        testedpositive testedhivpositive hivinfected seropositive reactive htststpos \
+        allpositives allpositive totalpositive totalpositives totalhiv+ totalhivpositive")
     .vague("cases newcases")
     .unlike("neg hiv- positivity nonreactive");
 pub(super) const NEGATIVE: Role = Role::new("negative", Kind::Count, "the people tested who were found negative")
@@ -33,7 +34,32 @@ pub(super) const KNOWN: Role =
         .usual("knowncases noknown knownhiv+ noknownhiv+");
 pub(super) const KNOWN_POSITIVE: Role = Role::new("known_positive", Kind::Count, "the people tested who had been diagnosed before")
     .usual("knownpositives previouslydiagnosed previouslyknown previouslypositive alreadydiagnosed alreadyknown diagnosedbefore \
-        previouslydiagnosedhiv+ previouslyknownhiv+ knownhivpositive");
+        previouslydiagnosedhiv+ previouslyknownhiv+ knownhivpositive")
+    .vague(PART_OF_POSITIVES);
+/// Headers of known positives which say that the positives beside them count everyone.
+const PART_OF_POSITIVES: &str = "aware awareofstatus awareofhivstatus awareoftheirstatus awareoftheirhivstatus \
+    awareofinfection statusaware knewstatus knewtheirstatus knewhivstatus knowstatus knowtheirstatus knowsstatus \
+    knowhivstatus knowtheirhivstatus ofwhomknown ofwhichknown ofwhomaware ofwhichaware ofwhomalreadyknown \
+    ofwhompreviouslydiagnosed ofwhichpreviouslydiagnosed ofwhomalreadydiagnosed ofwhomknownpositive";
+pub(super) const ON_TREATMENT: Role =
+    Role::new("on_treatment", Kind::Count, "the known positives who are on treatment")
+        .usual("onart onarv onarvs receivingart currentlyonart onantiretroviraltherapy")
+        .incidental();
+pub(super) const SUPPRESSED: Role = Role::new(
+    "suppressed",
+    Kind::Count,
+    "the treated whose virus is suppressed",
+)
+.usual(
+    "virallysuppressed viralsuppression viralloadsuppressed viralloadsuppression vlsuppressed vls",
+)
+.incidental();
+pub(super) const DESIGN_EFFECT: Role = Role::new(
+    "design_effect",
+    Kind::Factor,
+    "how many times more the counts vary than a simple sample's",
+)
+.usual("deff");
 pub(super) const RETURNING: Role =
     Role::new("returning", Kind::Count, "the people tested who were in the round before")
         .usual("returningparticipants returners repeatparticipants recaptured recaptures");
@@ -51,12 +77,39 @@ pub(super) const PROXY: Role =
 
 pub(super) const WAS_KNOWN: Role =
     Role::new(KNOWN_POSITIVE.name, Kind::Outcome, "whether the person had been diagnosed before")
-        .usual(KNOWN_POSITIVE.usual);
+        .usual(KNOWN_POSITIVE.usual)
+        .vague(PART_OF_POSITIVES);
+pub(super) const IS_TREATED: Role =
+    Role::new(ON_TREATMENT.name, Kind::Outcome, "whether the person is on treatment")
+        .usual(ON_TREATMENT.usual)
+        .incidental();
+pub(super) const IS_SUPPRESSED: Role =
+    Role::new(SUPPRESSED.name, Kind::Outcome, "whether the person's virus is suppressed")
+        .usual(SUPPRESSED.usual)
+        .incidental();
+pub(super) const WEIGHT: Role = Role::new("weight", Kind::Factor, "the person's sampling weight")
+    .over(&["samplingweight sampleweight surveyweight rdsweight rdsiiweight rds2weight gileweight ssweight \
+        designweight analysisweight finalweight hivweight pweight"])
+    .usual("weights")
+    .vague("wt wgt")
+    .incidental();
 pub(super) const WAS_TESTED: Role =
     Role::new(TESTED.name, Kind::Outcome, "whether the person was tested in this round");
 
-const OF_A_PERSON: &[&Role] =
-    &[&GROUP, &PART, &YEAR_BESIDE, &WAS_KNOWN, &WAS_TESTED, &ID, &COUNT, &IMPUTATION, &ASSAY];
+const OF_A_PERSON: &[&Role] = &[
+    &GROUP,
+    &PART,
+    &YEAR_BESIDE,
+    &WAS_KNOWN,
+    &WAS_TESTED,
+    &IS_TREATED,
+    &IS_SUPPRESSED,
+    &WEIGHT,
+    &ID,
+    &COUNT,
+    &IMPUTATION,
+    &ASSAY,
+];
 
 const OPTIONAL: &[&Role] = &[
     &GROUP,
@@ -65,6 +118,9 @@ const OPTIONAL: &[&Role] = &[
     &RETURNING,
     &LISTED,
     &LISTED_SEEN,
+    &ON_TREATMENT,
+    &SUPPRESSED,
+    &DESIGN_EFFECT,
     &SURVIVAL,
     &PROXY,
     &PART,
@@ -85,15 +141,28 @@ pub(super) const SCHEMA: Schema = Schema {
     shows_each_person: false,
 };
 
+/// What the headers say that the positives count.
+pub(super) fn counted(table: &Table<'_>) -> Option<Positives> {
+    let found = if table.has(&PERCENT) { &PERCENT } else { &POSITIVE };
+    let [own, known] = [found, &KNOWN_POSITIVE].map(|role| normalise(table.heading(role)));
+    let has_known = table.has(&KNOWN_POSITIVE);
+    let is_part = ["aware", "status", "ofwhom", "ofwhich"].iter().any(|word| known.contains(word));
+    if own.contains("new") {
+        Some(Positives::New)
+    } else if own.starts_with("all") || own.starts_with("total") || (has_known && is_part) {
+        Some(Positives::All)
+    } else {
+        (has_known && own == normalise(found.name)).then_some(Positives::New)
+    }
+}
+
 /// Refuses columns whose meaning is in doubt, and says which are read in a way that may surprise.
 pub(super) fn check(table: &Table<'_>, log: &mut Log) -> Result<(), Error> {
     if table.has(&PERCENT) {
         check_percentages(table, log)?;
     }
     let found = if table.has(&PERCENT) { &PERCENT } else { &POSITIVE };
-    let heading = normalise(table.heading(found));
-    let says_new = heading == normalise(found.name) || heading.contains("new");
-    if table.has(&KNOWN_POSITIVE) && !says_new && table.options.positives.is_none() {
+    if table.has(&KNOWN_POSITIVE) && counted(table).or(table.options.positives).is_none() {
         let problem = format!(
             "this header does not say whether it includes {}",
             quoted(table.heading(&KNOWN_POSITIVE))

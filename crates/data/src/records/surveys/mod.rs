@@ -5,6 +5,7 @@ mod fieldwork;
 mod people;
 mod read;
 mod round;
+mod weights;
 
 pub use read::read_surveys;
 pub use round::SurveyRound;

@@ -1,7 +1,11 @@
 //! Counts a list of people into a table of rounds, which is then read as any other.
 
-use super::columns::{KNOWN_POSITIVE, POSITIVE, TESTED, WAS_KNOWN, WAS_TESTED};
+use super::columns::{
+    DESIGN_EFFECT, IS_SUPPRESSED, IS_TREATED, KNOWN_POSITIVE, ON_TREATMENT, POSITIVE, SUPPRESSED,
+    TESTED, WAS_KNOWN, WAS_TESTED,
+};
 use super::fieldwork::Rounds;
+use super::weights::Weights;
 use crate::account::Log;
 use crate::cells::Grid;
 use crate::figures::Fault;
@@ -15,13 +19,35 @@ use indexmap::IndexMap;
 
 const COUNTED: Form = Form::new(&[&super::columns::PERIOD, &TESTED, &POSITIVE], &[]).of_people();
 
-/// One group's people in one round.
+/// One group's people in one round. All but the tested are sums of weights.
+#[derive(Default)]
 struct Tally {
     /// Their first and last row.
     rows: [usize; 2],
     tested: f64,
+    weight: f64,
+    squared_weight: f64,
     positive: f64,
     known: f64,
+    treated: f64,
+    suppressed: f64,
+}
+
+impl Tally {
+    /// A role's cell, for so many `copies` of the list: the tested times its weighted share.
+    fn cell(&self, role: &Role, copies: f64) -> f64 {
+        let count = |weight: f64| (self.tested * (weight / self.weight) / copies).round();
+        let (known, treated) = (count(self.known), count(self.treated));
+        let cells = [
+            (&POSITIVE, count(self.positive + self.known) - known),
+            (&KNOWN_POSITIVE, known),
+            (&ON_TREATMENT, treated),
+            (&SUPPRESSED, count(self.suppressed)),
+            // Kish (1965).
+            (&DESIGN_EFFECT, (self.tested * self.squared_weight / self.weight.powi(2)).min(1e3)),
+        ];
+        cells.into_iter().find(|cell| cell.0 == role).map_or(count(self.weight), |cell| cell.1)
+    }
 }
 
 fn results(list: &List<'_>) -> Result<Profile<TestResult>, Error> {
@@ -62,6 +88,8 @@ pub(super) fn count<'a>(list: &List<'a>, log: &mut Log) -> Result<Table<'a>, Err
     let (results, rounds) = (results(list)?, Rounds::read(list, log)?);
     let yes_or_no = |role| list.words(role, yes_or_no, "must say yes or no, or be blank");
     let (was_known, was_tested) = (yes_or_no(&WAS_KNOWN)?, yes_or_no(&WAS_TESTED)?);
+    let (is_treated, is_suppressed) = (yes_or_no(&IS_TREATED)?, yes_or_no(&IS_SUPPRESSED)?);
+    let weights = Weights::read(list, log)?;
     for &row in list.rows() {
         rounds
             .fault(row)
@@ -74,13 +102,19 @@ pub(super) fn count<'a>(list: &List<'a>, log: &mut Log) -> Result<Table<'a>, Err
         list.header(&ID).is_some_and(|own| !has(ID.over[0], &own.key))
     })?;
 
+    let tells_known =
+        list.has(&WAS_KNOWN) || results.rows_with(|own| own == TestResult::KnownPositive) > 0;
     let mut tallies = IndexMap::<_, Tally>::new();
     for person in people.each() {
         let tests = person.rows.iter().filter(|&&row| was_tested.at(row) != Some(false));
         let last = tests
             .filter_map(|&row| Some((rounds.day(row), results.at(row)?)))
             .max_by_key(|own| own.0);
-        let knew = person.rows.iter().any(|&row| was_known.at(row) == Some(true));
+        let says =
+            |answers: &Profile<bool>| person.rows.iter().any(|&row| answers.at(row) == Some(true));
+        // Treatment shows that a positive was diagnosed, whatever they say.
+        let is_positive = last.is_some_and(|(_, result)| result != TestResult::Negative);
+        let knew = says(&was_known) || (tells_known && is_positive && says(&is_treated));
         // People who knew are often not tested again.
         let result = match last.map(|(_, result)| result) {
             Some(TestResult::Positive) | None if knew => TestResult::KnownPositive,
@@ -93,19 +127,35 @@ pub(super) fn count<'a>(list: &List<'a>, log: &mut Log) -> Result<Table<'a>, Err
             }
         };
         let (first, people) = (person.rows[0], person.count);
-        let empty = Tally { rows: [first; 2], tested: 0.0, positive: 0.0, known: 0.0 };
+        let empty = Tally { rows: [first; 2], ..Tally::default() };
         let tally = tallies.entry((person.group, rounds.at(first).unwrap_or(0))).or_insert(empty);
         tally.rows[1] = first;
         tally.tested += people;
-        tally.positive += people * f64::from(result == TestResult::Positive);
-        tally.known += people * f64::from(result == TestResult::KnownPositive);
+        let own = weights.as_ref().map_or(1.0, |weights| weights.of(person.rows));
+        let (weight, is_known) = (people * own, result == TestResult::KnownPositive);
+        tally.weight += weight;
+        tally.squared_weight += weight * own;
+        tally.positive += weight * f64::from(result == TestResult::Positive);
+        tally.known += weight * f64::from(is_known);
+        tally.treated += weight * f64::from(is_known && says(&is_treated));
+        tally.suppressed +=
+            weight * f64::from(is_known && says(&is_treated) && says(&is_suppressed));
     }
+    tallies.retain(|_, tally| tally.weight > 0.0);
     if tallies.is_empty() {
         return Err(list.column_error(&RESULT, "no round has five people with a result"));
     }
-    let tells_known =
-        list.has(&WAS_KNOWN) || results.rows_with(|own| own == TestResult::KnownPositive) > 0;
-    table(list, &people, &rounds, &tallies, tells_known)
+    let has_treated = tells_known && list.has(&IS_TREATED);
+    let counts = [
+        (&TESTED, true),
+        (&POSITIVE, true),
+        (&KNOWN_POSITIVE, tells_known),
+        (&ON_TREATMENT, has_treated),
+        (&SUPPRESSED, has_treated && list.has(&IS_SUPPRESSED)),
+        (&DESIGN_EFFECT, weights.is_some()),
+    ];
+    let counts: Vec<_> = counts.into_iter().filter(|own| own.1).map(|own| own.0).collect();
+    table(list, &people, &rounds, &tallies, &counts)
 }
 
 /// `tallies` are by group and round, in the order of their first rows.
@@ -114,18 +164,18 @@ fn table<'a>(
     people: &People,
     rounds: &Rounds,
     tallies: &IndexMap<(usize, usize), Tally>,
-    tells_known: bool,
+    counts: &[&'static Role],
 ) -> Result<Table<'a>, Error> {
-    let counts: [&'static Role; 4] = [&GROUP, &TESTED, &POSITIVE, &KNOWN_POSITIVE];
-    let roles = rounds.roles.iter().chain(&counts[..3 + usize::from(tells_known)]).copied();
+    let roles = rounds.roles.iter().copied().chain([&GROUP]).chain(counts.iter().copied());
     let mut grid = Grid::new(Place { row: None, ..list.place().clone() }, Some(b','));
     let (mut ends, mut is_shuffled) = (vec![0; people.names.len()], false);
     for (&(group, round), tally) in tallies {
         is_shuffled |= std::mem::replace(&mut ends[group], tally.rows[1]) > tally.rows[0];
         rounds.labels[round].iter().flatten().for_each(|label| grid.push_cell(label));
         grid.push_cell(&people.names[group]);
-        for count in [tally.tested, tally.positive, tally.known] {
-            grid.push_cell(&(count / people.copies).round().to_string());
+        for role in counts {
+            // An exponent leaves no doubt over the decimal mark.
+            grid.push_cell(&format!("{:e}", tally.cell(role, people.copies)));
         }
         grid.end_row(list.number_of(tally.rows[0]) as usize)?;
     }

@@ -2,8 +2,8 @@
 
 use super::SurveyRound;
 use super::columns::{
-    self, KNOWN, KNOWN_POSITIVE, LISTED, LISTED_SEEN, NEGATIVE, PERCENT, PERIOD, PROXY, RETURNING,
-    SCHEMA, SURVIVAL,
+    self, DESIGN_EFFECT, KNOWN, KNOWN_POSITIVE, LISTED, LISTED_SEEN, NEGATIVE, ON_TREATMENT,
+    PERCENT, PERIOD, PROXY, RETURNING, SCHEMA, SUPPRESSED, SURVIVAL,
 };
 use super::people;
 use crate::account::Log;
@@ -13,13 +13,14 @@ use crate::period::is_uneven;
 use crate::quote::quoted;
 use crate::reading::Reader;
 use crate::table::{Entry, Table};
-use crate::{Error, Loaded, ReadOptions, Source};
+use crate::{Error, Hint, Loaded, Positives, ReadOptions, Source};
 
 const MOST_ROUNDS: usize = 500;
+const LARGEST_EFFECT: f64 = 1_000.0;
 
 /// Reads `period`, `tested` (or `negative`) and `positive` (or `percent_positive`), and optionally
-/// `group`, `known`, `survival`, `known_positive`, `returning`, and `listed` with `listed_seen`; or
-/// counts a list of people with a `period` and a `result`. Rounds come back in time order.
+/// `group`, `known`, `survival`, `known_positive`, `returning`, `listed` with `listed_seen`,
+/// `on_treatment`, `suppressed` and `design_effect`; or counts a list of people with a `period` and a `result`. Rounds come back in time order.
 ///
 /// # Errors
 /// If the table cannot be read without guessing, or holds an impossible value.
@@ -31,23 +32,38 @@ pub fn read_surveys(source: &Source, options: &ReadOptions) -> Result<Loaded<Sur
 fn of_list(list: &List<'_>, mut log: Log) -> Result<Loaded<SurveyRound>, Error> {
     let table = people::count(list, &mut log)?;
     let account = Some(list.account(&mut log));
-    Ok(Loaded { account, ..of_table(&table, log)? })
+    // Each person's own answer tells the known from the new, whatever the options say.
+    let counted = table.has(&KNOWN_POSITIVE).then_some(Positives::New);
+    Ok(Loaded { account, ..records(&table, counted, log)? })
 }
 
 fn of_table(table: &Table<'_>, mut log: Log) -> Result<Loaded<SurveyRound>, Error> {
     columns::check(table, &mut log)?;
+    records(table, columns::counted(table).filter(|_| table.options.positives.is_none()), log)
+}
+
+fn records(
+    table: &Table<'_>,
+    counted: Option<Positives>,
+    log: Log,
+) -> Result<Loaded<SurveyRound>, Error> {
     let calendar = table.calendar();
     table.records(log, |rows, log| {
         let entries = table.entries(rows, &calendar, log)?;
-        rounds(table, &table.in_order(entries, &calendar, log)?, log)
+        rounds(table, &table.in_order(entries, &calendar, log)?, counted, log)
     })
 }
 
-fn rounds(table: &Table<'_>, line: &[Entry<'_>], log: &mut Log) -> Result<Vec<SurveyRound>, Error> {
+fn rounds(
+    table: &Table<'_>,
+    line: &[Entry<'_>],
+    counted: Option<Positives>,
+    log: &mut Log,
+) -> Result<Vec<SurveyRound>, Error> {
     let (mut rounds, mut times, mut not_held) = (Vec::<SurveyRound>::new(), Vec::new(), Vec::new());
     let mut last_row = 0;
     for entry in line {
-        let Some(round) = counted(table, entry, rounds.last(), log)? else {
+        let Some(round) = held(table, entry, rounds.last(), log)? else {
             // People go on dying through a round that was not held.
             let so_far = rounds.last_mut().and_then(|round| round.survival.as_mut());
             if let Some((so_far, more)) = so_far.zip(table.value(&entry.rows, &SURVIVAL)?) {
@@ -65,7 +81,7 @@ fn rounds(table: &Table<'_>, line: &[Entry<'_>], log: &mut Log) -> Result<Vec<Su
                 "this group has over 500 rounds, which is the limit; pool neighbouring rounds";
             return Err(table.error(entry.rows[0], &PERIOD, problem));
         }
-        rounds.push(round);
+        rounds.push(with_new_positives(table, &entry.rows, SurveyRound { counted, ..round })?);
         times.extend(entry.time);
         last_row = entry.rows[0];
     }
@@ -78,7 +94,7 @@ fn rounds(table: &Table<'_>, line: &[Entry<'_>], log: &mut Log) -> Result<Vec<Su
 }
 
 /// `None` if the round was not held. `before` is the last one that was.
-fn counted(
+fn held(
     table: &Table<'_>,
     entry: &Entry<'_>,
     before: Option<&SurveyRound>,
@@ -112,9 +128,44 @@ fn counted(
         known: table.count(rows, &KNOWN)?,
         survival: table.value(rows, &SURVIVAL)?,
         proxy,
+        design_effect: design_effect(table, rows)?,
+        on_treatment: table.count(rows, &ON_TREATMENT)?,
+        suppressed: table.count(rows, &SUPPRESSED)?,
         ..SurveyRound::new(entry.label, tested as u64, positive as u64)
     };
     with_evidence(table, rows, round, before).map(Some)
+}
+
+/// Of rows that are added up, the largest. One below 1 is taken as 1.
+fn design_effect(table: &Table<'_>, rows: &[usize]) -> Result<Option<f64>, Error> {
+    let one = |&row: &usize| match table.cell_value(row, &DESIGN_EFFECT)? {
+        Some(effect) if effect == 0.0 || effect > LARGEST_EFFECT => {
+            Err(table.error(row, &DESIGN_EFFECT, "a design effect is above 0 and at most 1,000"))
+        }
+        effect => Ok(effect.map(|effect| effect.max(1.0))),
+    };
+    Ok(rows.iter().map(one).collect::<Result<Vec<_>, _>>()?.into_iter().flatten().reduce(f64::max))
+}
+
+/// Takes the known from positives whose header says that they count everyone.
+fn with_new_positives(
+    table: &Table<'_>,
+    rows: &[usize],
+    round: SurveyRound,
+) -> Result<SurveyRound, Error> {
+    if round.counted != Some(Positives::All) || !table.has(&KNOWN_POSITIVE) {
+        return Ok(round);
+    }
+    let problem = match round.known_positive {
+        Some(known) if known <= round.positive => {
+            return Ok(SurveyRound { positive: round.positive - known, ..round });
+        }
+        Some(known) => {
+            format!("{known} is more than the {} positives that it is a part of", round.positive)
+        }
+        None => "this is missing, so the round's new positives cannot be worked out".into(),
+    };
+    Err(table.error(rows[0], &KNOWN_POSITIVE, problem).with_hint(Hint::Positives))
 }
 
 /// Adds the counts that say something of the scale.

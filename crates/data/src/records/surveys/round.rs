@@ -1,5 +1,7 @@
 //! One round's counts.
 
+use crate::Positives;
+
 /// One round of one group's survey.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
@@ -24,6 +26,15 @@ pub struct SurveyRound {
     pub listed: Option<u64>,
     /// Those of them who were in this round.
     pub listed_seen: Option<u64>,
+    /// What the table's own positives counted, where it says so and no option overrules it. The
+    /// reader has then already taken any known positives from them.
+    pub counted: Option<Positives>,
+    /// How many times more the counts vary than those of a simple random sample.
+    pub design_effect: Option<f64>,
+    /// The known positives who are on treatment.
+    pub on_treatment: Option<u64>,
+    /// Those of them whose virus is suppressed.
+    pub suppressed: Option<u64>,
 }
 
 impl SurveyRound {
@@ -40,6 +51,10 @@ impl SurveyRound {
             returning: None,
             listed: None,
             listed_seen: None,
+            counted: None,
+            design_effect: None,
+            on_treatment: None,
+            suppressed: None,
         }
     }
 }
