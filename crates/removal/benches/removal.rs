@@ -1,7 +1,7 @@
 //! Both engines on Taipei, and the exact one on ten rounds of growing counts.
 
 use divan::Bencher;
-use undercount_removal::{Gibbs, Model, Survey};
+use undercount_removal::{Gibbs, Model, Round, Survey};
 
 fn taipei() -> Survey {
     Survey::from_counts(&[63, 273, 139, 178, 213, 265], &[7, 24, 11, 12, 19, 13]).unwrap()
@@ -32,6 +32,20 @@ fn taipei_trend(bencher: Bencher) {
 #[divan::bench(args = [1, 1_000], sample_count = 30)]
 fn ten_rounds_trend(bencher: Bencher, scale: u64) {
     bencher.bench(|| Model::trend().fit(&ten_rounds(scale)).unwrap());
+}
+
+/// Known positives with a register and with none, under each kind of disclosure.
+#[divan::bench(consts = [true, false], args = [(1.0, 1.0), (0.75, 0.75), (0.55, 0.95)], sample_count = 30)]
+fn disclosure<const HAS_REGISTER: bool>(bencher: Bencher, (low, high): (f64, f64)) {
+    let rounds = [(70, 45, 740), (62, 36, 833), (70, 37, 885), (55, 43, 944), (58, 52, 990)].map(
+        |(new, knew, known)| {
+            let round = Round::new(900, new).with_known_positive(knew);
+            if HAS_REGISTER { round.with_known(known) } else { round }
+        },
+    );
+    let survey = Survey::new(rounds.into()).unwrap();
+    let model = Model::trend().with_disclosure(low, high).unwrap();
+    bencher.bench(|| model.fit(&survey).unwrap());
 }
 
 #[divan::bench(sample_count = 5)]

@@ -1,8 +1,11 @@
 //! The chance of being tested, and the prior on its scale.
 
 use crate::error::{Error, require};
-use crate::survey::Survey;
+use crate::survey::{Round, Survey};
 use undercount_mcmc::special::ln_1p;
+
+/// Past this, a Beta piles up at nought, and a count of one or two would allow any number infected.
+const WIDEST_DISPERSION: f64 = 1.0;
 
 /// How likely an infected person not yet found is to be tested in each round (P).
 ///
@@ -77,6 +80,19 @@ impl Capture {
             Self::Fixed(probability) => probability,
             Self::Beta(a, b) => a / (a + b),
         }
+    }
+
+    /// For a count that a round has `seen`: with at least the dispersion that makes the count vary as
+    /// many times more as the round's design effect says.
+    #[inline]
+    pub(crate) fn widened(self, round: &Round, seen: f64) -> Self {
+        let excess = round.design_effect() - 1.0;
+        if excess == 0.0 {
+            return self;
+        }
+        let dispersion = (excess / seen.max(1.0)).sqrt().min(WIDEST_DISPERSION);
+        let is_narrower = self.tail_exponent() > dispersion.powi(-2);
+        if is_narrower { Self::dispersed(self.mean(), dispersion) } else { self }
     }
 
     pub(crate) fn is_valid(self) -> bool {

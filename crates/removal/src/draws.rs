@@ -6,9 +6,11 @@ pub struct Draws {
     pub(crate) chains: usize,
     /// For each round, the chains end to end.
     pub(crate) infected: Vec<Vec<f64>>,
-    /// Likewise the part of them already known, if that is unknown too; otherwise empty.
+    /// Likewise the part of them who are recognised as known, if that varies; otherwise empty.
     pub(crate) known: Vec<Vec<f64>>,
     pub(crate) reach: Option<Vec<f64>>,
+    /// The share who disclose, where floors could not hold its cut.
+    pub(crate) disclosure: Option<Vec<f64>>,
 }
 
 /// How the exact engine places its draws.
@@ -44,7 +46,19 @@ impl Draws {
                 None => sizes.iter_mut().for_each(|size| *size += found[round]),
             }
         }
-        Self { chains, infected, known, reach }
+        Self { chains, infected, known, reach, disclosure: None }
+    }
+
+    /// These of the draws, as one chain.
+    pub(crate) fn picked(&self, draws: &[usize]) -> Self {
+        let pick = |all: &Vec<f64>| draws.iter().map(|&draw| all[draw]).collect::<Vec<_>>();
+        Self {
+            chains: 1,
+            infected: self.infected.iter().map(pick).collect(),
+            known: self.known.iter().map(pick).collect(),
+            reach: self.reach.as_ref().map(pick),
+            disclosure: self.disclosure.as_ref().map(pick),
+        }
     }
 
     /// The number of rounds.

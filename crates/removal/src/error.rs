@@ -17,8 +17,11 @@ pub enum Error {
     /// The data cannot be used.
     #[error("{0}")]
     Data(String),
-    /// Removal shows only between rounds.
-    #[error("the removal model needs at least two rounds, and this survey has {0}")]
+    /// A survey has no round, or one round under a model with an order.
+    #[error("{}", match .0 {
+        0 => "the survey has no rounds",
+        _ => "this method needs at least two rounds, and the survey has 1",
+    })]
     TooFewRounds(usize),
     /// The first two rounds give no usable α.
     #[error("{}", match .0 {

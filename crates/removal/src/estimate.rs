@@ -78,6 +78,11 @@ pub struct Interval {
 }
 
 impl Interval {
+    pub(crate) fn from_draws(mut draws: Vec<f64>, level: f64) -> Self {
+        sort(&mut draws);
+        Self::central(level, |p| sorted_quantile(&draws, p))
+    }
+
     pub(crate) fn central(level: f64, quantile: impl Fn(f64) -> f64) -> Self {
         let [lower, median, upper] = [(1.0 - level) / 2.0, 0.5, (1.0 + level) / 2.0].map(quantile);
         Self { median, lower, upper }

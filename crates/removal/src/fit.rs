@@ -1,10 +1,11 @@
 //! What a fit reports, whichever engine made it.
 
 use crate::capture::from_log_odds;
+use crate::disclosure::Disclosure;
 use crate::error::CarryOn;
 use crate::problem::Problem;
 use crate::scale::{Scale, Source};
-use crate::{Draws, Estimate, Interval, ReachPrior, Warning, predictive};
+use crate::{Draws, Estimate, Interval, ReachPrior, Warning, impossible, predictive};
 use serde::{Deserialize, Serialize};
 
 /// On the wide range, a reach above this is at its edge.
@@ -51,7 +52,8 @@ pub struct RoundFit {
     /// The new positives.
     pub positive: u64,
     /// Living infected people found so far, or known if that is more: max(M + u, R). With known
-    /// positives and no register it is estimated, and this is its median.
+    /// positives and no register it is estimated, and this is its median. Under non-disclosure a
+    /// register alone gives it.
     pub detected: u64,
     /// Everyone infected just before the round (N).
     pub infected: Estimate,
@@ -69,6 +71,15 @@ pub struct RoundFit {
     /// The detected over the infected. `None` if there may be nobody infected, and in an anonymous
     /// survey with no register.
     pub share_found: Option<Interval>,
+    /// All the positives over the tested; `None` if only the new ones were counted.
+    #[serde(default)]
+    pub prevalence: Option<Interval>,
+    /// The share of the known positives who are on treatment.
+    #[serde(default)]
+    pub share_treated: Option<Interval>,
+    /// The share of the treated whose virus is suppressed.
+    #[serde(default)]
+    pub share_suppressed: Option<Interval>,
 }
 
 /// The result of fitting one survey.
@@ -82,16 +93,19 @@ pub struct Fit {
     /// What each source of evidence on scale says alone.
     #[serde(default)]
     pub scale: Vec<Source>,
+    /// The share of the diagnosed who disclose, if it was given a range.
+    #[serde(default)]
+    pub disclosure: Option<Interval>,
     /// Reasons for care.
     #[serde(skip)]
     pub warnings: Vec<Warning>,
 }
 
-/// The two pools of a round, when the known are unknown too.
+/// How a round's infected divide, when the known are unknown too.
 pub(crate) struct Parts {
-    pub(crate) hidden: Estimate,
-    /// The median of those known before the round.
-    pub(crate) known: f64,
+    pub(crate) undetected: Estimate,
+    /// A median.
+    pub(crate) detected: f64,
     pub(crate) share_found: Interval,
 }
 
@@ -123,8 +137,9 @@ impl Fit {
             .as_ref()
             .filter(|_| !problem.pools.is_empty())
             .map(|reach| whole_group(problem, reach, marginals));
-        let detected = problem.survey.detected();
-        let rounds = problem.survey.rounds().iter().enumerate().map(|(j, round)| {
+        let (survey, level) = (&problem.survey, problem.model.level);
+        let detected = survey.detected();
+        let rounds = survey.rounds().iter().enumerate().map(|(j, round)| {
             carry_on()?;
             let infected = links[problem.link_of(j)];
             let before = j.checked_sub(1).map(|i| links[problem.link_of(i)]);
@@ -148,11 +163,18 @@ impl Fit {
                     .map(|b| 100.0 * (infected.median / b.median - 1.0)),
                 predictive_p: predictive::p_value(problem, draws, j),
                 share_found: share,
+                prevalence: survey.prevalence(j, level),
+                share_treated: survey.share_treated(j, level),
+                share_suppressed: survey.share_suppressed(j, level),
             })
         });
         let rounds = rounds.collect::<Result<_, _>>()?;
-        let mut fit = Self { reach, rounds, scale: problem.sources.clone(), warnings: Vec::new() };
+        let shares = draws.disclosure.clone().filter(|_| problem.disclosure.is_range());
+        let disclosure = shares.map(|shares| Interval::from_draws(shares, level));
+        let scale = problem.sources.clone();
+        let mut fit = Self { reach, rounds, scale, disclosure, warnings: Vec::new() };
         fit.warnings = fit.find_warnings(problem, marginals);
+        fit.warnings.extend(impossible::find(problem, draws));
         Ok(fit)
     }
 
@@ -205,30 +227,30 @@ impl Fit {
 }
 
 /// How a round's infected divide.
-struct Found {
+pub(crate) struct Found {
     detected: f64,
-    undetected: Estimate,
+    pub(crate) undetected: Estimate,
     share: Option<Interval>,
 }
 
-fn found(
+pub(crate) fn found(
     problem: &Problem,
     round: usize,
     detected: f64,
     infected: Estimate,
     parts: Option<Parts>,
 ) -> Found {
-    let positive = problem.positive(round);
-    if let Some(Parts { hidden, known, share_found }) = parts {
-        return Found {
-            detected: known + positive,
-            undetected: hidden.rescaled(1.0, -positive),
-            share: Some(share_found),
-        };
+    if let Some(Parts { undetected, detected, share_found }) = parts {
+        return Found { detected, undetected, share: Some(share_found) };
     }
-    // An anonymous survey tells nobody their result, so only a register says who is found.
-    let counted =
-        if problem.survey.is_anonymous() { problem.survey.register(round) } else { Some(detected) };
+    // An anonymous survey tells nobody their result, and the silent are found again and again, so in
+    // both cases it is the register that says who is found.
+    let register = problem.survey.register(round);
+    let counted = match problem.disclosure == Disclosure::FULL {
+        _ if problem.survey.is_anonymous() => register,
+        true => Some(detected),
+        false => register.or(Some(detected)),
+    };
     let detected = counted.unwrap_or(detected);
     let share = counted.filter(|_| infected.lower > 0.0).map(|found| Interval {
         median: found / infected.median,

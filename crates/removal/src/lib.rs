@@ -2,12 +2,14 @@
 
 pub mod calibration;
 mod capture;
+mod disclosure;
 mod draws;
 mod error;
 mod estimate;
 mod fit;
 mod gibbs;
 mod growth;
+mod impossible;
 mod likelihood;
 mod log_likelihood;
 mod methods;
@@ -17,6 +19,7 @@ mod posterior;
 mod predictive;
 mod problem;
 mod rounding;
+mod sampled;
 mod scale;
 pub mod simulation;
 mod size_prior;

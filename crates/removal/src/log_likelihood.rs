@@ -14,9 +14,13 @@ impl Model {
     /// The log likelihood of `survey`, ready to be evaluated many times.
     ///
     /// # Errors
-    /// If the model does not apply to the survey.
+    /// If the model does not apply to the survey, or its disclosure is not one number beside a register.
     pub fn log_likelihood(&self, survey: &Survey) -> Result<LogLikelihood, Error> {
-        Problem::new(self, survey).map(LogLikelihood)
+        let problem = Problem::new(self, survey)?;
+        match problem.has_joint_cut() {
+            true => Err(Error::Data("this disclosure leaves no likelihood round by round".into())),
+            false => Ok(LogLikelihood(problem)),
+        }
     }
 }
 
@@ -64,7 +68,7 @@ impl LogLikelihood {
     }
 
     fn seen(&self, round: usize, seen: f64, pool: f64, reach: f64) -> f64 {
-        let capture = self.0.capture(round, reach);
+        let capture = self.0.capture_of(seen, round, reach);
         match pool >= seen && capture.is_valid() {
             true => Likelihood::new(0.0, seen, capture).at(pool) - ln_rising(1.0, seen),
             false => f64::NEG_INFINITY,

@@ -131,6 +131,9 @@ impl CaptureModel for Robust {
 
 /// The first round's capture probability as the papers estimate it, unless it is given.
 fn alpha(given: Option<f64>, survey: &Survey) -> Result<f64, Error> {
+    if survey.rounds().len() < 2 {
+        return Err(Error::TooFewRounds(1));
+    }
     let share = |round: usize| {
         survey.rounds()[round].positive() as f64 / survey.rounds()[round].tested() as f64
     };

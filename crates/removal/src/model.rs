@@ -1,6 +1,8 @@
 //! The model's parts, put together.
 
+use crate::disclosure::Disclosure;
 use crate::error::{Error, require};
+use crate::survey::Bias;
 use crate::{
     CaptureModel, Empirical, Flat, GrowthPrior, Hierarchical, Jeffreys, Laplace, Robust,
     ScaleEvidence, SizePrior,
@@ -16,7 +18,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 /// | least growth from a round to the next (g) | 1: the number infected never falls |
 /// | closed population | no |
 /// | ceiling | none |
-/// | SD of a list's bias (τ) | 0.2 |
+/// | a list's bias | by its kind: SD 0.2 for known positives, 0.35 about 0.35 for returners, else 0.7 |
+/// | share of the diagnosed who disclose (s) | 1 |
 /// | level of the intervals | 0.95 |
 #[derive(Clone)]
 pub struct Model {
@@ -26,7 +29,8 @@ pub struct Model {
     /// A setting that was made, and that a growth prior would leave unused.
     pub(crate) order_setting: Option<&'static str>,
     pub(crate) evidence: Vec<Arc<dyn ScaleEvidence>>,
-    pub(crate) source_bias: f64,
+    pub(crate) source_bias: Option<f64>,
+    pub(crate) disclosure: Disclosure,
     pub(crate) min_growth: f64,
     pub(crate) closed: bool,
     pub(crate) ceiling: Option<u64>,
@@ -43,7 +47,8 @@ impl Model {
             growth: None,
             order_setting: None,
             evidence: Vec::new(),
-            source_bias: 0.2,
+            source_bias: None,
+            disclosure: Disclosure::FULL,
             min_growth: 1.0,
             closed: false,
             ceiling: None,
@@ -101,13 +106,25 @@ impl Model {
     }
 
     /// Sets how far the people on a list may differ from the rest in their log-odds of being
-    /// tested, as an SD.
+    /// tested, as an SD about nought for every list. By default each kind of list has its own.
     ///
     /// # Errors
     /// If it is outside 0 to 2.
     pub fn with_source_bias(self, sd: f64) -> Result<Self, Error> {
         require((0.0..=2.0).contains(&sd), "the source bias", "from 0 to 2", sd)?;
-        Ok(Self { source_bias: sd, ..self })
+        Ok(Self { source_bias: Some(sd), ..self })
+    }
+
+    /// Sets the share of diagnosed people whom a survey recognises as such, which is uniform between
+    /// the two ends. Below 1 it needs a growth prior, and it does nothing in an anonymous survey.
+    ///
+    /// # Errors
+    /// Unless 0.05 ≤ `low` ≤ `high` ≤ 1.
+    pub fn with_disclosure(self, low: f64, high: f64) -> Result<Self, Error> {
+        let valid = 0.05 <= low && low <= high && high <= 1.0;
+        let expected = "a share or a rising range within 0.05 to 1";
+        require(valid, "the disclosure", expected, format!("{low} to {high}"))?;
+        Ok(Self { disclosure: Disclosure { low, high }, ..self })
     }
 
     /// Requires each round's size to be at least `growth` times the last; 0 drops the order.
@@ -156,9 +173,9 @@ impl Model {
         self.min_growth
     }
 
-    /// The SD of a list's bias.
+    /// The SD of a list's bias. If none was set, it is that of the known positives.
     pub fn source_bias(&self) -> f64 {
-        self.source_bias
+        self.source_bias.unwrap_or(Bias::OF_KNOWN.sd)
     }
 
     pub(crate) fn carry_on(&self) -> Result<(), Error> {

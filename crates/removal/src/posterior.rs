@@ -2,14 +2,17 @@
 
 use crate::draws::Sampling;
 use crate::error::{CarryOn, never, require};
-use crate::fit::Marginals;
+use crate::fit::{Marginals, found};
 use crate::ordered::Ordered;
 use crate::problem::Problem;
-use crate::trend::Trend;
-use crate::{Draws, Error, Estimate, Fit, Interval, Model, Survey};
+use crate::sampled::Sampled;
+use crate::trend::{Disclosed, Trend};
+use crate::{Draws, Error, Estimate, Fit, Interval, Model, Survey, Warning};
 
 /// Evenly spread joint draws behind `new_infections` and the predictive check.
 const SUMMARY_DRAWS: usize = 4_096;
+/// Those behind one point of a curve, where non-disclosure needs draws.
+const CURVE_DRAWS: usize = 512;
 
 /// The exact posterior of one survey. Rounds are counted from 0, and methods that take one panic
 /// if the survey has no such round.
@@ -18,6 +21,8 @@ pub struct Posterior(Solved);
 enum Solved {
     Ordered(Ordered),
     Trend(Trend),
+    /// Under non-disclosure, where all is read from the draws that its cut leaves.
+    Cut(Trend, Disclosed),
 }
 
 impl Model {
@@ -36,6 +41,11 @@ impl Model {
     pub fn posterior(&self, survey: &Survey) -> Result<Posterior, Error> {
         let problem = Problem::new(self, survey)?;
         Ok(Posterior(match &self.growth {
+            Some(prior) if problem.has_joint_cut() => {
+                let (count, trend) = (summary_draws(&problem), Trend::new(problem, prior, None)?);
+                let disclosed = trend.disclosed(Sampling::Even, count, &|| self.carry_on())?;
+                Solved::Cut(trend, disclosed)
+            }
             Some(prior) => Solved::Trend(Trend::new(problem, prior, None)?),
             None => Solved::Ordered(Ordered::new(problem)?),
         }))
@@ -62,24 +72,37 @@ impl Model {
 
 fn given_reach(problem: &Problem, round: usize, reach: f64) -> Result<Interval, Error> {
     require(reach > 0.0 && reach < 1.0, "the reach", "between 0 and 1", reach)?;
-    match &problem.model.growth {
-        Some(prior) => Ok(Trend::new(problem.clone(), prior, Some(reach))?.interval(round)),
-        None => Ordered::given_reach(problem, round, reach),
+    let Some(prior) = &problem.model.growth else {
+        return Ordered::given_reach(problem, round, reach);
+    };
+    let trend = Trend::new(problem.clone(), prior, Some(reach))?;
+    if !problem.has_joint_cut() {
+        return Ok(trend.interval(round));
     }
+    let mut cut = trend.disclosed(Sampling::Even, CURVE_DRAWS, &|| problem.model.carry_on())?;
+    Ok(Interval::from_draws(cut.draws.infected.swap_remove(round), problem.model.level))
+}
+
+/// Heavy tails and wide intervals need more draws to place their ends.
+fn summary_draws(problem: &Problem) -> usize {
+    let heavy = problem.links.iter().any(|link| !link.has_moment(2));
+    let wide = (0.05 / (1.0 - problem.model.level)).round().clamp(1.0, 16.0) as usize;
+    SUMMARY_DRAWS * wide.max(if heavy { 8 } else { 1 })
 }
 
 impl Posterior {
     fn problem(&self) -> &Problem {
         match &self.0 {
             Solved::Ordered(solved) => &solved.problem,
-            Solved::Trend(solved) => &solved.problem,
+            Solved::Trend(solved) | Solved::Cut(solved, _) => &solved.problem,
         }
     }
 
-    fn marginals(&self) -> &dyn Marginals {
+    fn read<T>(&self, read: impl FnOnce(&dyn Marginals) -> T) -> T {
         match &self.0 {
-            Solved::Ordered(solved) => solved,
-            Solved::Trend(solved) => solved,
+            Solved::Ordered(solved) => read(solved),
+            Solved::Trend(solved) => read(solved),
+            Solved::Cut(solved, cut) => read(&Sampled::new(&solved.problem, &cut.draws)),
         }
     }
 
@@ -92,6 +115,7 @@ impl Posterior {
         match &self.0 {
             Solved::Ordered(solved) => solved.draws(sampling, count, carry_on),
             Solved::Trend(solved) => solved.draws(sampling, count, carry_on),
+            Solved::Cut(solved, _) => Ok(solved.disclosed(sampling, count, carry_on)?.draws),
         }
     }
 
@@ -111,23 +135,35 @@ impl Posterior {
 
     fn fit_while<E>(&self, carry_on: CarryOn<'_, E>) -> Result<Fit, E> {
         let problem = self.problem();
-        // Heavy tails and wide intervals need more draws to place their ends.
-        let heavy = problem.links.iter().any(|link| !link.has_moment(2));
-        let wide = (0.05 / (1.0 - problem.model.level)).round().clamp(1.0, 16.0) as usize;
-        let count = SUMMARY_DRAWS * wide.max(if heavy { 8 } else { 1 });
-        Fit::new(problem, self.marginals(), &self.joint(Sampling::Even, count, carry_on)?, carry_on)
+        let fit =
+            |draws: &Draws| self.read(|marginals| Fit::new(problem, marginals, draws, carry_on));
+        let Solved::Cut(_, Disclosed { draws, is_forced }) = &self.0 else {
+            return fit(&self.joint(Sampling::Even, summary_draws(problem), carry_on)?);
+        };
+        let mut fit = fit(draws)?;
+        if *is_forced && !fit.warnings.contains(&Warning::MoreKnewThanDisclose) {
+            fit.warnings.push(Warning::MoreKnewThanDisclose);
+        }
+        Ok(fit)
     }
 
     /// The number infected in one round: the quick part of a [`fit`](Self::fit).
     pub fn infected(&self, round: usize) -> Estimate {
-        self.marginals().infected(self.problem().link_of(round))
+        self.read(|marginals| marginals.infected(self.problem().link_of(round)))
+    }
+
+    /// The same, and the number not yet found once the round is done.
+    pub fn infected_and_undetected(&self, round: usize) -> (Estimate, Estimate) {
+        let (problem, parts) = (self.problem(), self.read(|marginals| marginals.parts(round)));
+        let (infected, detected) = (self.infected(round), problem.survey.detected()[round]);
+        (infected, found(problem, round, detected, infected, parts).undetected)
     }
 
     /// The probability that at most `size` were infected in `round`.
     pub fn probability_at_most(&self, round: usize, size: u64) -> f64 {
         match &self.0 {
             Solved::Ordered(solved) => solved.probability_up_to(round, size as f64),
-            Solved::Trend(solved) => 1.0 - solved.probability_above(round, size as f64),
+            _ => 1.0 - self.read(|marginals| marginals.probability_above(round, size as f64)),
         }
     }
 

@@ -10,6 +10,7 @@
 //! | g | `growth` | The order: N_(j+1) ≥ g N_j |
 
 use crate::capture::from_log_odds;
+use crate::disclosure::{self, Disclosure};
 use crate::likelihood::Likelihood;
 use crate::rounding::{round_down, round_up};
 use crate::scale::{Density, Scale, Source};
@@ -53,16 +54,29 @@ pub(crate) struct Problem {
     pub(crate) log_odds_range: (f64, f64),
     /// Those whom each round cannot find anew, where that is known.
     pub(crate) found: Vec<f64>,
+    pub(crate) disclosure: Disclosure,
+    /// Under a growth prior, those diagnosed before each round, where that is known. The `found` are
+    /// those of them who disclose, at the top of the range.
+    pub(crate) diagnosed: Vec<f64>,
     pub(crate) links: Vec<Link>,
     /// Under a growth prior, the hidden pool, and then the known if no register counts them.
     pub(crate) pools: Vec<Vec<Count>>,
+    /// Whether the capture model has a reach that outside facts can bear on, as the papers' do not.
+    pub(crate) takes_evidence: bool,
     /// Kept when they do not depend on a reach.
     captures: Option<Vec<Capture>>,
 }
 
 impl Problem {
     pub(crate) fn new(model: &Model, survey: &Survey) -> Result<Self, Error> {
-        let scale = Scale::new(model, survey)?;
+        if survey.rounds().len() < 2 && model.growth.is_none() {
+            return Err(Error::TooFewRounds(1));
+        }
+        let disclosure = model.disclosure.in_survey(survey);
+        if disclosure != Disclosure::FULL && model.growth.is_none() {
+            return Err(Error::Data("non-disclosure needs a model with a growth prior".into()));
+        }
+        let scale = Scale::new(model, survey, disclosure)?;
         let reach = scale.as_ref().map(|scale| scale.prior);
         let count = survey.rounds().len();
         let at =
@@ -92,9 +106,16 @@ impl Problem {
             pools: Vec::new(),
             log_odds_range: reach.map(|prior| prior.log_odds_range()).unwrap_or_default(),
             found: survey.found_before(),
+            disclosure,
+            diagnosed: Vec::new(),
             links: Vec::new(),
+            takes_evidence: reach.is_some() && model.capture.takes_evidence(),
             captures: reach.is_none().then(|| probes[0].clone()),
         };
+        let widened = |at: &Vec<Capture>| {
+            (0..count).map(|j| problem.widened(at[j], j, problem.positive(j))).collect()
+        };
+        let probes: Vec<_> = probes.iter().map(widened).collect();
         if model.growth.is_some() {
             problem.fill_pools(&probes)?;
         } else {
@@ -111,15 +132,15 @@ impl Problem {
             )));
         }
         let has_known_pool = self.survey.lacks_register();
-        self.found =
-            if has_known_pool { vec![0.0; self.rounds()] } else { self.survey.known_before() };
-        let hidden = (0..self.rounds()).map(|j| {
-            // An anonymous survey's pool is everyone, so it holds the whole register.
-            let register = self.survey.register(j).filter(|_| self.survey.is_anonymous());
-            Count {
-                seen: Some(self.positive(j)),
-                floor: self.positive(j).max(register.unwrap_or(0.0)).max(1.0),
-            }
+        self.diagnosed = match has_known_pool {
+            true => vec![0.0; self.rounds()],
+            false => self.disclosure.diagnosed(&self.survey),
+        };
+        let recognised = |&all: &f64| disclosure::recognised(self.disclosure.high, all);
+        self.found = self.diagnosed.iter().map(recognised).collect();
+        let hidden = (0..self.rounds()).map(|j| Count {
+            seen: Some(self.positive(j)),
+            floor: self.positive(j).max(self.fewest_infected(j) - self.found[j]),
         });
         self.pools = vec![hidden.collect()];
         let known = self
@@ -138,6 +159,34 @@ impl Problem {
         };
         self.links = (0..self.rounds()).map(link).collect();
         Ok(())
+    }
+
+    /// Under a growth prior, the infected hold the register, and one more than the diagnosed.
+    fn fewest_infected(&self, round: usize) -> f64 {
+        self.survey.register(round).unwrap_or(0.0).max(self.diagnosed[round] + 1.0)
+    }
+
+    /// Whether non-disclosure ties the rounds or the pools together, so that floors cannot hold it.
+    pub(crate) fn has_joint_cut(&self) -> bool {
+        self.disclosure.is_range() || (self.pools.len() > 1 && self.disclosure != Disclosure::FULL)
+    }
+
+    /// The least share who disclose that each round's reported (known, hidden) allow.
+    pub(crate) fn least_disclosure(&self, pools: impl Fn(usize) -> (f64, f64)) -> f64 {
+        let least = |round: usize| match (self.pools.len(), pools(round)) {
+            (1, (_, hidden)) => disclosure::least_with_register(
+                self.diagnosed[round],
+                hidden,
+                self.fewest_infected(round),
+            ),
+            (_, (known, hidden)) => disclosure::least_without_register(known, hidden),
+        };
+        (0..self.rounds()).map(least).fold(0.0, f64::max)
+    }
+
+    /// What knowing the share who disclose adds to the log likelihood of the evidence.
+    pub(crate) fn ln_given_share(&self, log_odds: f64, share: f64) -> f64 {
+        self.scale.as_ref().map_or(0.0, |scale| scale.ln_given_share(log_odds, share))
     }
 
     fn bound_links(&mut self) -> Result<(), Error> {
@@ -250,11 +299,29 @@ impl Problem {
         self.survey.rounds()[round].positive() as f64
     }
 
+    /// That of the round's new positives.
     #[inline]
     pub(crate) fn capture(&self, round: usize, reach: f64) -> Capture {
+        self.capture_of(self.positive(round), round, reach)
+    }
+
+    /// That of any count that the round has `seen`.
+    #[inline]
+    pub(crate) fn capture_of(&self, seen: f64, round: usize, reach: f64) -> Capture {
         match &self.captures {
             Some(captures) => captures[round],
-            None => self.model.capture.capture(&self.survey, round, reach),
+            None => {
+                self.widened(self.model.capture.capture(&self.survey, round, reach), round, seen)
+            }
+        }
+    }
+
+    #[inline]
+    fn widened(&self, capture: Capture, round: usize, seen: f64) -> Capture {
+        if self.takes_evidence {
+            capture.widened(&self.survey.rounds()[round], seen)
+        } else {
+            capture
         }
     }
 

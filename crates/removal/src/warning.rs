@@ -27,6 +27,16 @@ pub enum Warning {
     EvidenceUnused,
     /// There are known positives and no register, which only a model with a growth prior can use.
     KnownLeftOut,
+    /// From this round, the answer has more infected than the group has people.
+    MoreThanPeople(usize),
+    /// In this round, the register holds more people than can be infected.
+    MoreKnownThanInfected(usize),
+    /// More positives said that they knew than the stated disclosure allows.
+    MoreKnewThanDisclose,
+    /// This round has more people on treatment than known positives.
+    MoreTreatedThanKnown(usize),
+    /// This round has more people with a suppressed virus than on treatment.
+    MoreSuppressedThanTreated(usize),
 }
 
 impl Warning {
@@ -41,6 +51,10 @@ impl Warning {
             Self::NotConverged => "not-converged",
             Self::SourcesConflict => "sources-conflict",
             Self::EvidenceUnused | Self::KnownLeftOut => "evidence-unused",
+            Self::MoreThanPeople(_)
+            | Self::MoreKnownThanInfected(_)
+            | Self::MoreKnewThanDisclose => "impossible",
+            Self::MoreTreatedThanKnown(_) | Self::MoreSuppressedThanTreated(_) => "odd-cascade",
         }
     }
 }
@@ -58,6 +72,11 @@ impl fmt::Display for Warning {
             Self::SourcesConflict => "the sources of evidence disagree on the size of the group, so the combined interval is too narrow",
             Self::EvidenceUnused => "this method leaves the evidence on scale unused",
             Self::KnownLeftOut => "this method leaves the known positives unused, so people diagnosed elsewhere are counted wrongly",
+            Self::MoreThanPeople(_) => "the answer has more people infected than the group has people",
+            Self::MoreKnownThanInfected(_) => "the register holds more people than a group of this size and prevalence has infected",
+            Self::MoreKnewThanDisclose => "more positives said that they knew than would say so even if they all knew",
+            Self::MoreTreatedThanKnown(_) => "more people are on treatment than knew that they were positive",
+            Self::MoreSuppressedThanTreated(_) => "more people have a suppressed virus than are on treatment",
         })
     }
 }

@@ -42,6 +42,7 @@ impl Trial<'_> {
         let ln_jacobian = change(state);
         let own = ln_density(state);
         let accepted = own.is_finite()
+            && self.own.keeps_cut(state)
             && accept(own + self.own.added_by(self.target, state) - before + ln_jacobian, rng);
         if !accepted {
             state[part].copy_from_slice(self.saved);
@@ -224,7 +225,7 @@ impl Kernel for Ridge<'_> {
                 let before = self.own.reach(state);
                 state[last] += step;
                 let factor = before / self.own.reach(state);
-                for pool in state[..last].chunks_mut(rounds + 1) {
+                for pool in state[..last].chunks_exact_mut(rounds + 1) {
                     pool[..rounds].iter_mut().for_each(|size| *size *= factor);
                 }
                 (self.own.problem.pools.len() * rounds) as f64 * factor.ln()
@@ -242,5 +243,56 @@ impl Kernel for Ridge<'_> {
 
     fn end_warm_up(&mut self) {
         self.size.freeze();
+    }
+}
+
+/// Moves the share who disclose. Beside a register the known positives fix only its product with
+/// the reach, so a second move takes the reach and the hidden pool along.
+pub(super) struct Share<'a> {
+    own: &'a GibbsTarget,
+    at: usize,
+    sizes: [StepSize; 2],
+    saved: Vec<f64>,
+}
+
+impl<'a> Share<'a> {
+    pub(super) fn new(own: &'a GibbsTarget, at: usize) -> Self {
+        let sizes = [(); 2].map(|()| StepSize::new(FIRST_RUN_STEP, RUN_ACCEPTANCE));
+        Self { own, at, sizes, saved: Vec::new() }
+    }
+}
+
+impl Kernel for Share<'_> {
+    fn step(&mut self, state: &mut [f64], target: &dyn Target, rng: &mut Generator) -> bool {
+        let (own, at, mut accepted) = (self.own, self.at, false);
+        let mut trial = Trial { own, target, saved: &mut self.saved };
+        let has_ridge = own.problem.pools.len() == 1 && own.problem.free_reach().is_some();
+        for (size, drags) in
+            self.sizes.iter_mut().zip([false, true]).take(1 + usize::from(has_ridge))
+        {
+            let step = size.draw(rng);
+            let change = |state: &mut [f64]| {
+                state[at] *= step.exp();
+                if !drags {
+                    return step;
+                }
+                let before = own.reach(state);
+                state[own.reach_at()] -= step;
+                let factor = before / own.reach(state);
+                state[..own.sizes()].iter_mut().for_each(|size| *size *= factor);
+                step + own.sizes() as f64 * factor.ln()
+            };
+            accepted = trial.attempt(state, 0..state.len(), |at| own.ln_density(at), change, rng);
+            size.learn(accepted);
+        }
+        accepted
+    }
+
+    fn name(&self) -> &str {
+        "disclosure"
+    }
+
+    fn end_warm_up(&mut self) {
+        self.sizes.iter_mut().for_each(StepSize::freeze);
     }
 }

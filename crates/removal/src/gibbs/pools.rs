@@ -29,7 +29,9 @@ impl<'a> Pool<'a> {
     ) -> impl Iterator<Item = Self> {
         problem.pools.iter().enumerate().map(move |(pool, counts)| {
             let likelihood = |(round, count): (usize, &Count)| {
-                Some(Likelihood::new(0.0, count.seen?, problem.capture(round, reach)))
+                count
+                    .seen
+                    .map(|seen| Likelihood::new(0.0, seen, problem.capture_of(seen, round, reach)))
             };
             let first = pool * (counts.len() + 1);
             Self {

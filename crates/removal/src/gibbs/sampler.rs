@@ -2,10 +2,9 @@
 
 use super::GibbsTarget;
 use crate::capture::from_log_odds;
-use crate::estimate::{sort, sorted_quantile};
-use crate::fit::{Marginals, Parts};
-use crate::problem::Problem;
-use crate::{Draws, Error, Estimate, Fit, Interval, Model, Survey, Warning};
+use crate::disclosure::recognised;
+use crate::sampled::Sampled;
+use crate::{Draws, Error, Fit, Model, Survey, Warning};
 use rayon::prelude::*;
 use std::sync::Arc;
 use undercount_diagnostics::{Chains, Convergence};
@@ -121,11 +120,17 @@ impl Gibbs {
                 .collect()
         };
         let reach = problem.free_reach().map(|_| column(target.reach_at(), from_log_odds));
-        let draws = match problem.pools.len() {
-            0 => Draws { chains, infected: sizes(0), known: Vec::new(), reach },
-            pools => {
-                let pools = (0..pools).map(|pool| sizes(pool * (problem.rounds() + 1)));
-                Draws::from_pools(chains, pools.collect(), &problem.found, reach)
+        let disclosure: Option<Vec<_>> = target.share_at().map(|at| column(at, |share| share));
+        let mut pools: Vec<_> =
+            (0..problem.pools.len()).map(|pool| sizes(pool * (problem.rounds() + 1))).collect();
+        if let (Some(shares), 1) = (&disclosure, pools.len()) {
+            let known = |&all: &f64| shares.iter().map(|&share| recognised(share, all)).collect();
+            pools.push(problem.diagnosed.iter().map(known).collect());
+        }
+        let draws = match pools.is_empty() {
+            true => Draws { chains, infected: sizes(0), known: Vec::new(), reach, disclosure },
+            false => {
+                Draws { disclosure, ..Draws::from_pools(chains, pools, &problem.found, reach) }
             }
         };
         let variables: Vec<_> =
@@ -139,72 +144,11 @@ impl Gibbs {
             })
             .collect::<Result<_, _>>()?;
 
-        let mut reaches = draws.reach.clone().unwrap_or_default();
-        sort(&mut reaches);
-        let mut fit =
-            Fit::new(problem, &Sampled { problem, draws: &draws, reaches }, &draws, &|| {
-                model.carry_on()
-            })?;
+        let sampled = Sampled::new(problem, &draws);
+        let mut fit = Fit::new(problem, &sampled, &draws, &|| model.carry_on())?;
         if convergence.iter().any(|variable| !variable.converged) {
             fit.warnings.push(Warning::NotConverged);
         }
         Ok(GibbsFit { fit, draws, convergence, acceptance: run.acceptance() })
-    }
-}
-
-struct Sampled<'a> {
-    problem: &'a Problem,
-    draws: &'a Draws,
-    /// In order.
-    reaches: Vec<f64>,
-}
-
-impl Marginals for Sampled<'_> {
-    fn infected(&self, link: usize) -> Estimate {
-        let draws = self.draws.infected[link].clone();
-        Estimate::from_draws(draws, self.problem.model.level, self.problem.moments(link))
-    }
-
-    fn parts(&self, round: usize) -> Option<Parts> {
-        let (level, positive) = (self.problem.model.level, self.problem.positive(round));
-        let pairs = self.draws.infected[round].iter().zip(self.draws.known.get(round)?);
-        let summary = |of: &dyn Fn(f64, f64) -> f64| {
-            Estimate::from_draws(
-                pairs.clone().map(|(&all, &known)| of(all, known)).collect(),
-                level,
-                self.problem.moments(round),
-            )
-        };
-        let Estimate { median, lower, upper, .. } = summary(&|all, known| (known + positive) / all);
-        Some(Parts {
-            hidden: summary(&|all, known| all - known),
-            known: summary(&|_, known| known).median,
-            share_found: Interval { median, lower, upper },
-        })
-    }
-
-    fn probability_above(&self, link: usize, size: f64) -> f64 {
-        let draws = &self.draws.infected[link];
-        draws.iter().filter(|&&draw| draw > size).count() as f64 / draws.len() as f64
-    }
-
-    fn reach_quantile(&self, probability: f64) -> f64 {
-        sorted_quantile(&self.reaches, probability)
-    }
-
-    fn reach_density(&self) -> Vec<(f64, f64)> {
-        const BINS: u32 = 40;
-        let (low, high) = (self.reaches[0], self.reaches[self.reaches.len() - 1]);
-        let width = (high / low).ln() / f64::from(BINS);
-        let edge = |bin: f64| low * (bin * width).exp();
-        let below =
-            |bin: u32| self.reaches.partition_point(|&reach| reach < edge(f64::from(bin))) as f64;
-        let bin = |bin| {
-            (
-                edge(f64::from(bin) + 0.5),
-                (below(bin + 1) - below(bin)) / (self.reaches.len() as f64 * width),
-            )
-        };
-        (0..BINS).filter(|_| width > 0.0).map(bin).collect()
     }
 }

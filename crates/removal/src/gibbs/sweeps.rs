@@ -3,7 +3,7 @@
 use super::GibbsTarget;
 use super::memo::Memo;
 use super::moves::{ReachWalk, Rescale};
-use super::paths::{Densities, Ridge, Runs};
+use super::paths::{Densities, Ridge, Runs, Share};
 use super::sizes::SizeUpdate;
 use undercount_mcmc::Sweep;
 
@@ -47,5 +47,7 @@ impl GibbsTarget {
 }
 
 fn with_reach<'a>(sweep: Sweep<'a>, memo: Memo<'a>) -> Sweep<'a> {
+    let shares = memo.own.share_at().map(|at| Share::new(memo.own, at));
+    let sweep = shares.into_iter().fold(sweep, Sweep::then);
     if memo.own.problem.free_reach().is_some() { sweep.then(ReachWalk::new(memo)) } else { sweep }
 }

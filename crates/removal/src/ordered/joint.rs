@@ -91,6 +91,7 @@ impl Ordered {
             sizes.push(sizes[0].clone());
         }
         Ok(Draws {
+            disclosure: None,
             chains: 1,
             infected: sizes,
             known: Vec::new(),

@@ -1,15 +1,15 @@
 //! The likelihood of a list: K people, of whom the survey saw r.
 //!
 //! ```text
-//! r_j ~ beta-binomial(K_j), with mean odds e^b μ_j / (1 − μ_j),    b ~ Normal(0, τ²)
+//! r_j ~ beta-binomial(K_j), with mean odds e^b μ_j / (1 − μ_j),    b ~ Normal(β, τ²)
 //! ```
 //!
-//! K is `listed`, r is `seen`, μ is the round's mean capture, b is the `bias` and τ its `bias_sd`.
+//! K is `listed`, r is `seen`, μ is the round's mean capture, and b is the list's bias.
 //! One bias holds for all of a list's rounds, and is integrated out.
 
 use crate::Capture;
 use crate::likelihood::Likelihood;
-use crate::survey::Sighting;
+use crate::survey::{Bias, Sighting};
 
 /// The trapezoid rule's error on a bell curve is about 10⁻⁸ at steps of one SD.
 const STEP_IN_SDS: f64 = 0.9;
@@ -20,15 +20,15 @@ const MOST_STEPS: usize = 200;
 /// Beyond these log-odds a probability rounds to 0 or 1.
 const WIDEST_ODDS: f64 = 34.0;
 
-/// The log likelihood of `sightings`, given each round's capture.
+/// The log likelihood of `sightings`, given the capture of each.
 pub(super) fn ln_likelihood(
     sightings: &[Sighting],
-    capture: impl Fn(usize) -> Capture,
-    bias_sd: f64,
+    capture: impl Fn(&Sighting) -> Capture,
+    Bias { mean, sd: bias_sd }: Bias,
 ) -> f64 {
-    let captures: Vec<_> = sightings.iter().map(|sighting| capture(sighting.round)).collect();
+    let captures: Vec<_> = sightings.iter().map(capture).collect();
     let given = |bias: f64| {
-        let factor = bias.exp();
+        let factor = (mean + bias).exp();
         let each = sightings.iter().zip(&captures).map(|(sighting, &capture)| {
             Likelihood::new(0.0, sighting.seen, biased(capture, factor)).at(sighting.listed)
         });

@@ -1,5 +1,6 @@
 //! What is known of the reach apart from the positives: its prior, and the evidence on scale.
 
+mod by_share;
 mod density;
 mod evidence;
 mod list;

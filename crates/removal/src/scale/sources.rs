@@ -6,10 +6,12 @@
 //!
 //! The sources are independent of one another, and of the new positives, given the reach c.
 
+use super::by_share::ByShare;
 use super::tabulated::Tabulated;
 use super::{Density, ScaleEvidence, list};
 use crate::capture::from_log_odds;
-use crate::survey::List;
+use crate::disclosure::Disclosure;
+use crate::survey::{Bias, KNOWN_POSITIVE, List, Sighting};
 use crate::{Error, Interval, Model, ReachPrior, ReachScale, Survey};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
@@ -55,13 +57,25 @@ pub(crate) struct Scale {
     pub(crate) usual: ReachPrior,
     survey: Survey,
     evidence: Vec<Evidence>,
+    /// The known positives given the share who disclose, with their mean, which is in the evidence.
+    by_share: Option<(ByShare, Tabulated)>,
 }
 
 impl Scale {
     /// `None` if the capture model has no reach.
-    pub(crate) fn new(model: &Model, survey: &Survey) -> Result<Option<Self>, Error> {
+    pub(crate) fn new(
+        model: &Model,
+        survey: &Survey,
+        disclosure: Disclosure,
+    ) -> Result<Option<Self>, Error> {
         let Some(usual) = model.capture.reach_prior(survey)? else { return Ok(None) };
-        let mut scale = Self { prior: usual, usual, survey: survey.clone(), evidence: Vec::new() };
+        let mut scale = Self {
+            prior: usual,
+            usual,
+            survey: survey.clone(),
+            evidence: Vec::new(),
+            by_share: None,
+        };
         if !model.capture.takes_evidence() {
             return Ok(Some(scale));
         }
@@ -70,14 +84,36 @@ impl Scale {
             scale.prior = model.capture.wide_reach_prior().unwrap_or(usual);
         }
         let (low, high) = scale.prior.log_odds_range();
-        for List { name, sightings } in lists {
-            let at = |log_odds: f64| {
-                let capture = |round| model.capture.capture(survey, round, from_log_odds(log_odds));
-                model
-                    .carry_on()
-                    .map(|()| list::ln_likelihood(&sightings, capture, model.source_bias))
+        let diagnosed = disclosure.diagnosed(survey);
+        for List { name, sightings, bias } in lists {
+            let bias = model.source_bias.map_or(bias, |sd| Bias { mean: 0.0, sd });
+            let tabulate = |sightings: &[Sighting]| {
+                let at = |log_odds: f64| {
+                    let capture = |&Sighting { round, seen, .. }: &Sighting| {
+                        let own = model.capture.capture(survey, round, from_log_odds(log_odds));
+                        own.widened(&survey.rounds()[round], seen)
+                    };
+                    model.carry_on().map(|()| list::ln_likelihood(sightings, capture, bias))
+                };
+                Tabulated::new(at, low, high)
             };
-            scale.evidence.push(Evidence::List(name, Tabulated::new(at, low, high)?));
+            let at_share = |share: f64| {
+                let recognised = |own: &Sighting| Sighting {
+                    listed: (share * diagnosed[own.round]).max(own.seen),
+                    ..*own
+                };
+                tabulate(&sightings.iter().map(recognised).collect::<Vec<_>>())
+            };
+            let table = match name {
+                KNOWN_POSITIVE if disclosure.is_range() => {
+                    let by_share = ByShare::new(disclosure, bias.sd, at_share)?;
+                    let mean = Tabulated::new(|at| Ok::<_, Error>(by_share.mean(at)), low, high)?;
+                    scale.by_share.insert((by_share, mean)).1.clone()
+                }
+                KNOWN_POSITIVE => at_share(disclosure.high)?,
+                _ => tabulate(&sightings)?,
+            };
+            scale.evidence.push(Evidence::List(name, table));
         }
         scale.evidence.extend(model.evidence.iter().cloned().map(Evidence::Outside));
         Ok(Some(scale))
@@ -116,6 +152,12 @@ impl Scale {
     /// The log likelihood of all the evidence.
     pub(crate) fn ln_evidence(&self, log_odds: f64) -> f64 {
         self.ln_likelihood(&self.evidence, log_odds)
+    }
+
+    /// What knowing the share who disclose adds to that.
+    pub(crate) fn ln_given_share(&self, log_odds: f64, share: f64) -> f64 {
+        let tables = self.by_share.as_ref();
+        tables.map_or(0.0, |(each, mean)| each.at(log_odds, share) - mean.at(log_odds))
     }
 
     /// The log density of the log-odds before the positives are seen, up to a constant.

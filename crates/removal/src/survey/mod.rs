@@ -1,9 +1,11 @@
 //! The data: rounds of testing.
 
+mod cascade;
 mod lists;
 mod round;
 
-pub(crate) use lists::{List, Sighting};
+pub(crate) use cascade::wilson;
+pub(crate) use lists::{Bias, KNOWN_POSITIVE, List, Sighting};
 pub use round::Round;
 
 use crate::error::{Error, require};
@@ -27,15 +29,16 @@ impl Survey {
     /// Checks and stores the rounds.
     ///
     /// # Errors
-    /// With under 2 or over 500 rounds, a round with nobody tested or more positives than tests,
-    /// a count over 10⁹, or a survival outside 0 to 1.
+    /// With no rounds or over 500, a round with nobody tested or more positives than tests,
+    /// a count over 10⁹, a survival outside 0 to 1, or a design effect outside 1 to 1,000.
     pub fn new(rounds: Vec<Round>) -> Result<Self, Error> {
-        if rounds.len() < 2 {
-            return Err(Error::TooFewRounds(rounds.len()));
+        if rounds.is_empty() {
+            return Err(Error::TooFewRounds(0));
         }
         require(rounds.len() <= MOST_ROUNDS, "the number of rounds", "at most 500", rounds.len())?;
         for (round, number) in rounds.iter().zip(1_usize..) {
-            let Round { tested, positive, survival, .. } = *round;
+            let Round { tested, positive, survival, design_effect: effect, .. } = *round;
+            require((1.0..=1e3).contains(&effect), "the design effect", "from 1 to 1000", effect)?;
             let known = round.known.max(round.list.map(|(listed, _)| listed)).unwrap_or(0);
             require((0.0..=1.0).contains(&survival), "survival", "from 0 to 1", survival)?;
             require(

@@ -13,6 +13,9 @@ pub struct Round {
     /// The people on a list, and those of them who were seen.
     pub(super) list: Option<(u64, u64)>,
     pub(super) survival: f64,
+    pub(super) design_effect: f64,
+    pub(super) treated: Option<u64>,
+    pub(super) suppressed: Option<u64>,
 }
 
 impl Round {
@@ -26,6 +29,9 @@ impl Round {
             returning: None,
             list: None,
             survival: 1.0,
+            design_effect: 1.0,
+            treated: None,
+            suppressed: None,
         }
     }
 
@@ -59,6 +65,35 @@ impl Round {
     #[must_use]
     pub fn with_survival(self, survival: f64) -> Self {
         Self { survival, ..self }
+    }
+
+    /// Sets how many times more its counts vary than those of a simple random sample (default 1).
+    /// The papers' capture models do not take it.
+    #[must_use]
+    pub fn with_design_effect(self, design_effect: f64) -> Self {
+        Self { design_effect, ..self }
+    }
+
+    /// Adds the known positives who are on treatment.
+    #[must_use]
+    pub fn with_treated(self, count: u64) -> Self {
+        Self { treated: Some(count), ..self }
+    }
+
+    /// Adds those of the treated whose virus is suppressed.
+    #[must_use]
+    pub fn with_suppressed(self, count: u64) -> Self {
+        Self { suppressed: Some(count), ..self }
+    }
+
+    /// The known positives, if they were counted.
+    pub fn known_positive(&self) -> Option<u64> {
+        self.known_positive
+    }
+
+    /// The design effect.
+    pub fn design_effect(&self) -> f64 {
+        self.design_effect
     }
 
     /// The number tested.

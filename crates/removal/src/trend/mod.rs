@@ -15,10 +15,11 @@
 //! | `node`, `table` | Each round's posterior at that reach, as a table of quantiles |
 //! | `panels` | The reaches to solve, between which all is interpolated |
 //! | `mixture` | Each round's posterior over all reaches |
-//! | `joint` | Joint draws |
+//! | `joint`, `disclosed` | Joint draws, and their cut under non-disclosure |
 
 mod chain;
 mod custom;
+mod disclosed;
 mod joint;
 mod lanes;
 mod laplace;
@@ -31,4 +32,4 @@ mod solved;
 mod steps;
 mod table;
 
-pub(crate) use {solved::Trend, steps::Steps};
+pub(crate) use {disclosed::Disclosed, solved::Trend, steps::Steps};

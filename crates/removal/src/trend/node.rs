@@ -53,11 +53,12 @@ impl Node {
         near: Option<&Self>,
     ) -> Result<Self, Error> {
         let negligible = SAFETY - (0.5 * (1.0 - problem.model.level)).min(0.025).ln();
-        let capture = |round| problem.capture(round, from_log_odds(log_odds));
+        let reach = from_log_odds(log_odds);
         let mut node =
             Self { ln_evidence: 0.0, pools: Vec::new(), sums: Vec::new(), ratios: Vec::new() };
         for (pool, counts) in problem.pools.iter().enumerate() {
             problem.model.carry_on()?;
+            let capture = |j: usize| problem.capture_of(counts[j].seen.unwrap_or(0.0), j, reach);
             let (grid, profiles) = profiles(counts, capture, steps, negligible);
             let heaviest = near.and_then(|near| {
                 near.pools[pool].shares.iter().max_by(|a, b| a.1.sum().total_cmp(&b.1.sum()))
@@ -71,7 +72,7 @@ impl Node {
             node.ln_evidence += smoothed.ln_evidence;
             node.pools.push(Solved { grid, profiles, shares: smoothed.shares, below, tables });
         }
-        if let [hidden, known] = &problem.pools[..] {
+        if let ([hidden, known], false) = (&problem.pools[..], problem.has_joint_cut()) {
             let (ours, theirs) = (&node.pools[0].tables, &node.pools[1].tables);
             node.sums = ours.iter().zip(theirs).map(|(a, b)| sum(a, b)).collect();
             node.ratios = (0..hidden.len())

@@ -17,6 +17,8 @@ use undercount_mcmc::rand_distr::Open01;
 
 pub(crate) struct Trend {
     pub(crate) problem: Problem,
+    /// The reach, unless it is free.
+    pub(super) fixed_reach: f64,
     steps: Steps,
     reaches: Reaches,
 }
@@ -59,17 +61,15 @@ impl Trend {
         reach: Option<f64>,
     ) -> Result<Self, Error> {
         let steps = Steps::new(prior, problem.rounds())?;
+        let fixed_reach = reach.unwrap_or(problem.fixed_reach());
         let reaches = match problem.free_scale().filter(|_| reach.is_none()) {
             Some(scale) => {
                 let (panels, density) = Panels::over(&problem, &steps, scale)?;
                 Reaches::new(panels, Some(density))
             }
-            None => Reaches::new(
-                Panels::at(&problem, &steps, reach.unwrap_or(problem.fixed_reach()))?,
-                None,
-            ),
+            None => Reaches::new(Panels::at(&problem, &steps, fixed_reach)?, None),
         };
-        Ok(Self { problem, steps, reaches })
+        Ok(Self { problem, fixed_reach, steps, reaches })
     }
 
     fn pool(&self, pool: usize, round: usize) -> Size<'_> {
@@ -126,12 +126,13 @@ impl Marginals for Trend {
     }
 
     fn parts(&self, round: usize) -> Option<Parts> {
-        let level = self.problem.model.level;
+        let (level, positive) = (self.problem.model.level, self.problem.positive(round));
         (self.problem.pools.len() > 1).then(|| {
             let (known, ratio) = (self.pool(1, round), self.reaches.of(Quantity::Ratio, round));
+            let hidden = self.pool(0, round).estimate(level, self.problem.moments(round));
             Parts {
-                hidden: self.pool(0, round).estimate(level, self.problem.moments(round)),
-                known: known.from(known.mixture.quantile(0.5).exp()),
+                undetected: hidden.rescaled(1.0, -positive),
+                detected: known.from(known.mixture.quantile(0.5).exp()) + positive,
                 share_found: Interval::central(level, |p| {
                     1.0 / (1.0 + (ratio.quantile(1.0 - p).exp() - NOBODY).max(0.0))
                 }),
@@ -154,9 +155,7 @@ impl Marginals for Trend {
 
     fn reach_quantile(&self, probability: f64) -> f64 {
         let density = self.reaches.density.as_ref();
-        density.map_or(self.problem.fixed_reach(), |density| {
-            from_log_odds(density.quantile(probability))
-        })
+        density.map_or(self.fixed_reach, |density| from_log_odds(density.quantile(probability)))
     }
 
     fn reach_density(&self) -> Vec<(f64, f64)> {

@@ -48,8 +48,10 @@ fn a_long_and_a_falling_survey_are_covered_where_the_order_misses() {
 
 #[test]
 fn one_more_question_narrows_the_interval_and_still_covers() {
+    // Everyone is equally easy to reach here, so returners have no bias.
+    let model = Model::trend().with_source_bias(0.2).unwrap();
     for design in long_and_falling() {
-        let Outcome { holding, ln_width } = outcome(&Model::trend(), &design.with_returning());
+        let Outcome { holding, ln_width } = outcome(&model, &design.with_returning());
         assert!(holding >= 36 && ln_width < 3_f64.ln(), "{holding}, {ln_width}");
     }
 }

@@ -3,14 +3,14 @@
 use super::reference::{Case, Step, assert_agrees, ln_beta_binomial, log_simpson, quantile};
 use undercount_removal::{Error, Flat, Hierarchical, Model, Round, SizeEstimate, Survey, Warning};
 
-/// A list's likelihood, from each round's (mean capture, listed, seen).
-fn list(sightings: &[(f64, f64, f64)], dispersion: f64, bias_sd: f64) -> f64 {
+/// A list's likelihood, from each round's (mean capture, listed, seen) and its bias's mean and SD.
+pub(super) fn list(sightings: &[(f64, f64, f64)], dispersion: f64, [usual, sd]: [f64; 2]) -> f64 {
     let given = |bias: f64| {
         let each = sightings.iter().map(|&(mean, listed, seen)| {
             let odds = bias.exp() * mean / (1.0 - mean);
             ln_beta_binomial(seen, listed, odds / (1.0 + odds), dispersion)
         });
-        (each.sum::<f64>() - 0.5 * (bias / bias_sd).powi(2)).exp()
+        (each.sum::<f64>() - 0.5 * ((bias - usual) / sd).powi(2)).exp()
     };
     (-150..=150).map(|i| given(0.03 * f64::from(i))).sum()
 }
@@ -28,9 +28,9 @@ fn all_three() -> Survey {
 fn each_list(case: &Case, reach: f64) -> [f64; 3] {
     let mean = |round| case.mean(round, reach);
     [
-        list(&[(mean(0), 91.0, 12.0), (mean(2), 118.0, 21.0)], case.dispersion, 0.2),
-        list(&[(mean(1), 190.0, 31.0), (mean(2), 247.0, 30.0)], case.dispersion, 0.2),
-        list(&[(mean(1), 80.0, 14.0)], case.dispersion, 0.2),
+        list(&[(mean(0), 91.0, 12.0), (mean(2), 118.0, 21.0)], case.dispersion, [0.0, 0.2]),
+        list(&[(mean(1), 190.0, 31.0), (mean(2), 247.0, 30.0)], case.dispersion, [0.35, 0.35]),
+        list(&[(mean(1), 80.0, 14.0)], case.dispersion, [0.0, 0.7]),
     ]
 }
 
@@ -60,7 +60,7 @@ fn each_source_alone_has_the_prior_that_it_would_get_alone() {
 
     let case =
         Case { tested: vec![200, 260, 240], dispersion: 0.15, reach: (0.0, 0.0), largest: 0 };
-    let reaches = log_simpson(0.02, 0.8, 1_500);
+    let reaches = log_simpson(0.005, 0.95, 2_000);
     let likelihoods: Vec<_> = reaches.iter().map(|&(reach, _)| each_list(&case, reach)).collect();
     let alone = |source: usize, p: f64| {
         let weights: Vec<_> = likelihoods.iter().map(|each| each[source]).collect();
@@ -81,9 +81,11 @@ fn each_source_alone_has_the_prior_that_it_would_get_alone() {
 fn a_list_that_is_far_from_the_reach_is_still_integrated() {
     let rounds =
         vec![Round::new(900, 37).with_list(500, 150), Round::new(1_000, 24).with_list(600, 170)];
-    let likelihood = Model::trend().log_likelihood(&Survey::new(rounds).unwrap()).unwrap();
-    let want =
-        |reach: f64| list(&[(0.9 * reach, 500.0, 150.0), (reach, 600.0, 170.0)], 0.15, 0.2).ln();
+    let model = Model::trend().with_source_bias(0.2).unwrap();
+    let likelihood = model.log_likelihood(&Survey::new(rounds).unwrap()).unwrap();
+    let want = |reach: f64| {
+        list(&[(0.9 * reach, 500.0, 150.0), (reach, 600.0, 170.0)], 0.15, [0.0, 0.2]).ln()
+    };
     for reach in [0.02, 0.05, 0.6, 0.9] {
         let got = likelihood.of_evidence(reach) - likelihood.of_evidence(0.3);
         let want = want(reach) - want(0.3);

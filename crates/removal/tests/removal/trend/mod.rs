@@ -1,8 +1,11 @@
 //! A hidden pool that may rise or fall, and evidence on scale.
 
+mod communities;
 mod coverage;
+mod disclosure;
 mod enumeration;
 mod evidence;
+mod fieldwork;
 mod gibbs;
 mod properties;
 mod ranks;
