@@ -62,6 +62,7 @@ pub(crate) enum Shape {
     Points,
     Band,
     Intervals,
+    Ranges,
     Bars,
     Vertical,
     Horizontal,
@@ -127,6 +128,11 @@ impl Layer {
             Shape::Intervals,
             rows.into_iter().zip(0..).map(|(row, y)| row.map(|x| (x, f64::from(y)))),
         )
+    }
+
+    /// A row for each [lower, upper] that has no estimate, on a vertical axis of categories.
+    pub fn ranges(label: impl Into<String>, rows: impl IntoIterator<Item = [f64; 2]>) -> Self {
+        Self { shape: Shape::Ranges, ..Self::bars(label, rows) }
     }
 
     /// A bar for each [from, to], on a vertical axis of categories.

@@ -87,7 +87,10 @@ impl Report {
                 dl.headlines { @for headline in &self.headlines { div {
                     dt { (printable(&headline.label)) }
                     dd.value { (printable(&headline.value)) }
-                    dd { (printable(&headline.detail)) }
+                    dd {
+                        (printable(&headline.detail))
+                        @if let Some(grade) = headline.grade { " " span.mark.(grade.name()) { (grade.words()) } }
+                    }
                 } } }
             }
             @for finding in self.findings.iter().take(1) { p.finding { (printable(finding)) } }

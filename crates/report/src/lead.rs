@@ -10,6 +10,8 @@ pub struct Headline {
     pub value: String,
     /// Its interval, or whatever else it needs beside it.
     pub detail: String,
+    /// How far this number can be trusted, if it has a grade of its own.
+    pub grade: Option<Grade>,
 }
 
 impl Headline {
@@ -19,7 +21,13 @@ impl Headline {
         value: impl Into<String>,
         detail: impl Into<String>,
     ) -> Self {
-        Self { label: label.into(), value: value.into(), detail: detail.into() }
+        Self { label: label.into(), value: value.into(), detail: detail.into(), grade: None }
+    }
+
+    /// With a grade of its own.
+    #[must_use]
+    pub fn graded(self, grade: Grade) -> Self {
+        Self { grade: Some(grade), ..self }
     }
 
     /// An estimate with its interval at `level`.
@@ -37,7 +45,8 @@ impl Headline {
 }
 
 /// How far a result can be trusted, from the best to the worst.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, serde::Serialize)]
+#[serde(into = "&str")]
 #[non_exhaustive]
 pub enum Grade {
     /// No check found a fault.
@@ -46,6 +55,32 @@ pub enum Grade {
     Qualified,
     /// It may well be wrong.
     Unsound,
+}
+
+impl Grade {
+    /// Its name for programs: `sound`, `care` or `unsound`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Sound => "sound",
+            Self::Qualified => "care",
+            Self::Unsound => "unsound",
+        }
+    }
+
+    /// What it says to people.
+    pub fn words(self) -> &'static str {
+        match self {
+            Self::Sound => "No check found a fault",
+            Self::Qualified => "Use with care",
+            Self::Unsound => "Do not rely on this yet",
+        }
+    }
+}
+
+impl From<Grade> for &str {
+    fn from(grade: Grade) -> Self {
+        grade.name()
+    }
 }
 
 /// A plain word on how far to trust a result.
@@ -63,11 +98,6 @@ pub struct Verdict {
 impl Verdict {
     /// A verdict with the usual heading for its grade.
     pub fn new(grade: Grade, basis: impl Into<String>) -> Self {
-        let heading = match grade {
-            Grade::Sound => "No check found a fault",
-            Grade::Qualified => "Use with care",
-            Grade::Unsound => "Do not rely on this yet",
-        };
-        Self { grade, heading: heading.into(), basis: basis.into() }
+        Self { grade, heading: grade.words().into(), basis: basis.into() }
     }
 }

@@ -44,6 +44,7 @@ impl Layer {
             Shape::Points => @for &point in pixels { (self.marker(point, colour)) },
             Shape::Band => polygon points=(path(data.clone().map(|d| &d[0]).chain(data.rev().map(|d| &d[1])))) fill=(colour) fill-opacity="0.2" stroke=(colour) stroke-opacity="0.3" stroke-width="0.6" {},
             Shape::Intervals => @for datum in data { (line(&datum[1..], colour, 2.0)) (self.marker(datum[0], colour)) },
+            Shape::Ranges => @for datum in data { (line(datum, colour, 5.0)) },
             Shape::Bars => @for datum in data { (line(datum, colour, 13.0)) },
         } }
     }

@@ -78,6 +78,7 @@ impl<'a> Readout<'a> {
         let value = match layer.shape {
             Shape::Band => format!("{} to {}", show(0), show(1)),
             Shape::Intervals => format!("{} ({} to {})", show(0), show(1), show(2)),
+            Shape::Ranges => format!("{} to {}", show(0), show(1)),
             Shape::Bars => show(1),
             _ => show(0),
         };
