@@ -131,7 +131,7 @@ fn closure_at_the_break_even_reduction_changes_nothing() {
 fn standard_input_is_read() {
     let desk = Desk::new();
     let piped = desk
-        .command("removal - --format csv")
+        .command("removal - --positives new --format csv")
         .write_stdin(desk.ok("example taipei"))
         .output()
         .unwrap();

@@ -13,6 +13,7 @@ mod reproduce;
 mod scale;
 mod serve;
 mod settings;
+mod verdict;
 
 use serde_json::Value;
 use std::path::{Path, PathBuf};

@@ -62,7 +62,7 @@ fn a_page_opens_with_the_finding_and_says_how_to_remake_it() {
         "Infected in 2002",
         "people were infected",
         "<svg",
-        "Use with care",
+        "How far to trust it",
         "<table",
         "What was read",
         "We estimated",

@@ -65,8 +65,8 @@ fn a_long_survey_is_fitted_and_each_caution_is_given_once() {
     let count = |round: u32| if round % 100 == 50 { 600 } else { 85 + round * 7 % 11 };
     let rows: String = (1..=500).map(|round| format!("{round},1000,{}\n", count(round))).collect();
     let desk = Desk::new().with("long.csv", format!("period,tested,positive\n{rows}"));
-    let result = desk.json("removal long.csv --survival 0.95");
-    assert_eq!(codes(&result), ["reach-edge", "shape-driven"]);
+    let result = desk.json("removal long.csv --survival 0.95 --positives new");
+    assert_eq!(codes(&result), ["reach-edge", "impossible", "shape-driven"]);
     let closed = desk.json("removal long.csv --survival 0.95 --closed --reach 0.1:0.1");
     assert_eq!(codes(&closed).iter().filter(|code| **code == "poor-fit").count(), 1);
     assert!(!codes(&desk.json("removal --example cuba")).contains(&"shape-driven"));

@@ -95,16 +95,18 @@ fn same_value(path: &str, old: &Value, new: &Value) {
     }
 }
 
-/// The default methods have since been corrected, so the one that was used is named.
+/// The default method and source bias have since been corrected, so those that were used are named.
 #[test]
 fn the_same_flags_and_method_give_the_released_numbers() {
     for command in commands() {
         let released = command.released();
-        let method = released["settings"]["method"].as_str();
-        let flags = match method.filter(|_| !command.flags.contains("--method")) {
-            Some(method) => format!("{} --method {method}", command.flags),
-            None => command.flags.clone(),
-        };
+        let mut flags = command.flags.clone();
+        for (setting, flag) in [("method", "--method"), ("source_bias", "--source-bias")] {
+            let value = &released["settings"][setting];
+            if !value.is_null() && !flags.contains(flag) {
+                flags += &format!(" {flag} {value}");
+            }
+        }
         each_leaf(&command.name, &released, Some(&command.json(&flags)), &same_value);
     }
 }
@@ -126,9 +128,16 @@ fn fields(path: &str, value: &Value) -> BTreeSet<String> {
 #[test]
 fn the_same_flags_give_the_released_fields() {
     for command in commands() {
-        let [old, new] =
+        let [mut old, new] =
             [command.released(), command.json(&command.flags)].map(|json| fields("", &json));
-        assert!(old.is_subset(&new), "{}: {:?}", command.name, old.difference(&new));
+        // A group of one round no longer fails.
+        old.retain(|path| !path.starts_with("/groups/error"));
+        assert!(
+            old.is_subset(&new),
+            "{}: {:?}",
+            command.name,
+            Vec::from_iter(old.difference(&new))
+        );
     }
 }
 

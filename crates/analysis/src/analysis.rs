@@ -1,7 +1,7 @@
 //! A finished analysis, in each of the forms that it can take.
 
 use crate::text::VERSION;
-use crate::{Outcome, Spelling, Warning, reading, verdict};
+use crate::{Outcome, Spelling, Verdict, Warning, reading, verdict};
 use serde::Serialize;
 use serde_json::{Value, json};
 use std::io::{self, Write};
@@ -20,6 +20,8 @@ struct Document<'a, T> {
     version: &'static str,
     settings: &'a Value,
     read: Option<&'a Account>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    verdict: Option<Verdict>,
     #[serde(flatten)]
     result: T,
 }
@@ -68,8 +70,11 @@ impl<R: Outcome> Analysis<R> {
     }
 
     /// One tidy table, which writes itself as CSV.
-    pub fn table(&self) -> Frame<'_> {
-        self.result.frame()
+    pub fn table<'a>(&'a self) -> Frame<'a> {
+        let with = |frame: Frame<'a>, verdict: Verdict| {
+            frame.or_with_column("verdict", verdict.grade.name().into())
+        };
+        self.verdict().into_iter().fold(self.result.frame(), with)
     }
 
     /// Writes a workbook: the table, and a sheet of the settings and warnings.
@@ -81,7 +86,8 @@ impl<R: Outcome> Analysis<R> {
         let used = settings.map(|(key, value)| (key.clone(), value.to_string()));
         let warnings =
             self.warnings().into_iter().map(|warning| (warning.code.to_owned(), warning.message));
-        let rows = self.provenance().into_iter().chain(used).chain(warnings);
+        let verdict = self.verdict().map(|verdict| ("Verdict".into(), verdict::in_words(&verdict)));
+        let rows = self.provenance().into_iter().chain(verdict).chain(used).chain(warnings);
         let about = Frame::new(
             ["item", "value"],
             rows.map(|(item, value)| vec![item.as_str().into(), value.as_str().into()]),
@@ -91,7 +97,9 @@ impl<R: Outcome> Analysis<R> {
 
     /// The findings and tables as plain text.
     pub fn text(&self) -> String {
-        self.result.report(false).to_text()
+        let mut report = self.result.report(false);
+        report.findings.extend(self.verdict().as_ref().map(verdict::in_words));
+        report.to_text()
     }
 
     /// Everything on the page, for taking its figures or adding to it.
@@ -120,11 +128,17 @@ impl<R: Outcome> Analysis<R> {
         self.result.failures()
     }
 
+    /// How far the whole result can be trusted. A team's own result has a verdict only if it gives one.
+    pub fn verdict(&self) -> Option<Verdict> {
+        self.result.verdict()
+    }
+
     fn document(&self) -> impl Serialize {
         Document {
             version: VERSION,
             settings: &self.settings,
             read: self.read(),
+            verdict: self.verdict(),
             result: self.result.json(),
         }
     }

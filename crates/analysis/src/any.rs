@@ -1,7 +1,7 @@
 //! An analysis that is chosen while the program runs, as in a server.
 
 use crate::settings::Field;
-use crate::{Analysis, Configure, Outcome, Problem, Spelling, Warning, Watch};
+use crate::{Analysis, Configure, Outcome, Problem, Spelling, Verdict, Warning, Watch};
 use crate::{calibrate, diagnose, ode, removal, simulate, survival, transmission};
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
@@ -165,6 +165,7 @@ forms! {
     report() -> Report;
     warnings() -> Vec<Warning>;
     failures() -> Vec<String>;
+    verdict() -> Option<Verdict>;
 }
 
 impl Finished {

@@ -1,6 +1,8 @@
 //! Fits the groups of a table in parallel.
 
-use crate::{Problem, Spelling, Warning, Watch};
+use crate::effects::Effect;
+use crate::verdict::Names;
+use crate::{Problem, Spelling, Verdict, Warning, Watch};
 use rayon::prelude::*;
 use serde::Serialize;
 use std::collections::HashMap;
@@ -24,6 +26,9 @@ pub struct Fitted<T> {
     pub result: Option<T>,
     /// Reasons for care.
     pub warnings: Vec<Warning>,
+    /// How far its result can be trusted, in our own analyses.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub verdict: Option<Verdict>,
     /// Why there is no result, and the way out.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub error: Option<String>,
@@ -44,6 +49,7 @@ impl<T> Fitted<T> {
             problem,
             result: result.ok(),
             warnings,
+            verdict: None,
         }
     }
 }
@@ -60,6 +66,9 @@ pub struct Groups<T> {
     spelling: Spelling,
     #[serde(skip)]
     read: Option<Account>,
+    /// On all of them, once they are judged.
+    #[serde(skip)]
+    pub(crate) verdict: Option<Verdict>,
 }
 
 impl<T: Send> Groups<T> {
@@ -98,11 +107,30 @@ impl<T: Send> Groups<T> {
         };
         watch.finish();
         let warnings = loaded.notices.into_iter().map(Warning::from).collect();
-        Self { groups, warnings, spelling: Spelling::Flags, read: loaded.account }
+        Self { groups, warnings, spelling: Spelling::Flags, read: loaded.account, verdict: None }
     }
 }
 
 impl<T> Groups<T> {
+    /// Grades each group by its own warnings and the input's, and tells its result the grades. One
+    /// that failed asks for care with the whole.
+    pub(crate) fn judge(&mut self, names: Names, tell: impl Fn(&mut T, Effect)) {
+        let failure = if self.fitted().next().is_some() { Effect::CARE } else { Effect::GRAVE };
+        let mut all = Vec::new();
+        for group in &mut self.groups {
+            let warnings = group.warnings.iter().chain(&self.warnings).map(Warning::reason);
+            let failed = |effect| group.error_code.map(|code| (code, effect));
+            let verdict =
+                Verdict::new(names, failed(Effect::GRAVE).into_iter().chain(warnings.clone()));
+            all.extend(
+                failed(failure).into_iter().chain(warnings.filter(|_| group.result.is_some())),
+            );
+            group.result.iter_mut().for_each(|result| tell(result, verdict.grades));
+            group.verdict = Some(verdict);
+        }
+        self.verdict = Some(Verdict::new(names, all));
+    }
+
     /// Rewords the warnings and failures, so that they name settings in this way.
     pub fn spell(&mut self, spelling: Spelling) {
         self.spelling = spelling;
@@ -195,11 +223,18 @@ impl<T> Groups<T> {
                 row.resize(width, Value::Missing);
                 row.splice(first..first, [codes.as_str().into(), group.error.as_deref().into()]);
                 row.insert(0, group.name.as_str().into());
+                let grades =
+                    group.verdict.iter().flat_map(|own| own.of.values().chain([&own.grade]));
+                row.extend(grades.map(|grade| Value::from(grade.name())));
                 row
             })
         });
         let own = ["warnings".into(), "error".into()];
-        Frame::new(["group".into()].into_iter().chain(columns).chain(own).chain(later), lines)
+        let graded = self.verdict.iter().flat_map(|verdict| {
+            verdict.of.keys().map(|name| format!("verdict_{name}")).chain(["verdict".into()])
+        });
+        let names = ["group".into()].into_iter().chain(columns).chain(own).chain(later);
+        Frame::new(names.chain(graded), lines)
     }
 }
 
@@ -217,6 +252,10 @@ macro_rules! outcome_of_groups {
 
         fn failures(&self) -> Vec<String> {
             self.groups.failures()
+        }
+
+        fn verdict(&self) -> Option<$crate::Verdict> {
+            self.groups.verdict.clone()
         }
 
         fn spell(&mut self, spelling: $crate::Spelling) {

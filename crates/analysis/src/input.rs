@@ -20,6 +20,11 @@ impl<T> Input<'_, T> {
         Some(format!("Data: {}.", source.citation()?))
     }
 
+    /// Whether it is bundled, and so comes with its questions answered.
+    pub(crate) fn is_example(&self) -> bool {
+        self.citation().is_some()
+    }
+
     pub(crate) fn is_empty(&self) -> bool {
         matches!(self, Self::Sources([]))
     }

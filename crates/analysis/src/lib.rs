@@ -6,6 +6,7 @@
 )]
 
 mod analysis;
+mod effects;
 mod groups;
 mod input;
 mod outcome;
@@ -36,12 +37,14 @@ pub mod survival;
 pub mod transmission;
 
 pub use analysis::Analysis;
+pub use effects::warning_codes;
 pub use groups::{Fitted, Groups, MOST_DESCRIBED, MOST_DRAWN};
 pub use input::Input;
 pub use outcome::{Outcome, merge};
 pub use problem::Problem;
 pub use settings::Configure;
 pub use text::{Spelling, shell_word};
+pub use verdict::{QUESTIONS, Question, Verdict};
 pub use warning::{Warning, abridged};
 pub use watch::{Cancel, Unwatched, Watch};
 pub use {serde_json, undercount_data as data, undercount_report as report};

@@ -1,6 +1,6 @@
 //! What a command hands over to be shown.
 
-use crate::{Spelling, Warning};
+use crate::{Spelling, Verdict, Warning};
 use serde::Serialize;
 use undercount_data::{Account, Frame};
 use undercount_report::Report;
@@ -37,6 +37,11 @@ pub trait Outcome {
     /// A line for each part that could not be done.
     fn failures(&self) -> Vec<String> {
         Vec::new()
+    }
+
+    /// How far the whole result can be trusted.
+    fn verdict(&self) -> Option<Verdict> {
+        None
     }
 
     /// From now on, names settings in this way.

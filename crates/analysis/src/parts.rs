@@ -1,9 +1,9 @@
 //! One page from the results of several groups.
 
-use crate::verdict::{judge, worst};
-use crate::{Fitted, Groups, MOST_DRAWN};
+use crate::verdict::{Shown, judge};
+use crate::{Fitted, Groups, MOST_DRAWN, Verdict};
 use rayon::prelude::*;
-use undercount_report::format::some_of;
+use undercount_report::format::{interval_label, some_of};
 use undercount_report::{Axis, Figure, Grade, Layer, Report};
 
 /// The rows that a comparison can hold and still fit on a sheet of A4.
@@ -26,11 +26,12 @@ impl<T: Sync> Groups<T> {
         compare: impl FnOnce(&[(&str, &T)]) -> Part,
     ) -> Report {
         let fits: Vec<_> = self.fitted().collect();
+        let whole = self.verdict.clone().unwrap_or_else(|| Verdict::of_whole(&[], &[]));
         if let [only] = &self.groups[..] {
             let part = only.result.as_ref().map(|fit| one(&only.name, fit, true));
             let Part { mut report, basis } = part.unwrap_or_default();
             let warnings = [&self.warnings[..], &only.warnings].concat();
-            judge(&mut report, basis, only.error.as_slice(), &warnings);
+            judge(&mut report, &whole, basis, only.error.as_slice(), &warnings);
             return self.qualified(report.about(self.heading(&only.name)));
         }
         let Part { mut report, basis } =
@@ -41,7 +42,7 @@ impl<T: Sync> Groups<T> {
             _ => warning.after(&format!("{}: ", some_of(names))),
         });
         let warnings: Vec<_> = self.warnings.iter().cloned().chain(named).collect();
-        judge(&mut report, basis, &self.failures(), &warnings);
+        judge(&mut report, &whole, basis, &self.failures(), &warnings);
         if self.groups.len() > MOST_DRAWN {
             report
                 .findings
@@ -50,7 +51,8 @@ impl<T: Sync> Groups<T> {
         let part = |(index, group): (usize, &Fitted<T>)| {
             let Part { mut report, basis } =
                 one(&group.name, group.result.as_ref()?, index < MOST_DRAWN);
-            judge(&mut report, basis, &[], &[&group.warnings[..], &self.warnings].concat());
+            let warnings = [&group.warnings[..], &self.warnings].concat();
+            judge(&mut report, group.verdict.as_ref()?, basis, &[], &warnings);
             Some(report.about(&group.name))
         };
         // Some figures refit the model, which is worth threads.
@@ -61,8 +63,7 @@ impl<T: Sync> Groups<T> {
     /// Rewords a verdict that is not true of every group.
     fn qualified(&self, mut report: Report) -> Report {
         let is_spared = |group: &Fitted<T>| {
-            group.result.is_some()
-                && worst(self.warnings.iter().chain(&group.warnings)) < Grade::Unsound
+            group.verdict.as_ref().is_some_and(|own| own.grade < Grade::Unsound)
         };
         let Some(verdict) = &mut report.verdict else { return report };
         if self.fitted().next().is_none() {
@@ -74,21 +75,38 @@ impl<T: Sync> Groups<T> {
     }
 }
 
-/// A row for each group's [value, lower, upper]. Of very many groups, it shows the largest.
+/// A name, its [value, lower, upper], and how much of that is shown.
+pub(crate) type Row<'a> = (&'a str, [f64; 3], Shown);
+
+/// A figure of the rows that are not withheld, if there are any. `estimate` says what their marks are.
 pub(crate) fn comparison(
     title: &str,
     x: Axis,
-    label: String,
-    mut rows: Vec<(&str, [f64; 3])>,
-) -> Figure {
+    estimate: &str,
+    level: f64,
+    mut rows: Vec<Row<'_>>,
+) -> Option<Figure> {
+    rows.retain(|row| row.2 != Shown::Withheld);
     let mut caption = String::new();
     if rows.len() > MOST_COMPARED {
         caption = format!("The {MOST_COMPARED} largest of {}; the table has them all.", rows.len());
         rows.sort_by(|a, b| b.1[0].total_cmp(&a.1[0]));
         rows.truncate(MOST_COMPARED);
     }
-    let (names, values): (Vec<_>, Vec<_>) = rows.into_iter().unzip();
-    Figure::new(title, x, Axis::categories("", names))
-        .with_caption(caption)
-        .with(Layer::intervals(label, values))
+    // A layer leaves out the rows that are not numbers.
+    let those = |shown: Shown| {
+        let each = rows.iter().map(move |row| if row.2 == shown { row.1 } else { [f64::NAN; 3] });
+        rows.iter().any(|row| row.2 == shown).then_some(each)
+    };
+    let interval = interval_label(level);
+    let marked = those(Shown::Estimate)
+        .map(|own| Layer::intervals(format!("{estimate}, with {interval}"), own));
+    let bare = those(Shown::Range).map(|own| {
+        Layer::ranges(
+            format!("{interval}, with no best estimate"),
+            own.map(|[_, lower, upper]| [lower, upper]),
+        )
+    });
+    let figure = Figure::new(title, x, Axis::categories("", rows.iter().map(|row| row.0)));
+    (!rows.is_empty()).then(|| figure.with_caption(caption).with_all(marked).with_all(bare))
 }

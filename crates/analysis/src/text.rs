@@ -20,6 +20,9 @@ pub enum Spelling {
 /// Settings whose names do not read well as they are.
 const LABELS: &[(&str, &str)] = &[
     ("size_estimate", "an outside estimate of the group's size"),
+    ("positives", "what the positives count"),
+    ("disclosure", "the share of the diagnosed who say so"),
+    ("infected_abroad", "the share infected before arrival"),
     ("known_share", "the group's share of the known"),
     ("ignore", "the columns to leave out"),
     ("column", "the columns' roles"),

@@ -1,6 +1,7 @@
 //! Coded cautions.
 
 use crate::Spelling;
+use crate::effects::Effect;
 use crate::text::{Text, say};
 use serde::Serialize;
 use undercount_data::Notice;
@@ -20,22 +21,33 @@ pub struct Warning {
     /// The message before it was spelt, if it names a setting.
     #[serde(skip)]
     text: Option<Text>,
+    #[serde(skip)]
+    pub(crate) effect: Effect,
 }
 
 impl Warning {
     /// A warning from its code and its message.
     pub fn new(code: &'static str, message: impl Into<String>) -> Self {
-        Self { code, message: message.into(), text: None }
+        Self { code, message: message.into(), text: None, effect: Effect::of(code) }
     }
 
     /// It starts with flags, as a team's own command expects. An `Analysis` spells it again.
     pub(crate) fn saying(code: &'static str, text: Text) -> Self {
-        Self { code, message: text.spell(Spelling::Flags), text: Some(text) }
+        Self { text: Some(text.clone()), ..Self::new(code, text.spell(Spelling::Flags)) }
+    }
+
+    /// With another effect than its code's usual one.
+    pub(crate) fn touching(self, effect: Effect) -> Self {
+        Self { effect, ..self }
+    }
+
+    pub(crate) fn reason(&self) -> (&'static str, Effect) {
+        (self.code, self.effect)
     }
 
     /// With other words before the message.
     pub(crate) fn after(&self, words: &str) -> Self {
-        Self::new(self.code, format!("{words}{}", self.message))
+        Self::new(self.code, format!("{words}{}", self.message)).touching(self.effect)
     }
 
     pub(crate) fn spell(&mut self, spelling: Spelling) {

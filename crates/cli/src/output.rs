@@ -267,4 +267,8 @@ impl<R: Outcome> Outcome for Borrowed<'_, R> {
     fn failures(&self) -> Vec<String> {
         self.0.failures()
     }
+
+    fn verdict(&self) -> Option<undercount_analysis::Verdict> {
+        self.0.verdict()
+    }
 }

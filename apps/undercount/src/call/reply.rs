@@ -32,6 +32,7 @@ pub(super) fn of_run(finished: Finished, result: &[u8], wants_page: bool) -> Res
         "draws": finished.draws().map(columns),
         "text": finished.text(),
         "settings": finished.settings(),
+        "verdict": finished.verdict(),
         "warnings": finished.warnings().iter().map(|warning| json!(warning)).chain(failed).collect::<Value>(),
     });
     if wants_page {

@@ -32,7 +32,7 @@ pub fn run<'a>(
         let citation = input.citation();
         let loaded = input::read(input, &settings.calibration, settings.reading.watched(watch))?;
         watch.begin("Calibrating", loaded.groups.len() as u64);
-        let groups = Groups::fit_each(loaded, watch, |_, rounds, warnings| {
+        let mut groups = Groups::fit_each(loaded, watch, |_, rounds, warnings| {
             let correction = correct(&rounds, &settings.calibration.suspect)?;
             let correlations @ [.., with_proxy] =
                 &Count::PAIRS.map(|pair| correlate(&correction, pair));
@@ -41,6 +41,7 @@ pub fn run<'a>(
             }
             Ok(Calibrated { correction, correlations: correlations.to_vec() })
         });
+        groups.judge(None, |_, _| ());
         Ok(Analysis::new(Calibrations { groups, proxy, citation }, &settings))
     })
 }

@@ -3,7 +3,7 @@
 use super::result::{Diagnosis, Variable};
 use super::{chain_figures, methods, tables, words};
 use crate::verdict::judge;
-use crate::{Outcome, Spelling, Warning};
+use crate::{Outcome, Spelling, Verdict, Warning};
 use undercount_data::Frame;
 use undercount_diagnostics::{Chains, Note};
 use undercount_report::{Report, Section};
@@ -35,7 +35,13 @@ impl Outcome for Diagnosis {
         report.methods = if self.is_not_mcmc { String::new() } else { methods::paragraph(self) };
         report.assumptions = words::assumptions();
         report.citations = vec![methods::VEHTARI.into(), methods::CLASSICAL.into()];
-        judge(&mut report, words::BASIS.into(), &[], &self.warnings);
+        judge(
+            &mut report,
+            &Verdict::of_whole(&self.warnings, &[]),
+            words::BASIS.into(),
+            &[],
+            &self.warnings,
+        );
         report
     }
 
@@ -45,6 +51,10 @@ impl Outcome for Diagnosis {
 
     fn warnings(&self) -> Vec<Warning> {
         self.warnings.clone()
+    }
+
+    fn verdict(&self) -> Option<Verdict> {
+        Some(Verdict::of_whole(&self.warnings, &self.failures()))
     }
 
     fn spell(&mut self, spelling: Spelling) {

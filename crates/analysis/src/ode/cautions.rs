@@ -3,14 +3,18 @@
 use super::result::{BackTest, Estimates, GroupFit};
 use super::settings::{Method, Setup, YearSettings};
 use super::words::{NO_TREATMENT, WITHOUT_CD4, unchosen};
+use crate::effects::Effect;
 use crate::text::{Text, say};
-use crate::{Problem, Warning};
+use crate::{Groups, Problem, Warning};
 use undercount_data::{Counts, DiagnosisYear};
 use undercount_ode::{Error, Warning as Found};
+use undercount_report::Grade;
 use undercount_report::format::{people, some_of};
 
 /// A year with less than this reported is worth a word.
 const COMPLETE: f64 = 0.95;
+/// Nearly everyone infected longer ago than this has been diagnosed, so a gap there touches no headline.
+const RECENT_YEARS: i32 = 15;
 
 pub(super) fn failure(error: &Error, years: &YearSettings) -> Problem {
     let (code, cure) = match error {
@@ -31,7 +35,7 @@ pub(super) fn failure(error: &Error, years: &YearSettings) -> Problem {
     Problem::new(code, error.to_string()).with_hint(say(cure))
 }
 
-pub(super) fn of_fit(found: &Found, setup: &Setup) -> Warning {
+pub(super) fn of_fit(found: &Found, setup: &Setup) -> Vec<Warning> {
     let cure = match found {
         Found::NotConverged => "try a later `from`",
         Found::PoorFit(_) if setup.method == Method::Constant => {
@@ -49,12 +53,24 @@ pub(super) fn of_fit(found: &Found, setup: &Setup) -> Warning {
         Found::ProjectionCut(_) => "`population` would limit it",
         Found::NoCd4 => "add CD4 counts if you have them",
         Found::Vague => "add years or CD4 counts, or fit larger groups",
-        Found::NegativeLiving(_) => {
-            "deaths must be only those of the diagnosed, and the table must hold everyone diagnosed"
-        }
+        Found::NegativeLiving(_) => "the table must hold everyone diagnosed",
         _ => "read the estimate with care",
     };
-    Warning::saying(found.code(), Text::from(format!("{found}; ")) + say(cure))
+    let own = Warning::saying(found.code(), Text::from(format!("{found}; ")) + say(cure));
+    let impossible = matches!(found, Found::NegativeLiving(_)).then(|| {
+        let message = "a negative number of the diagnosed are alive; most likely the deaths include people who were never diagnosed, or were diagnosed before the table starts";
+        Warning::new("impossible", message).touching(own.effect)
+    });
+    impossible.into_iter().chain([own]).collect()
+}
+
+/// A sum is no better than its parts, but for the width that makes a small one vague.
+pub(super) fn inherited(groups: &Groups<GroupFit>) -> Option<Warning> {
+    let warnings = groups.groups.iter().flat_map(|group| &group.warnings);
+    let warnings = warnings.filter(|own| !["vague", "few-late"].contains(&own.code));
+    let effect = warnings.fold(Effect::NONE, |all, own| all.zip(own.effect, Grade::max));
+    let message = "the cautions about the groups hold for their total too";
+    (effect != Effect::NONE).then(|| Warning::new("from-groups", message).touching(effect))
 }
 
 /// What the findings say against the method, as warnings about every group.
@@ -84,10 +100,10 @@ pub(super) fn about_method(estimates: &Estimates, years: &YearSettings) -> Vec<W
             ),
         ),
         (
-            method == Method::Staged,
+            method == Method::Staged && setup.settings.infected_abroad.is_none(),
             "migration",
             say(
-                "people who were infected before they came, and first diagnosed here, are counted as if they had been here all along; where they are many, the estimates are too high",
+                "nothing says whether people were infected before they came, so all were taken to be infected here, which makes the estimates too high where many were not; if next to none were, say so with `infected_abroad=0`",
             ),
         ),
         (
@@ -161,7 +177,14 @@ pub(super) fn about_counts(
     let listed = listings.into_iter().filter(|(_, years, _)| !years.is_empty()).map(
         |(code, years, text)| {
             let names: Vec<_> = years.iter().map(ToString::to_string).collect();
-            Warning::new(code, format!("{text} {}", some_of(names.iter().map(String::as_str))))
+            let own =
+                Warning::new(code, format!("{text} {}", some_of(names.iter().map(String::as_str))));
+            let is_old = years
+                .last()
+                .zip(fitted.last())
+                .is_some_and(|(own, last)| last - own > RECENT_YEARS);
+            let is_allowed_for = is_staged && code == "incomplete-years";
+            if is_old || is_allowed_for { own.touching(Effect::NONE) } else { own }
         },
     );
     let has_more = |row: &DiagnosisYear| {

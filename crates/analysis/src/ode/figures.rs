@@ -4,6 +4,7 @@ use super::result::{BackTest, GroupFit};
 use super::tables::{self, Observable};
 use super::words::TARGET;
 use crate::parts::comparison;
+use crate::verdict::Shown;
 use undercount_ode::{Estimate, Staged, YearFit};
 use undercount_report::format::{interval_label, short};
 use undercount_report::{Axis, Figure, Layer};
@@ -14,10 +15,17 @@ pub(super) struct Painter<'a> {
     pub(super) level: f64,
 }
 
-pub(super) fn overview(fits: &[(&str, &GroupFit)], level: f64) -> Figure {
-    let rows = fits.iter().map(|(name, fit)| (*name, fit.last().undiagnosed.into()));
-    let label = format!("Estimate, with {}", interval_label(level));
-    comparison("Undiagnosed in the last year", Axis::amount("People"), label, rows.collect())
+pub(super) fn overview(fits: &[(&str, &GroupFit)], level: f64) -> Option<Figure> {
+    let rows = fits
+        .iter()
+        .map(|(name, fit)| (*name, fit.last().undiagnosed.into(), fit.showing.lead.hidden));
+    comparison(
+        "Undiagnosed in the last year",
+        Axis::amount("People"),
+        "Estimate",
+        level,
+        rows.collect(),
+    )
 }
 
 fn line(label: &str, years: &[&YearFit], pick: impl Fn(&YearFit) -> Estimate) -> Layer {
@@ -88,23 +96,27 @@ impl Painter<'_> {
 
     pub(super) fn supporting(&self) -> Vec<Figure> {
         let years = self.fitted();
-        let mut figures = vec![
-            self.amount("New infections", "Infections a year", &years, |year| year.infections),
-            self.curve(
-                "Share of the living infected who are diagnosed",
-                Axis::percent("Share").with_zero(),
-                &years,
-                |year| year.share_diagnosed,
-            )
-            .with(Layer::horizontal("95% target", TARGET)),
-            self.amount("Detection rate", "Per undiagnosed person and year", &years, |year| {
-                year.detection_rate
-            }),
-        ];
-        if self.fit.last().staged.is_some() {
-            figures.extend(self.stages());
-        }
-        figures
+        let shown = self.fit.showing.detail.map(|own| own == Shown::Estimate);
+        let infections = shown.total.then(|| {
+            self.amount("New infections", "Infections a year", &years, |year| year.infections)
+        });
+        let share = shown.share.then(|| {
+            let title = "Share of the living infected who are diagnosed";
+            self.curve(title, Axis::percent("Share").with_zero(), &years, |year| {
+                year.share_diagnosed
+            })
+            .with(Layer::horizontal("95% target", TARGET))
+        });
+        let detection = shown.hidden.then(|| {
+            let label = "Per undiagnosed person and year";
+            self.amount("Detection rate", label, &years, |year| year.detection_rate)
+        });
+        let stages = (shown.hidden && self.fit.last().staged.is_some()).then(|| self.stages());
+        [infections, share, detection]
+            .into_iter()
+            .flatten()
+            .chain(stages.unwrap_or_default())
+            .collect()
     }
 
     pub(super) fn fits(&self) -> Vec<Figure> {

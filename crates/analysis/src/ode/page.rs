@@ -5,6 +5,7 @@ use super::result::{Estimates, GroupFit, TOTAL};
 use super::{methods, tables, words};
 use crate::groups::outcome_of_groups;
 use crate::parts::Part;
+use crate::verdict::Shown;
 use crate::{MOST_DESCRIBED, Outcome};
 use undercount_data::Frame;
 use undercount_report::format::{Rounding, people, to_precision};
@@ -71,7 +72,7 @@ impl Estimates {
 
     fn compare(&self, fits: &[(&str, &GroupFit)]) -> Part {
         let (level, mut report) = (self.setup.level, Report::default());
-        report.main_figure = Some(figures::overview(fits, level));
+        report.main_figure = figures::overview(fits, level);
         report.sections.push(Section::new("The groups compared").table(tables::overview(fits)));
         let Some(total) = self.total() else {
             report.findings.push(words::overview(fits.len()));
@@ -90,13 +91,17 @@ impl Estimates {
         let (painter, mut report) = (Painter { fit, level: self.setup.level }, Report::default());
         report.headlines = words::headlines(fit, self.setup.level, self.can_judge(name, fit));
         report.findings = self.findings(name, fit, to_precision);
-        report.main_figure = drawn.then(|| painter.undiagnosed());
+        let has_numbers = fit.showing.detail.hidden == Shown::Estimate;
+        let mut main = (drawn && has_numbers).then(|| painter.undiagnosed());
+        report.main_figure = main.take_if(|_| fit.showing.lead.hidden == Shown::Estimate);
         let section = |heading: &str, figures: &dyn Fn() -> Vec<Figure>| {
             Section::new(heading).figures(drawn.then(figures).into_iter().flatten())
         };
         let sections = &mut report.sections;
-        sections.push(section("A closer look", &|| painter.supporting()));
-        if fit.years.iter().any(|year| year.projected) {
+        sections.push(section("A closer look", &|| {
+            main.iter().cloned().chain(painter.supporting()).collect()
+        }));
+        if has_numbers && fit.years.iter().any(|year| year.projected) {
             sections.push(section("Projection", &|| painter.projection()));
         }
         sections
@@ -105,7 +110,7 @@ impl Estimates {
             let figure = section("Back-test", &|| vec![painter.back_test(test)]);
             sections.push(figure.table(tables::back_test(test)).text(words::back_test(test)));
         }
-        if !fit.sensitivity.is_empty() {
+        if has_numbers && !fit.sensitivity.is_empty() {
             sections.push(
                 section("Sensitivity", &|| vec![painter.sensitivity()])
                     .table(tables::sensitivity(fit)),
@@ -163,12 +168,13 @@ impl Estimates {
 
 /// The tables of estimates, each heading passing through `title`.
 fn yearly(fit: &GroupFit, heading: &str, title: &dyn Fn(&str) -> String) -> Vec<Section> {
-    let years = Section::new(title(heading)).table(tables::years(&fit.years));
+    let years = Section::new(title(heading)).table(tables::years(&fit.years, fit.showing.detail));
     let years = fit.parameters.iter().map(tables::parameters).fold(years, Section::table);
     let stages = tables::by_stage(fit)
         .map(|table| Section::new(title("The undiagnosed by stage")).table(table));
     let what_if = fit.what_if.as_ref().map(|what_if| {
-        Section::new(title("With the other detection rate")).table(tables::years(&what_if.years))
+        Section::new(title("With the other detection rate"))
+            .table(tables::years(&what_if.years, fit.showing.detail))
     });
     [years].into_iter().chain(stages).chain(what_if).collect()
 }

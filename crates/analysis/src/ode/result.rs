@@ -2,6 +2,7 @@
 
 use super::settings::{Method, Setup};
 use crate::Groups;
+use crate::verdict::Showing;
 use serde::Serialize;
 use undercount_data::DiagnosisYear;
 use undercount_ode::{Estimate, Parameters, Passing, YearFit};
@@ -57,6 +58,8 @@ pub(super) struct GroupFit {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) back_test: Option<BackTest>,
     pub(super) sensitivity: Vec<Variant>,
+    #[serde(skip)]
+    pub(super) showing: Showing,
     /// Whether the fit found the record of the people known to be wanting.
     #[serde(skip)]
     pub(super) lacks_known: bool,

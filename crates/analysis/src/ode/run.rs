@@ -2,15 +2,20 @@
 
 use super::result::{BackTest, Estimates, GroupFit, TOTAL, WhatIf};
 use super::sensitivity::Assumption;
-use super::settings::{Settings, Setup, YearSettings};
+use super::settings::{Method, Settings, Setup, YearSettings};
 use super::{Custom, cautions, input};
-use crate::settings::{SEED, checked};
+use crate::effects::Each;
+use crate::settings::{SEED, checked, defaults};
+use crate::verdict::Showing;
 use crate::watch::check_rows;
 use crate::{Analysis, Fitted, Groups, Input, Problem, Warning, Watch};
 use rayon::prelude::*;
 use std::sync::OnceLock;
 use undercount_data::{DiagnosisYear, Loaded};
 use undercount_ode::{Error, Model, Series, Solution, Warning as Found, YearFit};
+
+const NAMES: Each<&str> =
+    Each { total: "infections", hidden: "undiagnosed", share: "share_diagnosed" };
 
 /// Estimates the undiagnosed in each year of each group. The sources are one table or list of cases,
 /// or the ECDC tool's zip or files. A group that cannot be fitted holds an error, and does not stop
@@ -25,9 +30,13 @@ pub fn run<'a>(
     watch: &dyn Watch,
 ) -> Result<Analysis<Estimates>, Problem> {
     let (input, cancel, mut settings) = (input.into(), watch.cancel_handle(), checked(settings)?);
-    let setup = settings.model.resolve(custom)?;
+    if input.is_example() {
+        settings.model.infected_abroad.get_or_insert((0.0, 0.0));
+    }
+    let (chosen, setup) = (settings.clone(), settings.model.resolve(custom)?);
     settings.model = setup.settings.clone();
     settings.seed.get_or_insert(SEED);
+    settings.defaults = defaults(&chosen, &settings);
     cancel.guard(|| {
         let citation = input.citation();
         let loaded = input::read(input, &settings, &setup.model, watch)?;
@@ -61,13 +70,19 @@ pub fn run<'a>(
             fit
         });
         if settings.model.total {
-            groups.groups.push(job.total(&kept));
+            let mut total = job.total(&kept);
+            total.warnings.extend(total.result.as_ref().and_then(|_| cautions::inherited(&groups)));
+            groups.groups.push(total);
         }
         let mut estimates = Estimates { groups, setup, citation, counts };
         if estimates.groups.fitted().next().is_some() {
             let cautions = cautions::about_method(&estimates, &settings.years);
             estimates.groups.warnings.extend(cautions);
         }
+        let is_for_comparing = estimates.setup.method != Method::Staged;
+        let show =
+            |fit: &mut GroupFit, grades| fit.showing = fit.showing.graded(grades, is_for_comparing);
+        estimates.groups.judge(Some(NAMES), show);
         Ok(Analysis::new(estimates, &settings))
     })
 }
@@ -160,7 +175,7 @@ impl Job<'_> {
         };
         let (main, sensitivity) = rayon::join(|| self.main_fit(&solutions.main), others);
         let (fit, found) = main.map_err(|error| self.explain(&error))?;
-        warnings.extend(found.iter().map(|warning| cautions::of_fit(warning, self.setup)));
+        warnings.extend(found.iter().flat_map(|warning| cautions::of_fit(warning, self.setup)));
         let back_test = solutions.earlier.clone().map(|earlier| {
             let earlier = earlier?;
             Ok(BackTest {
@@ -198,6 +213,7 @@ impl Job<'_> {
             what_if: what_if.transpose()?,
             back_test: None,
             sensitivity: Vec::new(),
+            showing: Showing::ALL,
             lacks_known: fit.warnings.iter().any(|warning| {
                 matches!(
                     warning,

@@ -1,6 +1,8 @@
 //! The tables of `ode`.
 
 use super::result::{BackTest, GroupFit};
+use crate::effects::Each;
+use crate::verdict::Shown;
 use undercount_data::Value;
 use undercount_ode::{Compared, Estimate, Parameters, STAGE_NAMES, YearFit};
 use undercount_report::Table;
@@ -16,14 +18,13 @@ fn label(year: &YearFit) -> String {
     format!("{}{}", year.year, if year.projected { " (projected)" } else { "" })
 }
 
-fn estimates(label: String, year: &YearFit) -> Vec<String> {
-    let rate = with_interval(year.detection_rate.into(), |rate| significant(rate, 2));
+fn estimates(label: String, year: &YearFit, shown: Each<Shown>) -> Vec<String> {
     vec![
         label,
-        count(year.undiagnosed),
-        count(year.infections),
-        with_interval(year.share_diagnosed.into(), percent),
-        rate,
+        shown.hidden.cell(year.undiagnosed.into(), people),
+        shown.total.cell(year.infections.into(), people),
+        shown.share.cell(year.share_diagnosed.into(), percent),
+        shown.hidden.cell(year.detection_rate.into(), |rate| significant(rate, 2)),
     ]
 }
 
@@ -31,16 +32,16 @@ fn headers(first: &str) -> [&str; 5] {
     [first, "Undiagnosed", "New infections", "Share diagnosed", "Detection rate"]
 }
 
-pub(super) fn years(years: &[YearFit]) -> Table {
-    Table::new(headers("Year"), years.iter().map(|year| estimates(label(year), year)))
+pub(super) fn years(years: &[YearFit], shown: Each<Shown>) -> Table {
+    Table::new(headers("Year"), years.iter().map(|year| estimates(label(year), year, shown)))
 }
 
 pub(super) fn overview(fits: &[(&str, &GroupFit)]) -> Table {
-    Table::new(
-        headers("Group"),
-        fits.iter()
-            .map(|(name, fit)| estimates(format!("{name}, {}", fit.last().year), fit.last())),
-    )
+    let rows = fits.iter().map(|(name, fit)| {
+        let cells = estimates(format!("{name}, {}", fit.last().year), fit.last(), fit.showing.lead);
+        cells.into_iter().chain([fit.showing.grades.worst().name().into()]).collect()
+    });
+    Table::new(headers("Group").into_iter().chain(["Verdict"]), rows)
 }
 
 /// A series that the model fits: its heading, its column in CSV, and its values.
@@ -68,7 +69,9 @@ pub(super) const STAGES: [&str; 5] =
 
 pub(super) fn by_stage(fit: &GroupFit) -> Option<Table> {
     let stages = fit.last().staged.as_ref()?.undiagnosed_by_stage.iter().zip(STAGES);
-    let rows = stages.map(|(stage, name)| vec![name.into(), count(stage.value)]);
+    let rows = stages.map(|(stage, name)| {
+        vec![name.into(), fit.showing.detail.hidden.cell(stage.value.into(), people)]
+    });
     Some(Table::new(["Stage".into(), format!("Undiagnosed in {}", fit.last().year)], rows))
 }
 
@@ -105,6 +108,7 @@ pub(super) fn parameters(found: &Parameters) -> Table {
 }
 
 pub(super) fn sensitivity(fit: &GroupFit) -> Table {
+    let count = |value: Estimate| fit.showing.detail.hidden.cell(value.into(), people);
     let own = vec!["as fitted".into(), count(fit.last().undiagnosed), fixed(fit.dispersion, 1)];
     let others = fit.sensitivity.iter().map(|variant| {
         let value = variant.undiagnosed.map(count).or_else(|| variant.error.clone());

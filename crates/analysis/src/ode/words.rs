@@ -2,7 +2,9 @@
 
 use super::result::{BackTest, GroupFit};
 use super::settings::{Method, Setup};
+use crate::effects::Each;
 use crate::text::{Text, say};
+use crate::verdict::Shown;
 use undercount_ode::{Estimate, NaturalHistory, Passing};
 use undercount_report::Headline;
 use undercount_report::format::{
@@ -39,21 +41,26 @@ pub(super) fn overview(groups: usize) -> String {
 pub(super) fn headlines(fit: &GroupFit, level: f64, can_judge: bool) -> Vec<Headline> {
     let last = fit.last();
     let wait = last.staged.as_ref().map(|staged| <[f64; 3]>::from(staged.years_to_diagnosis));
-    let each = [
-        (
-            format!("Undiagnosed at the end of {}", last.year),
-            Some(to_precision(last.undiagnosed.into())),
-        ),
-        (format!("New infections in {}", last.year), Some(to_precision(last.infections.into()))),
-        (
-            format!("Share diagnosed (target {})", exact_percent(TARGET)),
-            can_judge.then(|| <[f64; 3]>::from(last.share_diagnosed).map(percent)),
-        ),
-        ("Years to diagnosis".into(), wait.map(|wait| wait.map(|years| fixed(years, 1)))),
+    let (lead, grades) = (fit.showing.lead, fit.showing.grades);
+    let undiagnosed = format!("Undiagnosed at the end of {}", last.year);
+    let infections = format!("New infections in {}", last.year);
+    let share = (can_judge || lead.share == Shown::Withheld).then(|| {
+        let label = format!("Share diagnosed (target {})", exact_percent(TARGET));
+        let values = <[f64; 3]>::from(last.share_diagnosed).map(percent);
+        lead.share.headline(label, values, level).graded(grades.share)
+    });
+    let wait = wait.filter(|_| lead.hidden == Shown::Estimate).map(|wait| {
+        Headline::estimate("Years to diagnosis", wait.map(|years| fixed(years, 1)), level)
+    });
+    let counts = [
+        lead.hidden
+            .headline(undiagnosed, to_precision(last.undiagnosed.into()), level)
+            .graded(grades.hidden),
+        lead.total
+            .headline(infections, to_precision(last.infections.into()), level)
+            .graded(grades.total),
     ];
-    each.into_iter()
-        .filter_map(|(label, values)| Some(Headline::estimate(label, values?, level)))
-        .collect()
+    counts.into_iter().chain(share).chain(wait).collect()
 }
 
 fn rounded(estimate: Estimate, round: Rounding) -> String {
@@ -64,13 +71,33 @@ fn rounded(estimate: Estimate, round: Rounding) -> String {
 pub(super) fn finding(fit: &GroupFit, level: f64, round: Rounding) -> String {
     let last = fit.last();
     let [undiagnosed, lower, upper] = round(last.undiagnosed.into());
-    format!(
-        "At the end of {}, about {undiagnosed} people were infected and undiagnosed ({} interval {lower} to {upper}). That year had about {} new infections, and {} of the living infected were diagnosed.",
-        last.year,
-        exact_percent(level),
-        rounded(last.infections, round),
-        percent(last.share_diagnosed.estimate)
-    )
+    let (year, level, lead) = (last.year, exact_percent(level), fit.showing.lead);
+    let sentences = [
+        (
+            lead.hidden,
+            format!(
+                "At the end of {year}, about {undiagnosed} people were infected and undiagnosed ({level} interval {lower} to {upper})."
+            ),
+        ),
+        (
+            lead.total,
+            format!("That year had about {} new infections.", rounded(last.infections, round)),
+        ),
+        (
+            lead.share,
+            format!(
+                "Of the living infected, {} were diagnosed.",
+                percent(last.share_diagnosed.estimate)
+            ),
+        ),
+    ];
+    let shown = sentences.into_iter().filter(|own| own.0 == Shown::Estimate).map(|own| own.1);
+    let names = Each {
+        total: "number of new infections",
+        hidden: "number undiagnosed",
+        share: "share diagnosed",
+    };
+    shown.chain(fit.showing.apology(names)).collect::<Vec<_>>().join(" ")
 }
 
 pub(super) fn noise(fit: &GroupFit) -> String {
@@ -82,7 +109,8 @@ pub(super) fn noise(fit: &GroupFit) -> String {
 
 /// What only the staged method finds.
 pub(super) fn by_stage(fit: &GroupFit, can_judge: bool, round: Rounding) -> Option<String> {
-    let (last, staged) = (fit.last(), fit.last().staged.as_ref()?);
+    let (last, lead) = (fit.last(), fit.showing.lead);
+    let staged = last.staged.as_ref().filter(|_| lead.hidden == Shown::Estimate)?;
     let latest =
         staged.undiagnosed_by_stage.iter().rev().take(2).map(|stage| <[f64; 3]>::from(stage.value));
     // The sums of the ends are no interval, but they say how finely to round.
@@ -94,10 +122,15 @@ pub(super) fn by_stage(fit: &GroupFit, can_judge: bool, round: Rounding) -> Opti
         (_, true) => "falls short of",
         _ => "cannot be told from",
     };
+    let (lower, upper) = (percent(share.lower), percent(share.upper));
+    let judged = match lead.share {
+        Shown::Estimate => {
+            format!("The share diagnosed, {lower} to {upper}, {verdict} the 95% target. ")
+        }
+        _ => String::new(),
+    };
     Some(format!(
-        "The share diagnosed, {} to {}, {verdict} the 95% target. About {} of the undiagnosed had a CD4 count under 350. At that year's rates, diagnosis takes {} years from infection.",
-        percent(share.lower),
-        percent(share.upper),
+        "{judged}About {} of the undiagnosed had a CD4 count under 350. At that year's rates, diagnosis takes {} years from infection.",
         round(low)[0],
         with_interval(staged.years_to_diagnosis.into(), |years| fixed(years, 1))
     ))
@@ -105,6 +138,9 @@ pub(super) fn by_stage(fit: &GroupFit, can_judge: bool, round: Rounding) -> Opti
 
 /// What the projection, the what-if and the threshold come to.
 pub(super) fn outlook(fit: &GroupFit, round: Rounding) -> Option<String> {
+    if fit.showing.detail.hidden == Shown::Withheld {
+        return None;
+    }
     let end = fit.years.last().filter(|year| year.projected);
     let projection = end.map(|end| {
         format!(
@@ -161,7 +197,7 @@ pub(super) fn trust(fit: &GroupFit, setup: &Setup) -> Text {
             "Constant rates and a single stage suit only a young epidemic; `method=staged` needs neither."
         }
     });
-    let range = match fit.sensitivity.is_empty() {
+    let range = match fit.sensitivity.is_empty() || fit.showing.lead.hidden == Shown::Withheld {
         true => String::new(),
         false => format!(
             ": other choices give {} to {} undiagnosed",

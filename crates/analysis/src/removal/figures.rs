@@ -1,12 +1,13 @@
 //! The figures of a fit.
 
-use super::result::{GroupFit, bounds};
+use super::result::{GroupFit, bounds, ends};
 use super::tables::sizes;
-use super::words::TARGET;
+use super::words::{TARGET, share_label};
 use crate::diagnose::chain_figures;
 use crate::parts::comparison;
+use crate::verdict::Shown;
 use undercount_removal::diagnostics::Chains;
-use undercount_removal::{Estimate, Model, Reach, RoundFit};
+use undercount_removal::{Model, Reach, RoundFit};
 use undercount_report::format::{exact_percent, interval_label};
 use undercount_report::{Axis, Figure, Layer};
 
@@ -21,10 +22,17 @@ pub(super) struct Painter<'a> {
     pub(super) level: f64,
 }
 
-pub(super) fn overview(fits: &[(&str, &GroupFit)], level: f64) -> Figure {
-    let rows = fits.iter().map(|(name, fit)| (*name, bounds(fit.last().fit.infected)));
-    let label = format!("Median, with {}", interval_label(level));
-    comparison("Infected at the last round", Axis::amount("People"), label, rows.collect())
+pub(super) fn overview(fits: &[(&str, &GroupFit)], level: f64) -> Option<Figure> {
+    let rows = fits
+        .iter()
+        .map(|(name, fit)| (*name, bounds(fit.last().fit.infected), fit.showing.lead.total));
+    comparison(
+        "Infected at the last round",
+        Axis::amount("People"),
+        "Median",
+        level,
+        rows.collect(),
+    )
 }
 
 impl Painter<'_> {
@@ -40,70 +48,87 @@ impl Painter<'_> {
         (0..).map(f64::from).zip(self.fit.rounds.iter().map(|round| &round.fit))
     }
 
-    fn estimate(&self, label: &str, pick: fn(&RoundFit) -> Estimate) -> [Layer; 2] {
-        [
-            Layer::band(
-                interval_label(self.level),
-                self.rounds().map(|(x, round)| (x, pick(round).lower, pick(round).upper)),
-            ),
-            Layer::line(label, self.rounds().map(|(x, round)| (x, pick(round).median))),
-        ]
+    fn layers(
+        &self,
+        label: &str,
+        shown: Shown,
+        pick: fn(&RoundFit) -> Option<[f64; 3]>,
+    ) -> Vec<Layer> {
+        // A lone round is drawn a little wide, so that it shows.
+        let sides: &[f64] = if self.fit.rounds.len() == 1 { &[-0.2, 0.2] } else { &[0.0] };
+        let values = self.rounds().filter_map(|(x, round)| Some((x, pick(round)?)));
+        let values = values.flat_map(|(x, own)| sides.iter().map(move |side| (x + side, own)));
+        let band = Layer::band(
+            interval_label(self.level),
+            values.clone().map(|(x, own)| (x, own[1], own[2])),
+        );
+        let line = (shown == Shown::Estimate)
+            .then(|| Layer::line(label, values.map(|(x, own)| (x, own[0]))));
+        [band].into_iter().chain(line).collect()
     }
 
     fn is_counted(&self) -> bool {
         self.fit.rounds.iter().all(|round| round.is_counted)
     }
 
-    pub(super) fn infected(&self) -> Figure {
+    pub(super) fn infected(&self) -> Option<Figure> {
+        let shown = self.fit.showing.detail;
         let found = self.rounds().map(|(x, round)| (x, round.detected as f64));
-        let infected = self
-            .by_round("Infected by round", Axis::amount("People"))
-            .with_all(self.estimate("Infected (median)", |round| round.infected));
-        match self.is_counted() {
+        let infected = self.by_round("Infected by round", Axis::amount("People")).with_all(
+            self.layers("Infected (median)", shown.total, |round| Some(bounds(round.infected))),
+        );
+        let is_firm = shown.hidden == Shown::Estimate || !self.fit.survey.lacks_register();
+        let label = if self.fit.last().knows_diagnosed {
+            "Already found"
+        } else {
+            "Found by these surveys"
+        };
+        (shown.total != Shown::Withheld).then(|| match self.is_counted() && is_firm {
             false => infected,
             true => infected
-                .with_caption("The gap between the two lines is the hidden part.")
+                .with_caption("The gap between the infected and the found is the hidden part.")
                 .with(Layer::line("", found.clone()).series(1).dashed())
-                .with(Layer::points("Already found", found).series(1)),
-        }
+                .with(Layer::points(label, found).series(1)),
+        })
     }
 
     pub(super) fn supporting(&self) -> Vec<Figure> {
+        let shown = self.fit.showing.detail;
         let increase =
             self.rounds().filter_map(|(x, round)| Some((x, round.increase_percent? / 100.0)));
-        let mut figures = Vec::from_iter(self.is_counted().then(|| {
+        let undetected = (self.is_counted() && shown.hidden != Shown::Withheld).then(|| {
             self.by_round("Undetected by round", Axis::amount("People"))
                 .with_caption("Infected people not known after each round.")
-                .with_all(self.estimate("Undetected (median)", |round| round.undetected))
-        }));
-        figures.extend(self.share_found());
-        figures.push(
+                .with_all(self.layers("Undetected (median)", shown.hidden, |round| {
+                    Some(bounds(round.undetected))
+                }))
+        });
+        let increase = (shown.total == Shown::Estimate && self.fit.rounds.len() > 1).then(|| {
             self.by_round("Increase by round", Axis::percent("Increase in the median").with_zero())
                 .with_caption("The change in the number infected since the round before.")
-                .with_all([Layer::line("", increase.clone()), Layer::points("", increase)]),
-        );
-        if let Some(reach) = self.fit.reach.as_ref().filter(|reach| !reach.density.is_empty()) {
-            figures.extend([self.reach(reach), self.given_reach(reach)]);
-        }
-        figures
+                .with_all([Layer::line("", increase.clone()), Layer::points("", increase)])
+        });
+        let reach = self.fit.reach.as_ref().filter(|reach| !reach.density.is_empty());
+        let given =
+            reach.filter(|_| shown.total != Shown::Withheld).map(|reach| self.given_reach(reach));
+        let each =
+            [undetected, self.share_found(), increase, reach.map(|reach| self.reach(reach)), given];
+        each.into_iter().flatten().collect()
     }
 
     fn share_found(&self) -> Option<Figure> {
-        let shares = self.rounds().filter_map(|(x, round)| Some((x, round.share_found?)));
-        shares.clone().next().map(|_| {
-            self.by_round(
-                "Share found by round",
-                Axis::percent("Share of the infected").with_zero(),
-            )
-            .with_caption(
-                "The infected who have been diagnosed: the first of the UNAIDS 95-95-95 targets.",
-            )
-            .with(Layer::band(
-                interval_label(self.level),
-                shares.clone().map(|(x, share)| (x, share.lower, share.upper)),
-            ))
-            .with(Layer::line("Share found (median)", shares.map(|(x, share)| (x, share.median))))
-            .with(Layer::horizontal(format!("Target, {}", exact_percent(TARGET)), TARGET))
+        let (last, shown) = (self.fit.last(), self.fit.showing.detail.share);
+        last.fit.share_found.filter(|_| shown != Shown::Withheld)?;
+        let title = format!("{}, by round", share_label(last));
+        let figure =
+            self.by_round(&title, Axis::percent("Share of the infected").with_zero()).with_all(
+                self.layers("Share found (median)", shown, |round| round.share_found.map(ends)),
+            );
+        Some(match last.knows_diagnosed {
+            true => figure
+                .with_caption("The infected who have been diagnosed: the first of the UNAIDS 95-95-95 targets.")
+                .with(Layer::horizontal(format!("Target, {}", exact_percent(TARGET)), TARGET)),
+            false => figure.with_caption("People who were diagnosed elsewhere are not counted."),
         })
     }
 
@@ -166,25 +191,20 @@ impl Painter<'_> {
             .with(Layer::line("Infected (median)", curve.iter().map(|(at, size)| (*at, size.median))))
     }
 
-    pub(super) fn sensitivity(&self) -> Figure {
-        let fitted: Vec<_> = self
-            .fit
-            .sensitivity
-            .iter()
-            .filter_map(|variant| Some((variant.label(), variant.infected?)))
-            .collect();
+    pub(super) fn sensitivity(&self) -> Option<Figure> {
+        let (variants, shown) = (&self.fit.sensitivity, self.fit.showing.detail.total);
+        let fitted: Vec<_> =
+            variants.iter().filter_map(|own| Some((own.label(), own.infected?))).collect();
+        let rows =
+            fitted.iter().map(|(label, infected)| (label.as_str(), bounds(*infected), shown));
         let x = Axis::amount(format!("Infected in {}", self.fit.last().period));
-        Figure::new(
-            "How the estimate moves with the assumptions",
-            x,
-            Axis::categories("", fitted.iter().map(|row| &row.0)),
-        )
-        .with_caption("Each row changes one assumption.")
-        .with(Layer::intervals(
-            format!("Median, with {}", interval_label(self.level)),
-            fitted.iter().map(|row| bounds(row.1)),
-        ))
-        .with_all(fitted.first().map(|row| Layer::vertical("As fitted", row.1.median)))
+        let first = fitted.first().filter(|_| shown == Shown::Estimate);
+        let title = "How the estimate moves with the assumptions";
+        comparison(title, x, "Median", self.level, rows.collect()).map(|figure| {
+            figure
+                .with_caption("Each row changes one assumption.")
+                .with_all(first.map(|row| Layer::vertical("As fitted", row.1.median)))
+        })
     }
 
     /// For the last round and the reach.

@@ -19,7 +19,7 @@ pub(super) fn read(
     let mut options = settings.reading.watched(watch);
     options.positives = settings.positives;
     let mut loaded = calibrate::read(input, &settings.calibration, options)?;
-    if *settings.positives.get_or_insert(Positives::New) == Positives::All {
+    if settings.positives == Some(Positives::All) {
         take_out_known(&mut loaded)?;
     }
     let rounds = || loaded.groups.iter().flat_map(|group| &group.rows);
@@ -48,7 +48,7 @@ pub(super) fn read(
 /// Leaves the new positives, in each group that tells the known ones apart.
 fn take_out_known(loaded: &mut Loaded<SurveyRound>) -> Result<(), Problem> {
     for group in loaded.groups.iter_mut().filter(|group| splits_positives(&group.rows)) {
-        for round in &mut group.rows {
+        for round in group.rows.iter_mut().filter(|round| round.counted.is_none()) {
             let (all, known) = (round.positive, round.known_positive);
             round.positive = known.and_then(|known| all.checked_sub(known)).ok_or_else(|| {
                 let fault = match known {
@@ -91,9 +91,15 @@ fn splits_positives(rounds: &[SurveyRound]) -> bool {
     rounds.iter().any(|round| round.known_positive.is_some())
 }
 
+/// What the positives count, if the table or the user has said.
+pub(super) fn positives(rounds: &[SurveyRound], settings: &Settings) -> Option<Positives> {
+    let split = || splits_positives(rounds).then_some(Positives::New);
+    rounds.iter().find_map(|round| round.counted).or(settings.positives).or_else(split)
+}
+
 /// Whether the positives count known cases again, with nothing to tell them apart.
 pub(super) fn is_anonymous(rounds: &[SurveyRound], settings: &Settings) -> bool {
-    settings.positives == Some(Positives::All) && !splits_positives(rounds)
+    positives(rounds, settings) == Some(Positives::All) && !splits_positives(rounds)
 }
 
 /// One group's survey, with each round's survival moved by `shift`.
@@ -106,6 +112,10 @@ pub(super) fn survey(
         let survival = round.survival.or(settings.survival).unwrap_or(ALL);
         let survival = if shift == 0.0 { survival } else { (survival + shift).clamp(0.0, 1.0) };
         let own = Round::new(round.tested, round.positive).with_survival(survival);
+        let effect = round.design_effect.into_iter().chain(settings.design_effect).reduce(f64::max);
+        let own = effect.into_iter().fold(own, Round::with_design_effect);
+        let own = round.on_treatment.into_iter().fold(own, Round::with_treated);
+        let own = round.suppressed.into_iter().fold(own, Round::with_suppressed);
         let own = round.known.into_iter().fold(own, Round::with_known);
         let own = round.known_positive.into_iter().fold(own, Round::with_known_positive);
         let own = round.returning.into_iter().fold(own, Round::with_returning);
@@ -116,5 +126,9 @@ pub(super) fn survey(
     });
     let survey =
         Survey::new(each.collect())?.with_known_share(settings.known_share.unwrap_or(ALL))?;
+    let tested = survey.most_tested();
+    if let Some((_, size)) = settings.model.size_estimate.filter(|size| size.1 < tested as f64) {
+        return Err(Error::GroupTooSmall { size, tested });
+    }
     if is_anonymous(rounds, settings) { survey.anonymous() } else { Ok(survey) }
 }

@@ -43,6 +43,7 @@ pub(super) fn paragraph(estimates: &Estimates) -> String {
     sentences
         .into_iter()
         .chain(scale(estimates))
+        .chain(words::fieldwork(estimates))
         .chain(calibration)
         .chain([summary])
         .collect::<Vec<_>>()

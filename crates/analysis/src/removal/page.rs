@@ -5,10 +5,13 @@ use super::result::{Estimates, GroupFit};
 use super::{methods, tables, words};
 use crate::groups::outcome_of_groups;
 use crate::parts::Part;
+use crate::verdict::Shown;
 use crate::{Analysis, MOST_DESCRIBED, Outcome};
 use undercount_data::Frame;
 use undercount_report::format::{people, to_precision};
 use undercount_report::{Report, Section};
+
+const CASCADE: &str = "As the surveys measure it";
 
 impl Outcome for Estimates {
     fn json(&self) -> impl serde::Serialize {
@@ -18,7 +21,7 @@ impl Outcome for Estimates {
     fn frame(&self) -> Frame<'_> {
         self.groups.extended_frame(
             tables::tidy_columns(),
-            tables::LATER_COLUMNS.map(String::from).into(),
+            tables::later_columns(),
             tables::tidy_rows,
         )
     }
@@ -55,17 +58,22 @@ impl Estimates {
     }
 
     fn lack_scale(&self, fits: &[(&str, &GroupFit)]) -> bool {
-        fits.iter().any(|(_, fit)| words::lacks_scale(fit, &self.setup))
+        fits.iter().any(|(_, fit)| fit.showing.lead.total == Shown::Range)
+    }
+
+    /// What follows the first finding.
+    fn further(&self, fit: &GroupFit) -> impl Iterator<Item = String> {
+        let narrowing =
+            words::narrowing(fit, &self.setup).map(|text| text.spell(self.groups.spelling()));
+        words::cascade(fit).into_iter().chain(narrowing)
     }
 
     fn compare(&self, fits: &[(&str, &GroupFit)]) -> Part {
         let mut report = Report::default();
         report.findings.push(words::overview(fits.len(), self.setup.level));
         report.findings.extend(self.lack_scale(fits).then(|| words::WHY_NO_SCALE.into()));
-        report.main_figure = Some(figures::overview(fits, self.setup.level));
-        report.sections.push(
-            Section::new("The groups compared").table(tables::overview(fits.iter().copied())),
-        );
+        report.main_figure = figures::overview(fits, self.setup.level);
+        report.sections.push(Section::new("The groups compared").table(tables::overview(fits)));
         Part { report, basis: "Each group's own section says what its scale rests on.".into() }
     }
 
@@ -74,19 +82,26 @@ impl Estimates {
         let painter = Painter { fit, model: &setup.model, level: setup.level };
         report.headlines = words::headlines(fit, setup);
         report.findings.push(words::finding(fit, setup, to_precision));
-        report.findings.extend(words::lacks_scale(fit, setup).then(|| words::WHY_NO_SCALE.into()));
-        report.main_figure = drawn.then(|| painter.infected());
+        report.findings.extend(self.further(fit));
+        let no_scale = self.lack_scale(&[("", fit)]).then(words::no_scale);
+        report.findings.extend(no_scale.map(|text| text.spell(self.groups.spelling())));
+        let mut infected = drawn.then(|| painter.infected()).flatten();
+        report.main_figure = infected.take_if(|_| fit.showing.lead.total != Shown::Withheld);
         let sections = &mut report.sections;
-        sections.extend(drawn.then(|| Section::new("A closer look").figures(painter.supporting())));
+        sections.extend(drawn.then(|| {
+            Section::new("A closer look").figures(infected).figures(painter.supporting())
+        }));
         sections.push(
             Section::new("Round by round").table(tables::rounds(fit)).table(tables::derived(fit)),
         );
+        sections.extend(tables::cascade(fit).map(|table| Section::new(CASCADE).table(table)));
         if !fit.scale.is_empty() {
             let section = Section::new("Evidence on scale").figures(drawn.then(|| painter.scale()));
             sections.push(section.table(tables::scale(fit)));
         }
         if !fit.sensitivity.is_empty() {
-            let section = Section::new("Sensitivity").figures(drawn.then(|| painter.sensitivity()));
+            let section =
+                Section::new("Sensitivity").figures(drawn.then(|| painter.sensitivity()).flatten());
             sections.push(section.table(tables::sensitivity(fit)).text(words::predictive(fit)));
         }
         if let Some(sampler) = &fit.mcmc {
@@ -101,7 +116,9 @@ impl Estimates {
     fn text(&self) -> Report {
         let (fits, mut report): (Vec<_>, _) = (self.groups.fitted().collect(), Report::default());
         let finding = |(name, fit): &(&str, &GroupFit)| {
-            self.groups.titled(name, &words::finding(fit, &self.setup, |values| values.map(people)))
+            let first = words::finding(fit, &self.setup, |values| values.map(people));
+            let all: Vec<_> = [first].into_iter().chain(self.further(fit)).collect();
+            self.groups.titled(name, &all.join(" "))
         };
         report.findings = match fits.len() {
             0 => vec!["No group could be fitted.".into()],
@@ -113,7 +130,7 @@ impl Estimates {
         );
         let sections = &mut report.sections;
         if fits.len() > MOST_DESCRIBED {
-            sections.push(Section::new("Overview").table(tables::overview(fits.iter().copied())));
+            sections.push(Section::new("Overview").table(tables::overview(&fits)));
         }
         for (name, fit) in &fits {
             let section = |heading| Section::new(self.groups.titled(name, heading));
@@ -122,6 +139,7 @@ impl Estimates {
                     .table(tables::rounds(fit))
                     .text(self.trust(fit)),
             );
+            sections.extend(tables::cascade(fit).map(|table| section(CASCADE).table(table)));
             if !fit.scale.is_empty() {
                 sections.push(section("Evidence on scale").table(tables::scale(fit)));
             }

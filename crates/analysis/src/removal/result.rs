@@ -3,6 +3,7 @@
 use super::Setup;
 use crate::Groups;
 use crate::calibrate::Correction;
+use crate::verdict::Showing;
 use serde::{Serialize, Serializer};
 use undercount_data::Positives;
 use undercount_removal::diagnostics::Convergence;
@@ -15,7 +16,7 @@ pub struct Estimates {
     pub(super) setup: Setup,
     /// `None` when the table gives it round by round.
     pub(super) survival: Option<f64>,
-    pub(super) positives: Option<Positives>,
+    pub(super) positives: Positives,
     pub(super) citation: Option<String>,
 }
 
@@ -25,12 +26,15 @@ pub(super) struct GroupFit {
     pub(super) rounds: Vec<Period>,
     /// What each source of evidence says alone.
     pub(super) scale: Vec<Source>,
+    pub(super) disclosure: Option<Interval>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) mcmc: Option<Sampler>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) calibration: Option<Correction>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub(super) sensitivity: Vec<Variant>,
+    #[serde(skip)]
+    pub(super) showing: Showing,
     #[serde(skip)]
     pub(super) survey: Survey,
     #[serde(skip)]
@@ -50,11 +54,18 @@ pub(super) fn bounds(estimate: Estimate) -> [f64; 3] {
     [estimate.median, estimate.lower, estimate.upper]
 }
 
+/// Likewise.
+pub(super) fn ends(interval: Interval) -> [f64; 3] {
+    [interval.median, interval.lower, interval.upper]
+}
+
 pub(super) struct Period {
     pub(super) period: String,
     pub(super) fit: RoundFit,
     /// Whether anything says who has been found. In an anonymous survey, only a register does.
     pub(super) is_counted: bool,
+    /// Whether the found are all the diagnosed, and not only those whom these surveys found.
+    pub(super) knows_diagnosed: bool,
     pub(super) convergence: Option<Convergence>,
 }
 
@@ -78,39 +89,32 @@ struct Written<'a> {
     increase_percent: Option<f64>,
     predictive_p: f64,
     share_found: Option<Interval>,
+    prevalence: Option<Interval>,
+    share_treated: Option<Interval>,
+    share_suppressed: Option<Interval>,
     #[serde(flatten)]
     convergence: &'a Option<Convergence>,
 }
 
 impl Serialize for Period {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let RoundFit {
-            tested,
-            positive,
-            detected,
-            infected,
-            population,
-            new_infections,
-            increase_percent,
-            predictive_p,
-            share_found,
-            ..
-        } = self.fit;
-        let (period, undetected, convergence) =
-            (&self.period, self.undetected(), &self.convergence);
+        let fit = &self.fit;
         Written {
-            period,
-            tested,
-            positive,
-            detected,
-            infected,
-            undetected,
-            population,
-            new_infections,
-            increase_percent,
-            predictive_p,
-            share_found,
-            convergence,
+            period: &self.period,
+            tested: fit.tested,
+            positive: fit.positive,
+            detected: fit.detected,
+            infected: fit.infected,
+            undetected: self.undetected(),
+            population: fit.population,
+            new_infections: fit.new_infections,
+            increase_percent: fit.increase_percent,
+            predictive_p: fit.predictive_p,
+            share_found: fit.share_found,
+            prevalence: fit.prevalence,
+            share_treated: fit.share_treated,
+            share_suppressed: fit.share_suppressed,
+            convergence: &self.convergence,
         }
         .serialize(serializer)
     }
@@ -147,12 +151,13 @@ pub(super) struct Trace {
     pub(super) chains: Vec<Vec<f64>>,
 }
 
-/// The last round's infected under one changed assumption.
+/// The last round under one changed assumption.
 #[derive(Serialize)]
 pub(super) struct Variant {
     pub(super) assumption: &'static str,
     pub(super) value: String,
     pub(super) infected: Option<Estimate>,
+    pub(super) undetected: Option<Estimate>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) error: Option<String>,
 }

@@ -1,30 +1,38 @@
 //! The tables of a fit, for people and for programs.
 
-use super::result::{GroupFit, Period, Sampler, bounds};
-use super::words::source;
+use super::result::{GroupFit, Period, Sampler, bounds, ends};
+use super::words::{share_label, source};
 use crate::Groups;
+use crate::effects::Each;
+use crate::verdict::Shown;
 use undercount_data::{Frame, Value};
-use undercount_removal::{Estimate, Source};
+use undercount_removal::{Estimate, Interval, RoundFit, Source};
 use undercount_report::Table;
 use undercount_report::format::{count, fixed, optional, people, percent, with_interval};
 
 const QUANTITIES: [&str; 4] = ["infected", "undetected", "population", "new_infections"];
-pub(super) const LATER_COLUMNS: [&str; 3] =
-    ["share_found_median", "share_found_lower", "share_found_upper"];
+const SHARES: [&str; 4] = ["share_found", "prevalence", "share_treated", "share_suppressed"];
 const STATISTICS: [&str; 6] = ["median", "mean", "sd", "mode", "lower", "upper"];
 
-fn cell(estimate: Estimate) -> String {
-    with_interval(bounds(estimate), people)
+/// In the order of [`SHARES`].
+fn shares(fit: &RoundFit) -> [Option<Interval>; 4] {
+    [fit.share_found, fit.prevalence, fit.share_treated, fit.share_suppressed]
 }
 
-fn found(round: &Period) -> String {
-    optional(round.is_counted.then_some(round.fit.detected), count)
+fn cell(shown: Shown) -> impl Fn(Estimate) -> String {
+    move |estimate| shown.cell(bounds(estimate), people)
 }
 
-fn share(round: &Period) -> String {
-    optional(round.fit.share_found, |share| {
-        with_interval([share.median, share.lower, share.upper], percent)
-    })
+/// The found, the infected, the undetected and the share found.
+fn estimates(fit: &GroupFit, round: &Period, shown: Each<Shown>) -> [String; 4] {
+    let is_estimated = round.knows_diagnosed && fit.survey.lacks_register();
+    let is_shown = round.is_counted && (!is_estimated || shown.hidden == Shown::Estimate);
+    [
+        optional(is_shown.then_some(round.fit.detected), count),
+        cell(shown.total)(round.fit.infected),
+        optional(round.undetected(), cell(shown.hidden)),
+        optional(round.fit.share_found, |share| shown.share.cell(ends(share), percent)),
+    ]
 }
 
 /// The group's size by each source alone, and then by everything together.
@@ -50,38 +58,46 @@ pub(super) fn scale(fit: &GroupFit) -> Table {
 }
 
 pub(super) fn rounds(fit: &GroupFit) -> Table {
-    let rows = fit.rounds.iter().map(|round @ Period { period, fit, .. }| {
-        vec![
-            period.clone(),
-            count(fit.tested),
-            count(fit.positive),
-            found(round),
-            cell(fit.infected),
-            optional(round.undetected(), cell),
-            share(round),
-        ]
+    let rows = fit.rounds.iter().map(|round| {
+        let counts = [round.period.clone(), count(round.fit.tested), count(round.fit.positive)];
+        counts.into_iter().chain(estimates(fit, round, fit.showing.detail)).collect()
     });
-    Table::new(
-        ["Period", "Tested", "Positive", "Found", "Infected", "Undetected", "Share found"],
-        rows,
-    )
+    let positive = if fit.survey.rounds().iter().any(|round| round.known_positive().is_some()) {
+        "New positives"
+    } else {
+        "Positive"
+    };
+    let share = share_label(fit.last());
+    Table::new(["Period", "Tested", positive, "Found", "Infected", "Undetected", share], rows)
+}
+
+/// What the rounds measure with no model, if anything.
+pub(super) fn cascade(fit: &GroupFit) -> Option<Table> {
+    let names = ["Prevalence", "Known positives on treatment", "Treated with a suppressed virus"];
+    let is_measured = |&at: &usize| fit.rounds.iter().any(|round| shares(&round.fit)[at].is_some());
+    let measured: Vec<_> = (1..SHARES.len()).filter(is_measured).collect();
+    let rows = fit.rounds.iter().map(|round| {
+        let share =
+            |&at: &usize| optional(shares(&round.fit)[at], |own| with_interval(ends(own), percent));
+        [round.period.clone()].into_iter().chain(measured.iter().map(share)).collect()
+    });
+    let headers = ["Period"].into_iter().chain(measured.iter().map(|at| names[at - 1]));
+    (!measured.is_empty()).then(|| Table::new(headers, rows))
 }
 
 pub(super) fn derived(fit: &GroupFit) -> Table {
+    let shown = fit.showing.detail.total;
     let rows = fit.rounds.iter().map(|Period { period, fit, .. }| {
-        let moments = [fit.infected.mean, fit.infected.sd].map(|moment| optional(moment, people));
-        let increase = optional(fit.increase_percent, |increase| percent(increase / 100.0));
-        [
-            &[
-                period.clone(),
-                increase,
-                optional(fit.new_infections, cell),
-                optional(fit.population, cell),
-            ],
-            &moments[..],
-            &[fixed(fit.predictive_p, 2)],
+        let point = |value: Option<f64>| value.filter(|_| shown == Shown::Estimate);
+        vec![
+            period.clone(),
+            optional(point(fit.increase_percent), |increase| percent(increase / 100.0)),
+            optional(fit.new_infections, cell(shown)),
+            optional(fit.population, cell(shown)),
+            optional(point(fit.infected.mean), people),
+            optional(point(fit.infected.sd), people),
+            fixed(fit.predictive_p, 2),
         ]
-        .concat()
     });
     Table::new(
         [
@@ -97,41 +113,32 @@ pub(super) fn derived(fit: &GroupFit) -> Table {
     )
 }
 
-pub(super) fn overview<'a>(fits: impl Iterator<Item = (&'a str, &'a GroupFit)>) -> Table {
-    let rows = fits.map(|(name, fit)| {
-        let round @ Period { period, fit, .. } = fit.last();
-        vec![
-            name.into(),
-            period.clone(),
-            found(round),
-            cell(fit.infected),
-            optional(round.undetected(), cell),
-            share(round),
-        ]
+pub(super) fn overview(fits: &[(&str, &GroupFit)]) -> Table {
+    let rows = fits.iter().map(|&(name, fit)| {
+        let (last, grade) = (fit.last(), fit.showing.grades.worst());
+        let cells = [name.into(), last.period.clone()].into_iter();
+        cells.chain(estimates(fit, last, fit.showing.lead)).chain([grade.name().into()]).collect()
     });
-    Table::new(["Group", "Last round", "Found", "Infected", "Undetected", "Share found"], rows)
+    let weakest = fits.iter().map(|(_, fit)| fit.last()).min_by_key(|last| last.knows_diagnosed);
+    let share = weakest.map_or("", share_label);
+    Table::new(["Group", "Last round", "Found", "Infected", "Undetected", share, "Verdict"], rows)
 }
 
 pub(super) fn sensitivity(fit: &GroupFit) -> Table {
-    let base = fit
-        .sensitivity
-        .first()
-        .and_then(|variant| variant.infected)
-        .map(|estimate| estimate.median)
-        .filter(|&median| median > 0.0);
+    let base = fit.sensitivity.first().and_then(|variant| variant.infected);
+    let (base, shown) = (base.filter(|base| base.median > 0.0), fit.showing.detail);
     let rows = fit.sensitivity.iter().map(|variant| {
-        let ratio = optional(variant.infected.zip(base), |(estimate, base)| {
-            fixed(estimate.median / base, 2)
-        });
+        let ratio = |(own, base): (Estimate, Estimate)| fixed(own.median / base.median, 2);
         vec![
             variant.label(),
-            optional(variant.infected, cell),
-            ratio,
+            optional(variant.infected, cell(shown.total)),
+            optional(variant.infected.zip(base), ratio),
+            optional(variant.undetected, cell(shown.hidden)),
             variant.error.clone().unwrap_or_default(),
         ]
     });
-    let mut headers =
-        vec!["Assumption".into(), format!("Infected in {}", fit.last().period), "Ratio".into()];
+    let infected = format!("Infected in {}", fit.last().period);
+    let mut headers = vec!["Assumption".into(), infected, "Ratio".into(), "Undetected".into()];
     let failed = fit.sensitivity.iter().any(|variant| variant.error.is_some());
     headers.extend(failed.then(|| "Why there is no answer".into()));
     let width = headers.len();
@@ -177,6 +184,12 @@ pub(super) fn tidy_columns() -> Vec<String> {
         .collect()
 }
 
+/// Those that follow `error`.
+pub(super) fn later_columns() -> Vec<String> {
+    let each = SHARES.map(|name| ["median", "lower", "upper"].map(|part| format!("{name}_{part}")));
+    each.concat()
+}
+
 pub(super) fn tidy_rows(group: &GroupFit) -> Vec<Vec<Value>> {
     let reach = group.reach.as_ref().map_or([None; 3], |reach| {
         [reach.interval.median, reach.interval.lower, reach.interval.upper].map(Some)
@@ -196,8 +209,9 @@ pub(super) fn tidy_rows(group: &GroupFit) -> Vec<Vec<Value>> {
             &[fit.increase_percent, Some(fit.predictive_p)],
             &reach,
             &mixing,
-            &fit.share_found
-                .map_or([None; 3], |share| [share.median, share.lower, share.upper].map(Some)),
+            shares(fit)
+                .map(|share| share.map_or([None; 3], |own| ends(own).map(Some)))
+                .as_flattened(),
         ]
         .concat();
         [period.as_str().into()].into_iter().chain(numbers.into_iter().map(Value::from)).collect()

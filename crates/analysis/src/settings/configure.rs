@@ -13,6 +13,9 @@ type Values = Map<String, Value>;
 /// The settings that decide which others apply, and what their defaults are.
 const DECIDERS: [&str; 2] = ["method", "engine"];
 
+/// The record of which settings were defaults, in an analysis where it matters whether one was stated.
+pub(crate) const DEFAULTS: &str = "defaults";
+
 /// Implemented by each analysis's `Settings`.
 pub trait Configure: Serialize + DeserializeOwned + Clone + Default + PartialEq {
     /// Every setting, in the order in which to offer them.
@@ -35,6 +38,9 @@ pub trait Configure: Serialize + DeserializeOwned + Clone + Default + PartialEq 
             if !contents.result.is_null() {
                 forget_defaults::<Self>(&mut values, &overrides)?;
             }
+        }
+        if let Some(Value::Array(defaults)) = values.get_mut(DEFAULTS) {
+            defaults.retain(|name| !overrides.contains_key(name.as_str().unwrap_or_default()));
         }
         overlay(&fields, &mut values, overrides);
         typed(values)
@@ -79,6 +85,16 @@ pub(crate) fn checked<S: Configure>(settings: &S) -> Result<S, Problem> {
         }
     }
     Ok(settings)
+}
+
+/// The settings that are `filled` in and were not `chosen`, or were so in the run that recorded those.
+pub(crate) fn defaults<S: Configure>(chosen: &S, filled: &S) -> Vec<String> {
+    let chosen = given(chosen);
+    let earlier = chosen.get(DEFAULTS).and_then(Value::as_array).map_or(&[][..], Vec::as_slice);
+    let is_default = |name: &String| !chosen.contains_key(name) || earlier.contains(&json!(name));
+    let offered = S::fields().into_iter().filter(|field| field.is_offered).map(|field| field.name);
+    let filled = given(filled);
+    offered.map(String::from).filter(|name| filled.contains_key(name) && is_default(name)).collect()
 }
 
 /// A setting names neither one of our choices nor one of the team's own parts.

@@ -126,6 +126,11 @@ impl Kind {
     }
 }
 
+/// A share or a range of shares, as a pair.
+pub(crate) fn share_range(value: &Value) -> Result<Value, String> {
+    Kind::Pair(':').accept(&Kind::Pair(':').untyped(Unit::Share, value)?)
+}
+
 fn number(value: &Value) -> Option<f64> {
     value
         .as_f64()

@@ -17,6 +17,7 @@ pub use kind::{Choice, Kind};
 
 #[allow(unused_imports, reason = "which models are built decides which of these are used")]
 pub(crate) use {
-    common::level, configure::checked, configure::no_such_part, field::section, kind::Unit,
-    kind::choice, kind::name_of,
+    common::level, configure::DEFAULTS, configure::checked, configure::defaults,
+    configure::no_such_part, field::section, kind::Unit, kind::choice, kind::name_of,
+    kind::share_range,
 };

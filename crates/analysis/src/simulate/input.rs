@@ -50,16 +50,24 @@ fn design(
     capture: Vec<f64>,
     settings: &Settings,
 ) -> Result<(String, Design), Problem> {
+    let told = settings.model.disclosure.map(|(low, high)| 0.5 * (low + high));
+    let disclosure = settings.true_disclosure.or(told);
     let design = Design::new(infected, capture)
         .and_then(|design| design.with_survival(settings.survival.unwrap_or(SURVIVAL)))
         .and_then(|design| {
             settings.population.into_iter().try_fold(design, Design::with_population)
         })
         .and_then(|design| settings.listed.into_iter().try_fold(design, Design::with_list))
+        .and_then(|design| settings.diagnosed.into_iter().try_fold(design, Design::with_diagnosed))
+        .and_then(|design| disclosure.into_iter().try_fold(design, Design::with_disclosure))
+        .and_then(|design| {
+            settings.unequal_reach.into_iter().try_fold(design, Design::with_unequal_reach)
+        })
         .map(|design| {
             settings.ask.iter().fold(design, |design, question| match question {
                 Question::KnownPositive => design.with_known_positives(),
                 Question::Returning => design.with_returning(),
+                Question::Aware => design.with_aware(),
             })
         });
     design

@@ -1,7 +1,7 @@
 //! Puts the words, tables and figures of `simulate` together.
 
 use super::{Study, figures, methods, tables, words};
-use crate::{MOST_DRAWN, Outcome, Spelling, Warning};
+use crate::{MOST_DRAWN, Outcome, Spelling, Verdict, Warning};
 use undercount_data::Frame;
 use undercount_report::{Report, Section};
 
@@ -44,6 +44,10 @@ impl Outcome for Study {
     fn failures(&self) -> Vec<String> {
         let failed = self.designs.iter().filter(|design| design.fitted == 0);
         failed.map(|design| format!("{}: no data set could be fitted", design.name)).collect()
+    }
+
+    fn verdict(&self) -> Option<Verdict> {
+        Some(Verdict::of_whole(&self.warnings, &self.failures()))
     }
 
     fn spell(&mut self, spelling: Spelling) {

@@ -45,4 +45,5 @@ pub(super) struct RoundResult {
     pub(super) tested: u64,
     #[serde(flatten)]
     pub(super) outcome: Option<RoundOutcome>,
+    pub(super) undetected: Option<RoundOutcome>,
 }

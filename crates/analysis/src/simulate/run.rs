@@ -1,7 +1,7 @@
 //! Simulates each design, and fits each survey.
 
 use super::result::{Cause, DesignResult, RoundResult, Study};
-use super::settings::{DATA_SETS, SURVIVAL, Settings};
+use super::settings::{DATA_SETS, Question, SURVIVAL, Settings};
 use super::{input, words};
 use crate::removal::Custom;
 use crate::settings::{SEED, checked, name_of};
@@ -23,7 +23,9 @@ pub fn run<'a>(
     let (input, cancel, mut settings) = (input.into(), watch.cancel_handle(), checked(settings)?);
     let setup = settings.model.resolve(custom, settings.engine.kernel.is_some())?;
     let sampling = settings.engine.resolve(custom, false)?;
-    settings.model = setup.recorded(!settings.ask.is_empty() || settings.listed.is_some());
+    settings.model = setup.recorded(
+        settings.ask.iter().any(|own| *own != Question::Aware) || settings.listed.is_some(),
+    );
     settings.engine = sampling.recorded(setup.is_ordered());
     settings.survival.get_or_insert(SURVIVAL);
     let (data_sets, seed) =
@@ -38,7 +40,8 @@ pub fn run<'a>(
         };
         watch.begin("Simulating", (designs.len() * data_sets) as u64);
         let each = designs.into_iter().map(|(name, design)| {
-            let outcome = design.simulate(data_sets, seed, estimate, |done| watch.advance(done));
+            let outcome = design
+                .simulate_with_undetected(data_sets, seed, estimate, |done| watch.advance(done));
             cancel.check().map(|()| summarise(name, &design, &outcome))
         });
         let designs = each.collect::<Result<Vec<_>, _>>();
@@ -57,16 +60,22 @@ pub fn run<'a>(
     })
 }
 
-/// Each round's infected. Chains that have not converged count as no fit.
-fn estimate(model: &Model, gibbs: Option<&Gibbs>, survey: &Survey) -> Result<Vec<Estimate>, Error> {
+/// Each round's infected, and its undetected. Chains that have not converged count as no fit.
+fn estimate(
+    model: &Model,
+    gibbs: Option<&Gibbs>,
+    survey: &Survey,
+) -> Result<(Vec<Estimate>, Vec<Estimate>), Error> {
     let Some(gibbs) = gibbs else {
         let posterior = model.posterior(survey)?;
-        return Ok((0..survey.rounds().len()).map(|round| posterior.infected(round)).collect());
+        return Ok((0..survey.rounds().len())
+            .map(|round| posterior.infected_and_undetected(round))
+            .unzip());
     };
     let fit = gibbs.fit(model, survey)?.fit;
     match fit.warnings.contains(&Found::NotConverged) {
         true => Err(Error::Numerical(Found::NotConverged.to_string())),
-        false => Ok(fit.rounds.iter().map(|round| round.infected).collect()),
+        false => Ok(fit.rounds.iter().map(|round| (round.infected, round.undetected)).unzip()),
     }
 }
 
@@ -78,6 +87,7 @@ fn summarise(name: String, design: &Design, outcome: &Outcome) -> DesignResult {
         capture: design.capture()[j],
         tested,
         outcome: outcome.rounds.get(j).cloned(),
+        undetected: outcome.undetected.get(j).cloned(),
     });
     let causes = outcome
         .failures

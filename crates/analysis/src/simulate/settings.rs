@@ -33,6 +33,12 @@ pub struct Settings {
     pub ask: Vec<Question>,
     /// The length of a list whose people each round looks for.
     pub listed: Option<u64>,
+    /// The least share of the infected who are diagnosed before each round, by anyone.
+    pub diagnosed: Option<f64>,
+    /// The share of the diagnosed who really say so.
+    pub true_disclosure: Option<f64>,
+    /// The coefficient of variation of people's chances of being tested.
+    pub unequal_reach: Option<f64>,
     /// The number of surveys for each design.
     pub data_sets: Option<usize>,
     /// How each posterior is computed.
@@ -54,6 +60,8 @@ pub enum Question {
     KnownPositive,
     /// Did you take part last time?
     Returning,
+    /// Were you diagnosed before? There is no register.
+    Aware,
 }
 
 impl Configure for Settings {
@@ -68,6 +76,7 @@ impl Configure for Settings {
                 )
             },
             choice("returning", "Did you take part in the last round?"),
+            choice("aware", "Were you diagnosed before? There is no register"),
         ];
         let own = vec![
             Field::new("sizes", "N,N,…", count()).of_people().shape(Shape::Commas).alias("infected").help("The true number infected in each round"),
@@ -79,7 +88,16 @@ impl Configure for Settings {
             Field::new("survival", "SHARE", Kind::SHARE).help("The share of the infected who survive from one round to the next").or(SURVIVAL),
             Field::new("ask", "QUESTION,…", Kind::Choice(questions)).shape(Shape::Commas).help("Also simulate these answers, and use them as evidence on scale"),
  Field::new("listed", "N", count()).of_people().help("Also simulate a client list or tokens, with this many people, as evidence on scale"),
- Field::new("data_sets", "N", Kind::Whole(1..=10_000_000)).alias("replicates").help("How many surveys to simulate for each design").or(DATA_SETS),
+            Field::new("diagnosed", "SHARE", Kind::Number(0.0..=0.99))
+                .help("The share of the infected who are diagnosed before each round, by these surveys or elsewhere")
+                .or("only those whom the surveys found"),
+            Field::new("true_disclosure", "SHARE", Kind::SHARE)
+                .help("The share of the diagnosed who really say so")
+                .or("the middle of the disclosure that the fit is told"),
+            Field::new("unequal_reach", "CV", Kind::Number(0.0..=1.5))
+                .help("How much people's chances of being tested differ, as a coefficient of variation")
+                .or(0),
+            Field::new("data_sets", "N", Kind::Whole(1..=10_000_000)).alias("replicates").help("How many surveys to simulate for each design").or(DATA_SETS),
             seed(),
         ];
         [own, ModelSettings::fields(), EngineSettings::fields(), Reading::fields()].concat()

@@ -6,7 +6,8 @@ use undercount_removal::simulation::RoundOutcome;
 use undercount_report::Table;
 use undercount_report::format::{count, exact_percent, optional, people, percent};
 
-const COLUMNS: &str = "design round infected capture tested data_sets failure_rate median mean sd lower upper bias width coverage";
+const COLUMNS: &str = "design round infected capture tested data_sets failure_rate median mean sd lower upper bias width coverage \
+    undetected_median undetected_lower undetected_upper undetected_bias undetected_width undetected_coverage";
 
 pub(super) fn rounds(design: &DesignResult) -> Table {
     let measures: [fn(&RoundOutcome) -> String; 5] = [
@@ -50,10 +51,15 @@ pub(super) fn frame(designs: &[DesignResult]) -> Frame<'_> {
                     .into_iter()
                     .chain([o.lower, o.upper, o.bias, o.width, o.coverage].map(Some))
             });
+            let hidden = round
+                .undetected
+                .iter()
+                .flat_map(|o| [o.median, o.lower, o.upper, o.bias, o.width, o.coverage]);
             [design.name.as_str().into()]
                 .into_iter()
                 .chain(given.map(Value::from))
                 .chain(measured.map(Value::from))
+                .chain(hidden.map(Value::from))
                 .collect()
         })
     });

@@ -5,7 +5,7 @@ use crate::Warning;
 use undercount_report::format::{count, exact_percent, fixed, optional, people, percent};
 
 pub(super) const ASSUMPTIONS: [&str; 2] = [
-    "Each round's positives are binomial among the infected not yet found, and the number tested is in exact proportion to the capture probability. Real surveys are less tidy.",
+    "Each round's positives are binomial among the infected not yet found, and the number tested is in exact proportion to the capture probability. Real surveys are less tidy, even with non-disclosure and unequal reach.",
     "The median and the interval's ends are averages over the data sets that were fitted. Bias is the average median against the truth.",
 ];
 
@@ -27,8 +27,9 @@ pub(super) fn fitted(design: &DesignResult) -> String {
 }
 
 pub(super) fn finding(study: &Study) -> String {
-    let last: Vec<_> =
-        study.designs.iter().filter_map(|design| design.rounds.last()?.outcome.as_ref()).collect();
+    let rounds = || study.designs.iter().filter_map(|design| design.rounds.last());
+    let last: Vec<_> = rounds().filter_map(|round| round.outcome.as_ref()).collect();
+    let hidden: Vec<_> = rounds().filter_map(|round| round.undetected.as_ref()).collect();
     let span = |values: Vec<f64>, format: fn(f64) -> String| {
         let [low, high] =
             [f64::min, f64::max].map(|pick| optional(values.iter().copied().reduce(pick), format));
@@ -38,12 +39,15 @@ pub(super) fn finding(study: &Study) -> String {
         return format!("The {} method could fit none of the simulated surveys.", study.method);
     }
     format!(
-        "In the last round, the {} method's median averaged {} times the truth, and its {} interval was {} people wide and held the truth {} of the time. It failed on {} of the data sets.",
+        "In the last round, the {} method's median averaged {} times the truth, and its {} interval was {} people wide and held the truth {} of the time. For the undetected, these were {} times, {} people and {}. It failed on {} of the data sets.",
         study.method,
         span(last.iter().map(|o| 1.0 + o.bias).collect(), |ratio| fixed(ratio, 2)),
         exact_percent(study.level),
         span(last.iter().map(|o| o.width).collect(), people),
         span(last.iter().map(|o| o.coverage).collect(), percent),
+        span(hidden.iter().map(|o| 1.0 + o.bias).collect(), |ratio| fixed(ratio, 2)),
+        span(hidden.iter().map(|o| o.width).collect(), people),
+        span(hidden.iter().map(|o| o.coverage).collect(), percent),
         span(study.designs.iter().map(|design| design.failure_rate).collect(), percent),
     )
 }

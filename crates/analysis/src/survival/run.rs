@@ -21,7 +21,7 @@ pub fn run<'a>(
     cancel.guard(|| {
         let loaded = input::read(input.into(), &settings, watch)?;
         watch.begin("Fitting", loaded.groups.len() as u64);
-        let groups = Groups::fit_each(loaded, watch, |_, cases, warnings| {
+        let mut groups = Groups::fit_each(loaded, watch, |_, cases, warnings| {
             let (cases, entries): (Vec<_>, Vec<_>) =
                 cases.iter().map(|case| ((case.time, case.event), case.entry)).unzip();
             let found =
@@ -29,6 +29,7 @@ pub fn run<'a>(
             warnings.extend(words::warnings(&found));
             Ok(found)
         });
+        groups.judge(None, |_, _| ());
         Ok(Analysis::new(Curves { groups, level }, &settings))
     })
 }

@@ -4,7 +4,7 @@ use super::labels::in_words;
 use super::{Policies, figures, methods, paper_figures, tables, words};
 use crate::text::Text;
 use crate::verdict::judge;
-use crate::{Analysis, Outcome, Spelling, Warning, Watch};
+use crate::{Analysis, Outcome, Spelling, Verdict, Warning, Watch};
 use std::sync::Arc;
 use undercount_data::Frame;
 use undercount_report::{Report, Section};
@@ -65,7 +65,14 @@ impl Outcome for Policies {
         }
         report.methods = methods::paragraph(self);
         report.citations = methods::citations(self);
-        judge(&mut report, words::BASIS.into(), &self.failures(), &self.warnings);
+        let (failures, warnings) = (self.failures(), &self.warnings);
+        judge(
+            &mut report,
+            &Verdict::of_whole(warnings, &failures),
+            words::BASIS.into(),
+            &failures,
+            warnings,
+        );
         report
     }
 
@@ -82,6 +89,10 @@ impl Outcome for Policies {
             .iter()
             .filter_map(|policy| Some(format!("{}: {}", policy.name, policy.error.as_ref()?)))
             .collect()
+    }
+
+    fn verdict(&self) -> Option<Verdict> {
+        Some(Verdict::of_whole(&self.warnings, &self.failures()))
     }
 
     fn spell(&mut self, spelling: Spelling) {

@@ -47,6 +47,7 @@ fn the_verdict_follows_the_gravest_warning() {
         ("size_estimate = [90000, 100000]", Grade::Unsound),
         ("engine = 'gibbs'\niterations = 20", Grade::Unsound),
     ] {
+        let settings = &format!("positives = 'new'\n{settings}");
         assert_eq!(page(&["all"], settings).verdict.unwrap().grade, grade, "{settings}");
     }
 }

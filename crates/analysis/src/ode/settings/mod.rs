@@ -7,7 +7,7 @@ pub(super) use model::Setup;
 pub use model::{Method, ModelSettings};
 pub use years::YearSettings;
 
-use crate::settings::{Configure, Field, Reading, seed};
+use crate::settings::{Configure, DEFAULTS, Field, Reading, seed};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
@@ -27,11 +27,19 @@ pub struct Settings {
     pub reading: Reading,
     /// It is only recorded, since nothing here is random.
     pub seed: Option<u64>,
+    /// Those that were not stated, as a result records them.
+    pub(super) defaults: Vec<String>,
 }
 
 impl Configure for Settings {
     fn fields() -> Vec<Field> {
-        [vec![seed()], ModelSettings::fields(), YearSettings::fields(), Reading::fields()].concat()
+        [
+            vec![seed(), Field::record(DEFAULTS)],
+            ModelSettings::fields(),
+            YearSettings::fields(),
+            Reading::fields(),
+        ]
+        .concat()
     }
 
     fn recalled(self, result: &Value) -> Self {

@@ -32,6 +32,8 @@ pub struct ModelSettings {
     pub entry_shares: Vec<f64>,
     /// The mean years in each.
     pub stage_years: Vec<f64>,
+    /// The share of recent diagnoses who were infected before they arrived, as a 95% interval.
+    pub infected_abroad: Option<(f64, f64)>,
     /// Whether to add the sum over the groups.
     pub total: bool,
     /// The number of equal stages from infection to AIDS.
@@ -85,6 +87,9 @@ impl Configure for ModelSettings {
         let fields = [
             Field::new("method", "METHOD", Kind::Choice(methods)).help("How infection and detection change with time").or("staged, or smooth if one of its own settings is given"),
             Field::switch("total", false).help("staged: add the sum over the groups"),
+            Field::new("infected_abroad", "LO:HI", Kind::Pair(':')).of_shares()
+                .help("staged: the share of recent diagnoses who were infected before they came; 0 says that there are none")
+                .or("none, and the question is asked"),
             Field::new("entry_shares", "A,B,C,D", Kind::SHARE).shape(Shape::Commas).help("staged: the share of infections that start in each CD4 stage, from the highest").or(listed(history.entry_shares())),
             Field::new("stage_years", "A,B,C,D", Kind::Number(NaturalHistory::STAYS)).shape(Shape::Commas).help("staged: the mean years spent in each").or(listed(history.stage_years())),
             Field::new("stages", "N", Kind::Whole(1..=Model::MOST_STAGES as u64)).help("smooth: the number of equal stages from infection to AIDS").or(Model::smooth().stages()),
@@ -155,6 +160,12 @@ impl ModelSettings {
             ("stage_years", !self.stage_years.is_empty()),
         ];
         Problem::unless(is_staged, "to `method=staged`", &own)?;
+        if self.infected_abroad.is_some_and(|range| range != (0.0, 0.0)) {
+            return Err(Problem::bad_setting(
+                "infected_abroad",
+                "infection before arrival is not modelled, so only 0 will do",
+            ));
+        }
         let is_smooth = method == Method::Smooth;
         Problem::unless(is_smooth, "to `method=smooth`", &[("stages", self.stages > Some(1))])?;
         let own_stages = custom.stages.as_ref().filter(|_| is_smooth && self.stages.is_none());

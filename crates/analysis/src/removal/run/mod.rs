@@ -1,16 +1,25 @@
 //! Fits each group.
 
+mod questions;
+mod refit;
 mod sensitivity;
 
 use super::result::{Estimates, GroupFit, Period, Sampler, Trace};
-use super::settings::{Sampling, Settings, Setup};
-use super::{Custom, input, words};
-use crate::settings::{SEED, checked};
+use super::settings::{CONFIRMED, Sampling, Settings, Setup};
+use super::{Custom, Method, input, words};
+use crate::effects::Each;
+use crate::settings::{SEED, checked, defaults};
+use crate::verdict::{Showing, Shown};
 use crate::watch::check_rows;
-use crate::{Analysis, Groups, Input, MOST_DRAWN, Problem, Warning, Watch, calibrate};
-use undercount_data::{Loaded, SurveyRound};
+use crate::{
+    Analysis, Groups, Input, MOST_DESCRIBED, MOST_DRAWN, Problem, Warning, Watch, calibrate,
+};
+use refit::Refitter;
+use undercount_data::{Loaded, Positives, SurveyRound};
 use undercount_removal::diagnostics::Convergence;
 use undercount_removal::{Draws, Error, Fit, GibbsFit, Model, Survey};
+
+const NAMES: Each<&str> = Each { total: "infected", hidden: "undetected", share: "share_found" };
 
 /// Estimates the number infected in each round of each group. A group that cannot be fitted holds
 /// an error, and does not stop the others.
@@ -24,6 +33,11 @@ pub fn run<'a>(
     watch: &dyn Watch,
 ) -> Result<Analysis<Estimates>, Problem> {
     let (input, cancel, mut settings) = (input.into(), watch.cancel_handle(), checked(settings)?);
+    if input.is_example() {
+        settings.positives.get_or_insert(Positives::New);
+        settings.model.disclosure.get_or_insert(CONFIRMED);
+    }
+    let chosen = settings.clone();
     let setup = settings.model.resolve(custom, settings.engine.kernel.is_some())?;
     let sampling = settings.engine.resolve(custom, settings.draws)?;
     settings.engine = sampling.recorded(setup.is_ordered());
@@ -33,22 +47,36 @@ pub fn run<'a>(
         let loaded = input::read(input, &mut settings, &sampling, watch)?;
         check_rows(watch, loaded.groups.iter().map(|group| group.rows.len()).sum())?;
         let model = setup.model.clone().with_stop(cancel.flag());
-        let job = Job { settings: &settings, custom, setup: &setup, model, sampling, seed, watch };
+        let counted =
+            loaded.groups.iter().find_map(|group| input::positives(&group.rows, &settings));
+        let refits = loaded.groups.len() <= MOST_DESCRIBED;
+        let job = Job {
+            settings: &settings,
+            custom,
+            setup: &setup,
+            model,
+            sampling,
+            seed,
+            refits,
+            watch,
+        };
         watch.begin(
             "Fitting",
             (loaded.groups.len() as u64).saturating_mul(job.sampling.steps() + 1),
         );
-        let groups = Groups::fit_each(loaded, watch, |index, rounds, warnings| {
+        let mut groups = Groups::fit_each(loaded, watch, |index, rounds, warnings| {
             job.fit(index, rounds, warnings)
         });
+        let is_for_comparing = setup.method.is_papers() || setup.method == Method::Robust;
+        groups.judge(Some(NAMES), |fit, grades| {
+            fit.showing = fit.showing.graded(grades, is_for_comparing)
+        });
+        let positives = counted.unwrap_or(Positives::New);
+        settings.positives.get_or_insert(positives);
         settings.model = setup.recorded(groups.fitted().any(|(_, fit)| !fit.scale.is_empty()));
-        let estimates = Estimates {
-            groups,
-            setup,
-            survival: settings.survival,
-            positives: settings.positives,
-            citation,
-        };
+        settings.defaults = defaults(&chosen, &settings);
+        let estimates =
+            Estimates { groups, setup, survival: settings.survival, positives, citation };
         Ok(Analysis::new(estimates, &settings))
     })
 }
@@ -62,6 +90,9 @@ struct Job<'a> {
     model: Model,
     sampling: Sampling,
     seed: u64,
+    /// Whether an open question says what its other answer would give. With many groups each
+    /// would have a warning of its own, and take twice as long.
+    refits: bool,
     watch: &'a dyn Watch,
 }
 
@@ -86,20 +117,27 @@ impl Job<'_> {
         let survey = input::survey(&rounds, self.settings, 0.0).map_err(explain)?;
         // Groups get different random numbers, so that their draws can be added up.
         let seed = self.seed.wrapping_add((index as u64) << 32);
-        let Computed { mut fit, draws, sampler, convergence } =
-            self.compute(&survey, seed).map_err(explain)?;
-        warnings.extend(words::warnings(&fit, self.setup, &rounds));
-        let sensitivity = match self.settings.sensitivity {
-            true => sensitivity::explore(
-                self.settings,
-                self.setup,
-                self.custom,
-                &rounds,
-                &fit,
-                &self.watch.cancel_handle(),
-            ),
-            false => Vec::new(),
+        let (settings, setup) = (self.settings, self.setup);
+        let refitter =
+            Refitter::new(settings, setup, self.custom, &rounds, self.watch.cancel_handle());
+        let open = questions::open(&refitter, setup);
+        let compute = || self.compute(&survey, seed);
+        let ask = || open.iter().map(|own| own.warning(&refitter, setup, self.refits)).collect();
+        // Starting threads takes longer than many a fit.
+        let (computed, asked): (_, Vec<_>) = if open.is_empty() || !self.refits {
+            (compute(), ask())
+        } else {
+            rayon::join(compute, ask)
         };
+        let Computed { mut fit, draws, sampler, convergence } = computed.map_err(explain)?;
+        warnings.extend(asked);
+        warnings.extend(words::warnings(&fit, setup, &rounds, &survey));
+        let sensitivity =
+            settings.sensitivity.then(|| sensitivity::explore(&refitter, setup, &fit));
+        let has_two_pools = survey.lacks_register() && !setup.is_ordered();
+        let counts = if words::lacks_scale(&fit, setup) { Shown::Range } else { Shown::Estimate };
+        // Both pools are seen through the same reach, so their ratio needs no scale.
+        let share = if has_two_pools { Shown::Estimate } else { counts };
 
         // What only figures need is kept only for the groups that can have them.
         let is_drawn = index < MOST_DRAWN;
@@ -113,6 +151,7 @@ impl Job<'_> {
         let periods = rounds.into_iter().zip(fit.rounds).map(|(round, fit)| Period {
             period: round.period,
             is_counted: !is_anonymous || round.known.is_some(),
+            knows_diagnosed: has_two_pools || round.known.is_some(),
             fit,
             convergence: convergence.next(),
         });
@@ -122,7 +161,9 @@ impl Job<'_> {
             scale: fit.scale,
             mcmc: sampler,
             calibration,
-            sensitivity,
+            disclosure: fit.disclosure,
+            sensitivity: sensitivity.unwrap_or_default(),
+            showing: Showing::up_to(Each { share, ..Each::all(counts) }),
             survey,
             traces,
             draws: draws.filter(|_| self.settings.draws),

@@ -1,8 +1,9 @@
 //! Refits a survey with one assumption changed at a time.
 
-use crate::Cancel;
+use super::refit::Refitter;
 use crate::removal::result::Variant;
-use crate::removal::{Custom, Method, ModelSettings, Settings, Setup, SizePrior, input};
+use crate::removal::settings::{CONFIRMED, SELF_REPORT};
+use crate::removal::{Method, ModelSettings, Settings, Setup, SizePrior, input};
 use crate::settings::name_of;
 use rayon::prelude::*;
 use undercount_data::SurveyRound;
@@ -12,6 +13,14 @@ use undercount_report::format::{optional, short};
 const DISPERSIONS: [f64; 3] = [0.0, 0.15, 0.3];
 const SOURCE_BIASES: [f64; 3] = [0.0, 0.2, 0.5];
 const SURVIVAL_SHIFTS: [f64; 3] = [-0.1, -0.05, 0.05];
+/// The mean and the largest of Johnston et al. (2013).
+const DESIGN_EFFECTS: [f64; 3] = [1.0, 2.3, 5.9];
+const DISCLOSURES: [(&str, (f64, f64)); 4] = [
+    ("confirmed", CONFIRMED),
+    ("self-report", SELF_REPORT),
+    ("0.8", (0.8, 0.8)),
+    ("0.68", (0.68, 0.68)),
+];
 
 /// One refit.
 struct Change {
@@ -19,26 +28,17 @@ struct Change {
     value: String,
     model: ModelSettings,
     survival_shift: f64,
+    design_effect: Option<f64>,
 }
 
 fn change(assumption: &'static str, value: String, model: ModelSettings) -> Change {
-    Change { assumption, value, model, survival_shift: 0.0 }
+    Change { assumption, value, model, survival_shift: 0.0, design_effect: None }
 }
 
-/// The first variant is the fit as asked for. All use the exact engine.
-pub(super) fn explore(
-    settings: &Settings,
-    setup: &Setup,
-    custom: &Custom,
-    rounds: &[SurveyRound],
-    fit: &Fit,
-    cancel: &Cancel,
-) -> Vec<Variant> {
-    // A default range must stay one, since evidence widens it.
-    let base = &ModelSettings {
-        reach: setup.settings.reach.filter(|_| setup.is_range_stated),
-        ..setup.settings.clone()
-    };
+/// The first variant is the fit as asked for.
+pub(super) fn explore(refitter: &Refitter<'_>, setup: &Setup, fit: &Fit) -> Vec<Variant> {
+    let (settings, rounds) = (&refitter.settings, refitter.rounds);
+    let base = &settings.model;
     let mut changes = vec![change("as fitted", String::new(), base.clone())];
     changes.extend(of_method(base));
     changes.extend(of_capture(base, fit));
@@ -48,20 +48,50 @@ pub(super) fn explore(
         (setup.method != Method::Trend)
             .then(|| change("method", "trend".into(), base.under(Method::Trend))),
     );
-    let refit = |change: &Change| {
-        let model =
-            change.model.resolve(custom, false).map_err(|problem| problem.to_string())?.model;
-        let posterior = input::survey(rounds, settings, change.survival_shift)
-            .and_then(|survey| model.with_stop(cancel.flag()).posterior(&survey));
-        posterior
-            .map(|posterior| posterior.infected(rounds.len() - 1))
-            .map_err(|error| error.to_string())
-    };
+    changes.extend(of_fieldwork(settings, setup, rounds));
     let each = changes.into_par_iter().map(|change| {
-        let (result, Change { assumption, value, .. }) = (refit(&change), change);
-        Variant { assumption, value, error: result.as_ref().err().cloned(), infected: result.ok() }
+        let Change { assumption, value, model, survival_shift, design_effect } = change;
+        let design_effect = design_effect.or(settings.design_effect);
+        let result =
+            refitter.fit(&Settings { model, design_effect, ..settings.clone() }, survival_shift);
+        let (infected, undetected) =
+            result.as_ref().ok().map(|own| (own.infected, own.undetected)).unzip();
+        Variant {
+            assumption,
+            value,
+            infected,
+            undetected: undetected.flatten(),
+            error: result.err(),
+        }
     });
     each.collect()
+}
+
+fn of_fieldwork(settings: &Settings, setup: &Setup, rounds: &[SurveyRound]) -> Vec<Change> {
+    let base = &settings.model;
+    let has_known = rounds.iter().any(|round| round.known.or(round.known_positive).is_some());
+    let applies = has_known && !setup.is_ordered() && !input::is_anonymous(rounds, settings);
+    let disclosures = DISCLOSURES
+        .into_iter()
+        .filter(|(_, range)| applies && *range != base.disclosure.unwrap_or(CONFIRMED))
+        .map(|(name, range)| {
+            change(
+                "disclosure",
+                name.into(),
+                ModelSettings { disclosure: Some(range), ..base.clone() },
+            )
+        });
+    let least =
+        rounds.iter().map(|round| round.design_effect.unwrap_or(1.0)).fold(f64::MAX, f64::min);
+    let now = settings.design_effect.unwrap_or(1.0).max(least);
+    let effects = DESIGN_EFFECTS
+        .into_iter()
+        .filter(|&effect| !setup.method.is_papers() && effect >= least && effect != now)
+        .map(|effect| Change {
+            design_effect: Some(effect),
+            ..change("design effect", short(effect), base.clone())
+        });
+    disclosures.chain(effects).collect()
 }
 
 fn of_method(base: &ModelSettings) -> Vec<Change> {

@@ -6,10 +6,14 @@ mod setup;
 
 pub use engine::{Engine, EngineSettings, Kernel};
 pub use model::{Method, ModelSettings, SizePrior};
-pub(crate) use {engine::Sampling, setup::Setup};
+pub(crate) use {
+    engine::Sampling,
+    model::{CONFIRMED, SELF_REPORT},
+    setup::Setup,
+};
 
 use crate::calibrate::ProxySettings;
-use crate::settings::{Configure, Field, Kind, Reading, choice, seed};
+use crate::settings::{Configure, DEFAULTS, Field, Kind, Reading, choice, seed};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 use undercount_data::Positives;
@@ -31,6 +35,8 @@ pub struct Settings {
     pub known_share: Option<f64>,
     /// What the positives count.
     pub positives: Option<Positives>,
+    /// The least design effect of every round.
+    pub design_effect: Option<f64>,
     /// The correction of disturbed rounds.
     #[serde(flatten)]
     pub calibration: ProxySettings,
@@ -46,6 +52,8 @@ pub struct Settings {
     pub reading: Reading,
     /// The seed.
     pub seed: Option<u64>,
+    /// Those that were not stated, as a result records them.
+    pub(super) defaults: Vec<String>,
 }
 
 impl Configure for Settings {
@@ -63,7 +71,11 @@ impl Configure for Settings {
                 .or(ALL),
             Field::new("positives", "WHICH", Kind::Choice(positives))
                 .help("What the positives count")
-                .or("new"),
+                .or("as the headers say; else new, and the question is asked"),
+            Field::new("design_effect", "EFFECT", Kind::Number(1.0..=1e3))
+                .help("How many times more the counts vary than those of a simple random sample; about 2 in respondent-driven surveys")
+                .or("1, or what the table or its weights give"),
+            Field::record(DEFAULTS),
             Field::switch("sensitivity", false).help(
                 "Show how the estimate moves with the method, priors, dispersion and survival",
             ),
@@ -88,7 +100,11 @@ impl Configure for Settings {
             self.sensitivity = groups.any(|group| group.get("sensitivity").is_some());
             self.draws = self.engine.engine == Some(Engine::Exact) && self.engine.chains.is_some();
         }
-        Self { model: self.model.recalled(result), ..self }
+        // Before results listed their defaults, nobody had been asked what the positives count.
+        let is_unasked = !result.is_null() && result["settings"].get(DEFAULTS).is_none();
+        let is_default = is_unasked || self.defaults.iter().any(|name| name == "positives");
+        let positives = self.positives.filter(|own| !is_default || *own != Positives::New);
+        Self { model: self.model.recalled(result), positives, ..self }
     }
 
     fn filled(self) -> Self {

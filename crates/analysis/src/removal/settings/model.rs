@@ -1,13 +1,18 @@
 //! The settings that choose the model.
 
 use crate::removal::Custom;
-use crate::settings::{Configure, Field, Kind, choice, level, name_of, section};
+use crate::settings::{Configure, Field, Kind, choice, level, name_of, section, share_range};
 use serde::{Deserialize, Serialize};
-use serde_json::Value;
+use serde_json::{Value, json};
 use undercount_removal::{Model, ReachScale, Robust};
 
 /// Whole numbers above this are no longer exact in the engines.
 const HIGHEST_CEILING: u64 = 1_000_000_000_000_000;
+
+/// One in five positives deny a status that they know, and one in three men who have sex with men
+/// (Soni et al. 2021).
+pub(crate) const SELF_REPORT: (f64, f64) = (0.55, 0.95);
+pub(crate) const CONFIRMED: (f64, f64) = (1.0, 1.0);
 
 /// How the chance of being tested is modelled.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
@@ -77,6 +82,8 @@ pub struct ModelSettings {
     pub size_estimate: Option<(f64, f64)>,
     /// The SD of a list's bias, τ.
     pub source_bias: Option<f64>,
+    /// The range of the share of the diagnosed whom a survey recognises as such, s.
+    pub disclosure: Option<(f64, f64)>,
     /// The scale on which the reach is uniform.
     pub reach_prior: Option<ReachScale>,
     /// How far a round's capture strays from proportion, d.
@@ -93,6 +100,15 @@ pub struct ModelSettings {
     pub closed: bool,
     /// The probability that intervals hold.
     pub level: Option<f64>,
+}
+
+fn disclosure(value: &Value) -> Result<Value, String> {
+    match value.as_str().map(|text| text.replace('_', "-")).as_deref() {
+        Some("self-report") => Ok(json!(SELF_REPORT)),
+        Some("confirmed") => Ok(json!(CONFIRMED)),
+        _ => share_range(value)
+            .map_err(|_| "it must be self-report, confirmed, a share, or a range of shares".into()),
+    }
 }
 
 impl Configure for ModelSettings {
@@ -124,11 +140,17 @@ impl Configure for ModelSettings {
                 .or(format!("{low}:{high}, or wider with evidence on scale")),
             Field::new("group_size", "LO:HI", Kind::Pair(':')).of_people().rival("reach").help("trend, robust: the fewest and the most people that the whole group can have, infected or not; this sets the range of the reach"),
             Field::new("size_estimate", "LO:HI", Kind::Pair(':')).of_people().help("An outside 95% interval for the size of the whole group, as evidence on scale"),
- Field::new("source_bias", "SD", Kind::NUMBER).help("How far people on a list may differ from others in their log-odds of being tested").or(Model::trend().source_bias()),
- Field::switch("reach_is_default", false).hidden(),
- Field::record("growth_prior"),
- Field::record("own_evidence"),
- Field::new("reach_prior", "PRIOR", Kind::Choice(scales)).help("trend, robust: the prior of the reach within its range").or(name_of(&robust.scale())),
+ Field::new("source_bias", "SD", Kind::NUMBER)
+                .help("How far people on a list may differ from others in their log-odds of being tested")
+                .or("each kind of list has its own"),
+            Field::new("disclosure", "SHARE", Kind::Other(disclosure))
+                .help("The share of diagnosed people whom the survey recognises as such: self-report (0.55:0.95), \
+                       confirmed (1, by the register or a test for treatment), a share, or LO:HI")
+                .or("1, and the question is asked"),
+            Field::switch("reach_is_default", false).hidden(),
+            Field::record("growth_prior"),
+            Field::record("own_evidence"),
+            Field::new("reach_prior", "PRIOR", Kind::Choice(scales)).help("trend, robust: the prior of the reach within its range").or(name_of(&robust.scale())),
             Field::new("dispersion", "D", Kind::NUMBER).of_shares().help("trend, robust: how far a round's capture strays from proportion").or(robust.dispersion()),
             Field::new("alpha", "ALPHA", Kind::NUMBER).of_shares().help("hierarchical, empirical: the first round's capture probability").or("from two rounds"),
             Field::new("beta", "G1,G2", Kind::Pair(',')).rival("alpha").help("empirical: the shapes of the Beta prior on each capture probability"),

@@ -1,5 +1,6 @@
 //! From the settings to a model.
 
+use super::model::CONFIRMED;
 use super::{Method, ModelSettings, SizePrior};
 use crate::Problem;
 use crate::removal::Custom;
@@ -26,6 +27,11 @@ impl Setup {
     /// Whether the sizes are tied by an order, and not by a growth prior.
     pub(crate) fn is_ordered(&self) -> bool {
         self.settings.size_prior.is_some()
+    }
+
+    /// Whether the user has said how large the group is, in any way.
+    pub(crate) fn is_size_stated(&self) -> bool {
+        self.is_range_stated || self.settings.size_estimate.is_some()
     }
 
     /// Whether the settings themselves bring evidence on scale.
@@ -88,6 +94,13 @@ impl ModelSettings {
             &of_order,
         )?;
 
+        let is_silent = self.disclosure.is_some_and(|range| range != CONFIRMED);
+        Problem::unless(
+            is_trend,
+            "to `method=trend`, unless it is confirmed",
+            &[("disclosure", is_silent)],
+        )?;
+
         let robust = self.robust()?;
         let model = match &method {
             Method::Trend | Method::Robust => Model::new(robust.clone(), Flat),
@@ -131,7 +144,6 @@ impl ModelSettings {
             own_evidence: custom.evidence.iter().map(|own| own.name().into()).collect(),
             reach: robust.and_then(Robust::reach),
             reach_is_default: robust.is_some() && !is_range_stated,
-            source_bias: (!method.is_papers()).then(|| model.source_bias()),
             reach_prior: robust.map(Robust::scale),
             dispersion: robust.map(Robust::dispersion),
             min_growth: (!is_trend).then(|| model.min_growth()),
@@ -147,6 +159,9 @@ impl ModelSettings {
             return Err(no_such_part::<Self>("own_evidence", name));
         }
         let model = set(model, "source_bias", self.source_bias, Model::with_source_bias)?;
+        let model = set(model, "disclosure", self.disclosure, |model, (low, high)| {
+            model.with_disclosure(low, high)
+        })?;
         let model = set(model, "size_estimate", self.size_estimate, |model, (low, high)| {
             Ok(model.with_evidence(SizeEstimate::new(low, high)?))
         })?;
@@ -200,6 +215,7 @@ impl ModelSettings {
             Method::Trend => (None, None, false),
             _ => (self.ceiling, self.min_growth, self.closed),
         };
+        settings.disclosure = self.disclosure.filter(|_| method == Method::Trend);
         Self { method: Some(method), ..settings }
     }
 }

@@ -1,18 +1,21 @@
 //! The results in plain words, with the settings that help.
 
 mod findings;
+mod narrowing;
 mod warnings;
 
 pub(super) use findings::{
-    TARGET, WHY_NO_SCALE, finding, headlines, lacks_scale, no_scale, overview,
+    TARGET, WHY_NO_SCALE, cascade, finding, headlines, no_scale, overview, share_label,
 };
-pub(super) use warnings::{failure, warnings};
+pub(super) use narrowing::narrowing;
+pub(super) use warnings::{failure, lacks_scale, warnings};
 
 use super::result::{Estimates, GroupFit, Sampler};
 use super::{Method, Setup};
 use crate::settings::name_of;
 use crate::text::{Text, say};
 use undercount_data::Positives;
+use undercount_removal::Round;
 use undercount_report::format::{count, exact_percent, fixed, optional, percent, short};
 use warnings::{PULL, is_pulled, is_shape_driven};
 
@@ -33,9 +36,6 @@ pub(super) fn trust(fit: &GroupFit, setup: &Setup) -> Text {
         Method::Own(_) => "",
         _ if setup.method.is_papers() => {
             " To state what you know of the scale instead, use `method=trend` with `group_size LO:HI`."
-        }
-        _ if setup.is_range_stated && fit.scale.is_empty() => {
-            " A tighter range, or evidence on scale, would narrow the estimate."
         }
         _ => "",
     });
@@ -107,7 +107,7 @@ pub(super) fn suppositions(estimates: &Estimates) -> String {
         .ceiling
         .map_or(String::new(), |ceiling| format!(", that there are at most {}", count(ceiling)));
     let counted = match estimates.positives {
-        Some(Positives::All) => "the positives include known cases",
+        Positives::All => "the positives include known cases",
         _ => "people once found are not counted again",
     };
     format!("that {order}, that {survival}{ceiling}, and that {counted}")
@@ -141,10 +141,14 @@ pub(super) fn assumptions(estimates: &Estimates) -> Vec<String> {
     };
     let fits = || estimates.groups.fitted().map(|(_, fit)| fit);
     let lists = fits().any(|fit| fit.survey.has_lists() == Ok(true) && !fit.scale.is_empty()).then(|| {
-        format!("People on a list may be more or less likely to be tested than others: their log-odds differ by an unknown amount with an SD of {}.", short(setup.model.source_bias()))
+        let amount = setup.settings.source_bias.map_or(
+            "0.2 for known positives, 0.35 about a mean of 0.35 for returning participants, and 0.7 for a service's list".into(),
+            short,
+        );
+        format!("People on a list may be more or less likely to be tested than others: their log-odds differ by an unknown amount with an SD of {amount}.")
     });
     let register = fits().any(|fit| fit.survey.lacks_register() && !setup.is_ordered()).then(|| {
-        "With no register, the number already diagnosed is estimated too, from the known positives. They are taken to be as likely to be tested as anyone, and to say that they know.".to_owned()
+        "With no register, the number already diagnosed is estimated too, from the known positives. They are taken to be as likely to be tested as anyone.".to_owned()
     });
     let always = [
         assumed(estimates),
@@ -152,7 +156,20 @@ pub(super) fn assumptions(estimates: &Estimates) -> Vec<String> {
         "Within a round, every infected person not yet found is equally likely to be tested. People whom the surveys can never reach are not counted.".into(),
         format!("Estimates are posterior medians with central intervals. The whole group's size is {group}."),
     ];
-    always.into_iter().chain(lists).chain(register).collect()
+    always.into_iter().chain(lists).chain(register).chain(fieldwork(estimates)).collect()
+}
+
+/// What was allowed for in how the surveys were run.
+pub(super) fn fieldwork(estimates: &Estimates) -> Vec<String> {
+    let silent = estimates.setup.settings.disclosure.filter(|range| range.0 < 1.0).map(|(low, high)| {
+        let range = if low < high { format!(" to {}", exact_percent(high)) } else { String::new() };
+        format!("Of the people diagnosed before, {}{range} were taken to say so, and the rest to be counted as new.", exact_percent(low))
+    });
+    let rounds = estimates.groups.fitted().flat_map(|(_, fit)| fit.survey.rounds());
+    let effect = rounds.map(Round::design_effect).fold(1.0, f64::max);
+    let widened = (effect > 1.0)
+        .then(|| format!("The intervals allow for a design effect of up to {}.", fixed(effect, 1)));
+    silent.into_iter().chain(widened).collect()
 }
 
 pub(super) fn predictive(fit: &GroupFit) -> String {

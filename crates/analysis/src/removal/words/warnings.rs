@@ -1,10 +1,12 @@
 //! Warnings and failures, with the settings that help.
 
+use crate::effects::{Each, Effect};
 use crate::removal::{Method, Setup};
 use crate::text::{Text, say};
 use crate::{Problem, Warning};
 use undercount_data::SurveyRound;
-use undercount_removal::{Error, Fit, Reach, RoundFit, Warning as Found};
+use undercount_removal::{Error, Fit, Reach, RoundFit, Survey, Warning as Found};
+use undercount_report::Grade;
 use undercount_report::format::{fixed, some_of};
 
 /// From here on, simulated surveys under the order lose coverage (see docs/choosing.md).
@@ -23,7 +25,7 @@ pub(super) fn evidence() -> Text {
 
 pub(in crate::removal) fn failure(error: Error, method: &Method) -> Problem {
     let (code, cure) = match error {
-        Error::TooFewRounds(_) => ("too-few-rounds", "add another round, or leave this group out"),
+        Error::TooFewRounds(_) => ("too-few-rounds", "use `method=trend`, or add another round"),
         Error::Alpha(_) => {
             ("no-alpha", "use `method=trend`, which needs no alpha, or give one with `alpha`")
         }
@@ -31,7 +33,9 @@ pub(in crate::removal) fn failure(error: Error, method: &Method) -> Problem {
         Error::NoBeta { .. } => {
             ("no-beta", "give the shapes with `beta G1,G2`, or use `method=trend`")
         }
-        Error::GroupTooSmall { .. } => ("group-too-small", "raise the top of `group_size`"),
+        Error::GroupTooSmall { .. } => {
+            ("group-too-small", "check `group_size` or `size_estimate`, which count people")
+        }
         Error::Improper | Error::TailTooHeavy => {
             ("improper", "set a `ceiling`, give `beta` a larger first shape, or use `method=trend`")
         }
@@ -50,21 +54,59 @@ pub(in crate::removal) fn warnings(
     fit: &Fit,
     setup: &Setup,
     rounds: &[SurveyRound],
+    survey: &Survey,
 ) -> Vec<Warning> {
-    let own = fit.warnings.iter().filter_map(|found| warning(found, setup, fit));
+    // The share found in two pools needs no scale.
+    let of_scale = match survey.lacks_register() && !setup.is_ordered() {
+        true => |effect: Effect| Each { share: Grade::Sound, ..effect },
+        false => |effect| effect,
+    };
+    let graded = |found: &Found| {
+        let own = warning(found, setup, fit, rounds)?;
+        let effect = match found {
+            Found::PriorDriven if setup.is_size_stated() => Effect::NONE,
+            Found::PriorDriven
+            | Found::ReachAtBottom
+            | Found::ReachAtTop
+            | Found::SourcesConflict => of_scale(own.effect),
+            Found::MoreKnewThanDisclose if survey.lacks_register() => {
+                Each { total: Grade::Qualified, ..own.effect }
+            }
+            Found::MoreTreatedThanKnown(_) => Effect::ON_THE_SPLIT,
+            Found::MoreSuppressedThanTreated(_) => Effect::NONE,
+            _ => own.effect,
+        };
+        Some(own.touching(effect))
+    };
+    let own = fit.warnings.iter().filter_map(graded);
+    let unscaled =
+        (lacks_scale(fit, setup) && !fit.warnings.contains(&Found::PriorDriven)).then(|| {
+            let text =
+                say("nothing but the shape of the counts bears on the scale; to fix it, add ");
+            Warning::saying("no-scale", text + evidence()).touching(of_scale(Effect::CARE))
+        });
     let pull = is_pulled(fit.rounds.iter(), setup)
         .then(|| Warning::saying("order-pulls", say("on a long or falling survey, ") + say(PULL)));
     let shape =
         fit.reach.as_ref().filter(|reach| fit.scale.is_empty() && is_shape_driven(reach, setup));
     let shape = shape.map(|_| {
         let cause = "the scale has been moved by how the counts scatter against `dispersion`, which is no safe guide, so the interval may miss; to fix the scale, add ";
-        Warning::saying("shape-driven", say(cause) + evidence())
+        Warning::saying("shape-driven", say(cause) + evidence()).touching(of_scale(Effect::GRAVE))
     });
     own.chain(poor_fit(fit, rounds))
         .chain(pull)
-        .chain(shape)
+        .chain(shape.or(unscaled))
         .chain(register_gaps(rounds, setup))
         .collect()
+}
+
+/// Whether a median would be no more than the middle of a range that nobody chose.
+pub(in crate::removal) fn lacks_scale(fit: &Fit, setup: &Setup) -> bool {
+    let is_prior_driven = fit.reach.as_ref().is_some_and(Reach::is_prior_driven);
+    setup.method.has_range()
+        && !setup.is_range_stated
+        && fit.scale.is_empty()
+        && (is_prior_driven || !setup.is_ordered())
 }
 
 /// Whether the counts alone have moved the reach far. Over many rounds, counts that are steadier
@@ -74,7 +116,7 @@ pub(super) fn is_shape_driven(reach: &Reach, setup: &Setup) -> bool {
     !setup.is_ordered() && !(1.0 / FAR..=FAR).contains(&shift)
 }
 
-fn warning(found: &Found, setup: &Setup, fit: &Fit) -> Option<Warning> {
+fn warning(found: &Found, setup: &Setup, fit: &Fit, rounds: &[SurveyRound]) -> Option<Warning> {
     let has_range = setup.method.has_range();
     let cure = match found {
         Found::PoorFit(_) => return None,
@@ -101,9 +143,31 @@ fn warning(found: &Found, setup: &Setup, fit: &Fit) -> Option<Warning> {
         Found::SourcesConflict => {
             say("check each source, leave out the doubtful one, or raise `source_bias`")
         }
+        Found::MoreThanPeople(_) if fit.rounds.iter().all(|round| round.prevalence.is_none()) => {
+            say(
+                "most likely the positives count known cases again, which needs `positives=all`; or else `survival` is too high, or the group is larger",
+            )
+        }
+        Found::MoreThanPeople(_) | Found::MoreKnownThanInfected(_) => say(
+            "most likely the register holds people from outside the group, or people who have died or left, which `known_share` allows for; or else the group is larger",
+        ),
+        Found::MoreKnewThanDisclose => {
+            say("`disclosure` is too low for these counts, or the known positives are miscounted")
+        }
+        Found::MoreTreatedThanKnown(_) => {
+            say("count everyone on treatment among the known positives")
+        }
+        Found::MoreSuppressedThanTreated(_) => say("count only the treated among the suppressed"),
         _ => say("read the estimate with care"),
     };
-    Some(Warning::saying(found.code(), Text::from(format!("{found}; ")) + cure))
+    let when = match *found {
+        Found::MoreThanPeople(round)
+        | Found::MoreKnownThanInfected(round)
+        | Found::MoreTreatedThanKnown(round)
+        | Found::MoreSuppressedThanTreated(round) => format!(", first in {}", rounds[round].period),
+        _ => String::new(),
+    };
+    Some(Warning::saying(found.code(), Text::from(format!("{found}{when}; ")) + cure))
 }
 
 /// One warning for all the rounds that the model cannot explain.
