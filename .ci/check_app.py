@@ -83,8 +83,17 @@ def surveys(app: App) -> None:
     app.type("#setting-group_size", "3000")
     app.type("#setting-group_size-2", "5000")
     app.expect("#pinned", "3000 to 5000")
+    app.expect("#questions .open", "already knew")
     look(app, "pinned")
-    agrees(app, "removal 'my survey.csv' --column 'tested=Came forward' --group-by Site --group-size 3000:5000")
+    line = "removal 'my survey.csv' --column 'tested=Came forward' --group-by Site"
+    agrees(app, f"{line} --group-size 3000:5000")
+    app.click("#unpin")
+    app.click("#answer-positives-all")
+    app.choose("#size-kind", "size_estimate")
+    app.expect("#answer", "The size estimate")
+    app.expect("#answer .verdict", "No check found a fault")
+    look(app, "answered")
+    agrees(app, f"{line} --size-estimate 3000:5000 --positives all")
     for name, member in (("figures.zip", ".svg"), ("results.xlsx", "sheet1.xml")):
         names = zipfile.ZipFile(io.BytesIO(app.download(name))).namelist()
         require(any(each.endswith(member) for each in names), f"{name} holds {names}")

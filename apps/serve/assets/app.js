@@ -4,6 +4,7 @@ import { save, setStale, showAnswer, showPinned } from "./answer.js";
 import { PASTED, listen, showData } from "./data.js";
 import { byId, clearMarks, fill, problemBox } from "./dom.js";
 import { fromEntries, inputsOf, toEntries } from "./entries.js";
+import { forgetAnswers, showQuestions } from "./questions.js";
 import { markScenario, showScenario } from "./scenario.js";
 import { catalog, download, openScenario, problemOf, run } from "./server.js";
 import { markSetting, showSettings } from "./settings.js";
@@ -35,7 +36,7 @@ function choices() {
   const labels = new Map(work.form && inputsOf(work.form));
   return new Map([
     ["Data", work.source.example ?? work.source.files.map(({ name }) => name).join(", ")],
-    ...fields.map(({ name, label, control }) => [label, control.is_range ? work.settings[name].join(" to ") : words(work.settings[name])]),
+    ...fields.map(({ name, label, control }) => [label, control.is_range ? [work.settings[name]].flat().join(" to ") : words(work.settings[name])]),
     ...(job().scenario ?? []).map(({ keys, value }) => [labels.get(keys.join(".")) ?? keys.join(", "), words(value)]),
   ]);
 }
@@ -81,6 +82,10 @@ async function attempt(task, onError) {
 function present() {
   const files = [work.form && ["scenario.toml", "Scenario"], work.source?.pasted && [PASTED, "Pasted data"]].filter(Boolean);
   showAnswer(work.answer, files, fetchFile);
+  showQuestions(work, () => {
+    showSettings(work, update);
+    update();
+  });
   showPinned(work.pinned, work.answer, () => pin(undefined));
 }
 
@@ -180,6 +185,7 @@ async function take(source, isUnseen = !source.pasted) {
   const names = (each) => JSON.stringify([each?.example, each?.files?.map(({ name }) => name)]);
   if (names(source) !== names(taker.source)) {
     catalog.reading.forEach((name) => delete taker.settings[name]);
+    forgetAnswers(taker.settings);
     Object.assign(taker, { filters: [], table: undefined, answer: undefined });
   }
   Object.assign(taker, { source, pasted: source.pasted ?? taker.pasted, tableKey: undefined, isUnseen });

@@ -5,7 +5,10 @@ import { catalog } from "./server.js";
 import { TABLE_SETTINGS } from "./table.js";
 
 /** These are set beside the table, or in the scenario's form. */
-const SET_ELSEWHERE = [...TABLE_SETTINGS, "set", "acts_per_partner"];
+const SET_ELSEWHERE = [...TABLE_SETTINGS, "set", "acts_per_partner", "size_estimate"];
+
+/** The two settings that the one field for the group's size stands for. */
+const SIZES = [["group_size", "At least and at most"], ["size_estimate", "A 95% interval"]];
 
 /** Each makes a control from its field and value. Its `set` takes undefined for the default. */
 const CONTROLS = {
@@ -26,8 +29,10 @@ const CONTROLS = {
 };
 
 /** Two boxes, for a range or a pair of numbers. */
-function pair({ label, control }, value, set, id, help) {
-  const ends = [...(value ?? ["", ""])];
+function pair({ label, control }, value, set, id, help, kind) {
+  // An answer to a question is text, in which one number stands for both ends.
+  const given = typeof value === "string" ? value.split(":") : (value ?? [""]);
+  const ends = [given[0], given.at(-1)];
   const box = (name, end) => {
     const change = (text) => {
       ends[end] = text.trim();
@@ -37,13 +42,28 @@ function pair({ label, control }, value, set, id, help) {
   };
   const [first, second] = (control.is_range ? ["from", "to"] : ["first", "second"]).map(box);
   const row = el("div", { class: "row" }, first, el("span", {}, control.is_range ? "to" : "and"), second);
-  return el("fieldset", { class: "field" }, el("legend", {}, label), row, el("small", { id: `${id}-help` }, help));
+  return el("fieldset", { class: "field" }, el("legend", {}, label), kind, row, el("small", { id: `${id}-help` }, help));
+}
+
+/** One field for the group's size, with a choice of what its two numbers mean. */
+function size(about, settings, changed) {
+  let name = "size_estimate" in settings ? "size_estimate" : "group_size";
+  const put = (value, chosen = name) => {
+    delete settings[name];
+    name = chosen;
+    if (value) settings[name] = value;
+    changed();
+  };
+  const kind = chooser(SIZES, name, (chosen) => put(settings[name], chosen), { id: "size-kind", "aria-label": "What the two numbers are" });
+  const help = "Everyone in the group, infected or not. Without it, the surveys must fix the scale themselves.";
+  return pair(about, settings[name], put, "setting-group_size", help, kind);
 }
 
 /** `changed` is called once `settings` has been updated. */
 export function showSettings({ analysis, settings }, changed) {
   const { fields, main } = catalog.analyses[analysis];
   const control = (about) => {
+    if (about.name === "group_size") return size(about, settings, changed);
     const set = (value) => {
       if (value === undefined) delete settings[about.name];
       else settings[about.name] = value;
@@ -65,16 +85,18 @@ export function showSettings({ analysis, settings }, changed) {
     sections.set(heading, [...(sections.get(heading) ?? []), about]);
   }
   const folded = [...sections].sort(([a], [b]) => (a === "Other settings") - (b === "Other settings"));
+  const unfolded = [...byId("settings").querySelectorAll("details[open] summary")].map(({ textContent }) => textContent);
   fill(
     byId("settings"),
     main.map((name) => control(fields.find((about) => about.name === name))),
-    folded.map(([heading, members]) => el("details", {}, el("summary", {}, heading), members.map(control))),
+    folded.map(([heading, members]) => el("details", { open: unfolded.includes(heading) }, el("summary", {}, heading), members.map(control))),
   );
 }
 
 /** Marks the setting that a problem names, and says whether there is one. */
 export function markSetting({ setting, message }) {
-  const controls = [byId(`setting-${setting}`), byId(`setting-${setting}-2`)].filter(Boolean);
+  const id = `setting-${setting === "size_estimate" ? "group_size" : setting}`;
+  const controls = [byId(id), byId(`${id}-2`)].filter(Boolean);
   controls.forEach((control) => markInvalid(control, message));
   return controls.length > 0;
 }

@@ -97,6 +97,7 @@ pub(crate) fn answer(job: &Job, reporter: &Reporter) -> Result<Value, Refusal> {
                 .for_each(|own| reporter.send(json!({ "table": own })));
         }
     })?;
+    let reasons = analysis.verdict().map(|verdict| verdict.reasons);
     // Drawing the figures can take longer than the fit.
     let report = if is_wanted() {
         analysis.spelled(Spelling::Words, None).report()
@@ -107,6 +108,7 @@ pub(crate) fn answer(job: &Job, reporter: &Reporter) -> Result<Value, Refusal> {
         "html": report.to_fragment(),
         "numbers": numbers(&report),
         "verdict": report.verdict.map(|verdict| verdict.heading),
+        "reasons": reasons,
         "command": download::command(job),
     } }))
 }

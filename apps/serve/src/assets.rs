@@ -16,6 +16,7 @@ pub(crate) fn find(name: &str) -> Option<(&'static str, &'static str)> {
         "data.js",
         "dom.js",
         "entries.js",
+        "questions.js",
         "scenario.js",
         "server.js",
         "settings.js",

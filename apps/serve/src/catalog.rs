@@ -2,6 +2,7 @@
 
 use crate::job::MOST_BYTES;
 use serde_json::{Map, Value, json};
+use undercount_analysis::QUESTIONS;
 use undercount_analysis::any::Command;
 use undercount_analysis::data::EXAMPLES;
 use undercount_analysis::settings::{Configure, Field, Kind, Reading, Shape};
@@ -9,7 +10,7 @@ use undercount_analysis::transmission::LABELS;
 
 /// The analyses that the page offers, each with the few settings that stand unfolded.
 const OFFERED: [(Command, &[&str]); 5] = [
-    (Command::Removal, &["group_size", "size_estimate", "positives", "survival", "sensitivity"]),
+    (Command::Removal, &["group_size", "design_effect", "survival", "sensitivity"]),
     (Command::Ode, &["from", "to", "project_to", "total"]),
     (Command::Transmission, &["act_reduction", "years"]),
     (Command::Survival, &["level"]),
@@ -24,6 +25,7 @@ pub(crate) fn catalog() -> Value {
     json!({
         "analyses": analyses,
         "reading": Reading::fields().iter().map(|field| field.name).collect::<Vec<_>>(),
+        "questions": QUESTIONS,
         "scenario": LABELS,
         "most_bytes": MOST_BYTES,
     })
