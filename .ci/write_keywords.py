@@ -106,6 +106,8 @@ def python_type(setting: Setting) -> str:
     one = f"Literal[{names}]" if names else kinds.get(setting["kind"], "str")
     if setting["name"] == "where":
         return "Mapping[str, str | float | Sequence[str | float]]"
+    elif setting["name"] == "disclosure":
+        return 'Literal["self-report", "confirmed"] | Sequence[float] | float'
     elif setting["name"] == "sheet":
         return "str | int"
     return {"one": one, "named": f"Mapping[str, {one}]"}.get(setting["shape"], f"Sequence[{one}] | {one}")

@@ -48,6 +48,7 @@ draw_layer <- function(layer) {
     Band = graphics::polygon(c(x[1, ], rev(x[2, ])), c(y[1, ], rev(y[2, ])), col = layer$fill, border = NA),
     Line = graphics::lines(c(x), c(y), col = colour, lwd = 2, lty = layer$dashes),
     Trace = graphics::lines(c(x), c(y), col = colour),
+    Ranges = graphics::segments(x[1, ], y[1, ], x[2, ], col = colour, lwd = 5),
     Intervals = graphics::segments(x[2, ], y[1, ], x[3, ], col = colour, lwd = 2),
     Bars = graphics::rect(x[1, ], y[1, ] - 0.3, x[2, ], y[1, ] + 0.3, col = colour, border = NA),
     Vertical = graphics::abline(v = x, col = colour, lty = 2),

@@ -21,7 +21,12 @@ run <- function(analysis, arguments) {
     draws = if (!is.null(reply$draws)) frame_of(reply$draws),
     result = reply$result,
     warnings = list2DF(list(code = field("code"), message = field("message"))),
-    settings = reply$settings
+    settings = reply$settings,
+    verdict = list(
+      grade = reply$verdict$grade,
+      of = vapply(reply$verdict$of, identity, ""),
+      reasons = as.character(unlist(reply$verdict$reasons))
+    )
   )
   Map(caution, result$warnings$code, result$warnings$message)
   kept <- list2env(list(request = request, json = reply$json, text = reply$text), parent = emptyenv())

@@ -29,6 +29,7 @@ class Result:
         table: One tidy frame, with the columns of the command's CSV.
         draws: Joint posterior draws, if `removal` was asked for them.
         warnings: A dict with the code and the message of each caution.
+        verdict: How far to trust it: its `grade`, the grade `of` each headline number, and the `reasons`.
         settings: Every setting as it was used. Pass it as `settings=` to remake the result.
     """
 
@@ -38,6 +39,7 @@ class Result:
         self.table: pandas.DataFrame = frame_of(reply["table"])
         self.draws: pandas.DataFrame | None = frame_of(reply["draws"]) if reply["draws"] else None
         self.warnings: list[dict[str, str]] = reply["warnings"]
+        self.verdict: dict[str, Any] = reply["verdict"]
         self.settings: dict[str, Any] = reply["settings"]
 
     @cached_property
