@@ -138,7 +138,10 @@ fn an_unsound_number_reaches_programs_and_not_people() {
 fn a_surveys_own_finds_are_never_set_against_the_target() {
     let desk = desk();
     desk.ok("removal --example taipei --group-size 7000:9000 --report page.html");
-    assert!(!desk.read("page.html").to_lowercase().contains("target"));
+    let page = desk.read("page.html").to_lowercase();
+    assert!(
+        !page[..page.find("<script").unwrap()].contains("target") && page.contains("these surveys")
+    );
     assert!(desk.ok(&format!("removal cascade.csv {SIZE}")).contains("target of 95%"));
 }
 

@@ -45,7 +45,12 @@ fn commands() -> impl Iterator<Item = Command> {
 impl Command {
     fn released(&self) -> Value {
         let path = path(self.release, &format!("results/{}.json", self.name));
-        serde_json::from_slice(&std::fs::read(path).unwrap()).unwrap()
+        let mut result: Value = serde_json::from_slice(&std::fs::read(path).unwrap()).unwrap();
+        // That note has become a question, to which the examples come with the answer.
+        if let Some(Value::Array(warnings)) = result.get_mut("warnings") {
+            warnings.retain(|own| own["code"] != "migration" || !self.input.contains("--example"));
+        }
+        result
     }
 
     fn output(&self, flags: &str, format: &str) -> String {

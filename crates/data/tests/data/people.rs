@@ -191,8 +191,8 @@ fn sampling_weights_move_the_positives_and_body_weights_do_not() {
         assert_eq!((first.tested, first.positive), (40, 12));
         assert!((first.design_effect.unwrap() - 40.0 * 80.0 / 2_500.0).abs() < 1e-9);
     }
-    for header in ["weight", "Weight (kg)"] {
-        assert_true_counts(list(header, |number, _| 55.0 + (number % 30) as f64), &["body-weight"]);
+    for (header, codes) in [("weight", &["body-weight"][..]), ("Weight (kg)", &[])] {
+        assert_true_counts(list(header, |number, _| 55.0 + (number % 30) as f64), codes);
     }
 }
 

@@ -26,7 +26,7 @@ fn main() -> Result<(), Error> {
         {
             let own = scores(model, faults, source, rounds, COMMUNITIES)?;
             let [infected, undetected] = own.coverage.map(|share| 100.0 * share);
-            print!("| {infected:.0}%, {undetected:.0}% | {:.2} | {:.1} ", own.ratio[1], own.width);
+            print!("| {infected:.0}%, {undetected:.0}%; {:.2}; {:.1} ", own.ratio[1], own.width);
         }
         println!("|");
     }
