@@ -10,7 +10,8 @@ removal <- function(data, survival = NULL, known_share = NULL, positives = NULL,
                     proxy = NULL, suspect = NULL, column = NULL, ignore = NULL,
                     group_by = NULL, where = NULL, sum = NULL, keep_order = NULL,
                     sheet = NULL, encoding = NULL, decimal = NULL, date_order = NULL,
-                    draws = NULL, settings = NULL) {
+                    draws = NULL, settings = NULL, design_effect = NULL,
+                    disclosure = NULL) {
   run("removal", as.list(environment()))
 }
 
@@ -31,7 +32,9 @@ simulate <- function(data = NULL, sizes = NULL, capture = NULL, tested = NULL,
                      chains = NULL, iterations = NULL, burn_in = NULL, thin = NULL,
                      column = NULL, ignore = NULL, group_by = NULL, where = NULL,
                      sum = NULL, keep_order = NULL, sheet = NULL, encoding = NULL,
-                     decimal = NULL, date_order = NULL, settings = NULL) {
+                     decimal = NULL, date_order = NULL, settings = NULL,
+                     diagnosed = NULL, true_disclosure = NULL, unequal_reach = NULL,
+                     disclosure = NULL) {
   run("simulate", as.list(environment()))
 }
 
@@ -45,7 +48,7 @@ ode <- function(data, seed = NULL, method = NULL, total = NULL, entry_shares = N
                 future_detection = NULL, back_test = NULL, reported_by = NULL,
                 column = NULL, ignore = NULL, group_by = NULL, where = NULL, sum = NULL,
                 keep_order = NULL, sheet = NULL, encoding = NULL, decimal = NULL,
-                date_order = NULL, settings = NULL) {
+                date_order = NULL, settings = NULL, infected_abroad = NULL) {
   run("ode", as.list(environment()))
 }
 

@@ -12,13 +12,14 @@ ode(data, seed = NULL, method = NULL, total = NULL, entry_shares = NULL,
   to = NULL, project_to = NULL, threshold = NULL, future_detection = NULL,
   back_test = NULL, reported_by = NULL, column = NULL, ignore = NULL, group_by = NULL,
   where = NULL, sum = NULL, keep_order = NULL, sheet = NULL, encoding = NULL,
-  decimal = NULL, date_order = NULL, settings = NULL)
+  decimal = NULL, date_order = NULL, settings = NULL, infected_abroad = NULL)
 }
 \arguments{
   \item{data}{A table of yearly diagnoses or a list of cases, or the path of one or of the ECDC tool's folder or zip.}
   \item{seed}{The seed for random numbers; it gives the same result on any number of threads. Default: 1.}
   \item{method}{How infection and detection change with time. Choose from "staged", "smooth", "constant". Default: staged, or smooth if one of its own settings is given.}
   \item{total}{staged: add the sum over the groups.}
+  \item{infected_abroad}{staged: the share of recent diagnoses who were infected before they came; 0 says that there are none. Two numbers. Default: none, and the question is asked.}
   \item{entry_shares}{staged: the share of infections that start in each CD4 stage, from the highest. Default: 0.58,0.23,0.16,0.03.}
   \item{stage_years}{staged: the mean years spent in each. Default: 6.37,2.86,3.54,2.3.}
   \item{stages}{smooth: the number of equal stages from infection to AIDS. Default: 3.}

@@ -12,13 +12,14 @@ removal(data, survival = NULL, known_share = NULL, positives = NULL, sensitivity
   burn_in = NULL, thin = NULL, proxy = NULL, suspect = NULL, column = NULL,
   ignore = NULL, group_by = NULL, where = NULL, sum = NULL, keep_order = NULL,
   sheet = NULL, encoding = NULL, decimal = NULL, date_order = NULL, draws = NULL,
-  settings = NULL)
+  settings = NULL, design_effect = NULL, disclosure = NULL)
 }
 \arguments{
   \item{data}{A table with the columns period, tested and positive, or the path of one.}
   \item{survival}{The share of the infected who survive from one round to the next. Default: 1.}
   \item{known_share}{The share of the known column that belongs to this group. Default: 1.}
-  \item{positives}{What the positives count. Choose from "new", "all". Default: new.}
+  \item{positives}{What the positives count. Choose from "new", "all". Default: as the headers say; else new, and the question is asked.}
+  \item{design_effect}{How many times more the counts vary than those of a simple random sample; about 2 in respondent-driven surveys. Default: 1, or what the table or its weights give.}
   \item{sensitivity}{Show how the estimate moves with the method, priors, dispersion and survival.}
   \item{seed}{The seed for random numbers; it gives the same result on any number of threads. Default: 1.}
   \item{method}{How the chance of being tested is modelled. Choose from "trend", "robust", "hierarchical", "empirical". Default: trend, or robust if a setting needs its order.}
@@ -26,7 +27,8 @@ removal(data, survival = NULL, known_share = NULL, positives = NULL, sensitivity
   \item{reach}{trend, robust: the range of the reach, the chance that an infected person not yet found is tested in the largest round. Two numbers. Default: 0.005:0.5, or wider with evidence on scale.}
   \item{group_size}{trend, robust: the fewest and the most people that the whole group can have, infected or not; this sets the range of the reach. Two numbers.}
   \item{size_estimate}{An outside 95\% interval for the size of the whole group, as evidence on scale. Two numbers.}
-  \item{source_bias}{How far people on a list may differ from others in their log-odds of being tested. Default: 0.2.}
+  \item{source_bias}{How far people on a list may differ from others in their log-odds of being tested. Default: each kind of list has its own.}
+  \item{disclosure}{The share of diagnosed people whom the survey recognises as such: self-report (0.55:0.95), confirmed (1, by the register or a test for treatment), a share, or LO:HI. Default: 1, and the question is asked.}
   \item{reach_prior}{trend, robust: the prior of the reach within its range. Choose from "log-uniform", "uniform". Default: log-uniform.}
   \item{dispersion}{trend, robust: how far a round's capture strays from proportion. Default: 0.15.}
   \item{alpha}{hierarchical, empirical: the first round's capture probability. Default: from two rounds.}

@@ -12,7 +12,8 @@ simulate(data = NULL, sizes = NULL, capture = NULL, tested = NULL, population = 
   level = NULL, engine = NULL, kernel = NULL, chains = NULL, iterations = NULL,
   burn_in = NULL, thin = NULL, column = NULL, ignore = NULL, group_by = NULL,
   where = NULL, sum = NULL, keep_order = NULL, sheet = NULL, encoding = NULL,
-  decimal = NULL, date_order = NULL, settings = NULL)
+  decimal = NULL, date_order = NULL, settings = NULL, diagnosed = NULL,
+  true_disclosure = NULL, unequal_reach = NULL, disclosure = NULL)
 }
 \arguments{
   \item{data}{A table of designs, or the path of one. Without it, give sizes and capture.}
@@ -21,8 +22,11 @@ simulate(data = NULL, sizes = NULL, capture = NULL, tested = NULL, population = 
   \item{tested}{Or the number tested out of the population: one for all rounds, or one for each.}
   \item{population}{The true size of the whole group. Default: ten times the most infected.}
   \item{survival}{The share of the infected who survive from one round to the next. Default: 1.}
-  \item{ask}{Also simulate these answers, and use them as evidence on scale. Choose from "known_positive", "returning".}
+  \item{ask}{Also simulate these answers, and use them as evidence on scale. Choose from "known_positive", "returning", "aware".}
   \item{listed}{Also simulate a client list or tokens, with this many people, as evidence on scale.}
+  \item{diagnosed}{The share of the infected who are diagnosed before each round, by these surveys or elsewhere. Default: only those whom the surveys found.}
+  \item{true_disclosure}{The share of the diagnosed who really say so. Default: the middle of the disclosure that the fit is told.}
+  \item{unequal_reach}{How much people's chances of being tested differ, as a coefficient of variation. Default: 0.}
   \item{data_sets}{How many surveys to simulate for each design. Default: 500.}
   \item{seed}{The seed for random numbers; it gives the same result on any number of threads. Default: 1.}
   \item{method}{How the chance of being tested is modelled. Choose from "trend", "robust", "hierarchical", "empirical". Default: trend, or robust if a setting needs its order.}
@@ -30,7 +34,8 @@ simulate(data = NULL, sizes = NULL, capture = NULL, tested = NULL, population = 
   \item{reach}{trend, robust: the range of the reach, the chance that an infected person not yet found is tested in the largest round. Two numbers. Default: 0.005:0.5, or wider with evidence on scale.}
   \item{group_size}{trend, robust: the fewest and the most people that the whole group can have, infected or not; this sets the range of the reach. Two numbers.}
   \item{size_estimate}{An outside 95\% interval for the size of the whole group, as evidence on scale. Two numbers.}
-  \item{source_bias}{How far people on a list may differ from others in their log-odds of being tested. Default: 0.2.}
+  \item{source_bias}{How far people on a list may differ from others in their log-odds of being tested. Default: each kind of list has its own.}
+  \item{disclosure}{The share of diagnosed people whom the survey recognises as such: self-report (0.55:0.95), confirmed (1, by the register or a test for treatment), a share, or LO:HI. Default: 1, and the question is asked.}
   \item{reach_prior}{trend, robust: the prior of the reach within its range. Choose from "log-uniform", "uniform". Default: log-uniform.}
   \item{dispersion}{trend, robust: how far a round's capture strays from proportion. Default: 0.15.}
   \item{alpha}{hierarchical, empirical: the first round's capture probability. Default: from two rounds.}

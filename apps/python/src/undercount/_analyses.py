@@ -15,6 +15,7 @@ def removal(
     survival: float | None = None,
     known_share: float | None = None,
     positives: Literal["new", "all"] | None = None,
+    design_effect: float | None = None,
     sensitivity: bool | None = None,
     seed: int | None = None,
     method: Literal["trend", "robust", "hierarchical", "empirical"] | None = None,
@@ -23,6 +24,7 @@ def removal(
     group_size: Sequence[float] | float | None = None,
     size_estimate: Sequence[float] | float | None = None,
     source_bias: float | None = None,
+    disclosure: Literal["self-report", "confirmed"] | Sequence[float] | float | None = None,
     reach_prior: Literal["log-uniform", "uniform"] | None = None,
     dispersion: float | None = None,
     alpha: float | None = None,
@@ -58,7 +60,10 @@ def removal(
         data: A table with the columns period, tested and positive, or the path of one.
         survival: The share of the infected who survive from one round to the next. Default: 1.
         known_share: The share of the known column that belongs to this group. Default: 1.
-        positives: What the positives count. Choose from "new", "all". Default: new.
+        positives: What the positives count. Choose from "new", "all". Default: as the headers say; else new, and
+            the question is asked.
+        design_effect: How many times more the counts vary than those of a simple random sample; about 2 in
+            respondent-driven surveys. Default: 1, or what the table or its weights give.
         sensitivity: Show how the estimate moves with the method, priors, dispersion and survival.
         seed: The seed for random numbers; it gives the same result on any number of threads. Default: 1.
         method: How the chance of being tested is modelled. Choose from "trend", "robust", "hierarchical",
@@ -71,7 +76,10 @@ def removal(
             this sets the range of the reach. Two numbers.
         size_estimate: An outside 95% interval for the size of the whole group, as evidence on scale. Two numbers.
         source_bias: How far people on a list may differ from others in their log-odds of being tested. Default:
-            0.2.
+            each kind of list has its own.
+        disclosure: The share of diagnosed people whom the survey recognises as such: self-report (0.55:0.95),
+            confirmed (1, by the register or a test for treatment), a share, or LO:HI. Default: 1, and the question
+            is asked.
         reach_prior: trend, robust: the prior of the reach within its range. Choose from "log-uniform", "uniform".
             Default: log-uniform.
         dispersion: trend, robust: how far a round's capture strays from proportion. Default: 0.15.
@@ -160,8 +168,13 @@ def simulate(
     tested: Sequence[int] | int | None = None,
     population: int | None = None,
     survival: float | None = None,
-    ask: Sequence[Literal["known_positive", "returning"]] | Literal["known_positive", "returning"] | None = None,
+    ask: Sequence[Literal["known_positive", "returning", "aware"]]
+    | Literal["known_positive", "returning", "aware"]
+    | None = None,
     listed: int | None = None,
+    diagnosed: float | None = None,
+    true_disclosure: float | None = None,
+    unequal_reach: float | None = None,
     data_sets: int | None = None,
     seed: int | None = None,
     method: Literal["trend", "robust", "hierarchical", "empirical"] | None = None,
@@ -170,6 +183,7 @@ def simulate(
     group_size: Sequence[float] | float | None = None,
     size_estimate: Sequence[float] | float | None = None,
     source_bias: float | None = None,
+    disclosure: Literal["self-report", "confirmed"] | Sequence[float] | float | None = None,
     reach_prior: Literal["log-uniform", "uniform"] | None = None,
     dispersion: float | None = None,
     alpha: float | None = None,
@@ -206,8 +220,13 @@ def simulate(
         population: The true size of the whole group. Default: ten times the most infected.
         survival: The share of the infected who survive from one round to the next. Default: 1.
         ask: Also simulate these answers, and use them as evidence on scale. Choose from "known_positive",
-            "returning".
+            "returning", "aware".
         listed: Also simulate a client list or tokens, with this many people, as evidence on scale.
+        diagnosed: The share of the infected who are diagnosed before each round, by these surveys or elsewhere.
+            Default: only those whom the surveys found.
+        true_disclosure: The share of the diagnosed who really say so. Default: the middle of the disclosure that
+            the fit is told.
+        unequal_reach: How much people's chances of being tested differ, as a coefficient of variation. Default: 0.
         data_sets: How many surveys to simulate for each design. Default: 500.
         seed: The seed for random numbers; it gives the same result on any number of threads. Default: 1.
         method: How the chance of being tested is modelled. Choose from "trend", "robust", "hierarchical",
@@ -220,7 +239,10 @@ def simulate(
             this sets the range of the reach. Two numbers.
         size_estimate: An outside 95% interval for the size of the whole group, as evidence on scale. Two numbers.
         source_bias: How far people on a list may differ from others in their log-odds of being tested. Default:
-            0.2.
+            each kind of list has its own.
+        disclosure: The share of diagnosed people whom the survey recognises as such: self-report (0.55:0.95),
+            confirmed (1, by the register or a test for treatment), a share, or LO:HI. Default: 1, and the question
+            is asked.
         reach_prior: trend, robust: the prior of the reach within its range. Choose from "log-uniform", "uniform".
             Default: log-uniform.
         dispersion: trend, robust: how far a round's capture strays from proportion. Default: 0.15.
@@ -261,6 +283,7 @@ def ode(
     seed: int | None = None,
     method: Literal["staged", "smooth", "constant"] | None = None,
     total: bool | None = None,
+    infected_abroad: Sequence[float] | float | None = None,
     entry_shares: Sequence[float] | float | None = None,
     stage_years: Sequence[float] | float | None = None,
     stages: int | None = None,
@@ -304,6 +327,8 @@ def ode(
         method: How infection and detection change with time. Choose from "staged", "smooth", "constant". Default:
             staged, or smooth if one of its own settings is given.
         total: staged: add the sum over the groups.
+        infected_abroad: staged: the share of recent diagnoses who were infected before they came; 0 says that there
+            are none. Two numbers. Default: none, and the question is asked.
         entry_shares: staged: the share of infections that start in each CD4 stage, from the highest. Default:
             0.58,0.23,0.16,0.03.
         stage_years: staged: the mean years spent in each. Default: 6.37,2.86,3.54,2.3.
