@@ -13,6 +13,7 @@ check:
 # Run the divan benchmarks, then the whole-process targets against JAGS and ArviZ
 bench: && targets
     cargo bench -p undercount-removal -p undercount-diagnostics -p undercount-ode -p undercount-transmission --bench '*'
+    cargo run --release --manifest-path tests/bench/nuts/Cargo.toml --target-dir target/nuts
 
 # Measure the speed targets (needs jags, chromium and R; installs the rest under target/)
 targets:

@@ -58,6 +58,7 @@ pub fn check_on(
     let rng = &mut generator(1, 0);
     let mut state = draw(rng);
     let dimension = state.len();
+    kernel.begin_warm_up(WARM_UP);
     for _ in 0..WARM_UP {
         kernel.step(&mut state, target, rng);
     }

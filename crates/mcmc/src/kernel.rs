@@ -2,10 +2,42 @@
 
 use crate::Generator;
 
+/// The relative step of a central difference, at which rounding and curvature do about equal harm.
+const DIFFERENCE: f64 = 1e-5;
+
 /// A distribution to sample. Any `Fn(&[f64]) -> f64` is one.
 pub trait Target: Sync {
     /// The log density up to a constant; negative infinity outside the support.
     fn ln_density(&self, state: &[f64]) -> f64;
+
+    /// The log density, with its gradient written to `gradient`. Unless you give it, or use
+    /// [`WithGradient`], it is taken by central differences, at two densities a coordinate.
+    fn ln_density_and_gradient(&self, state: &[f64], gradient: &mut [f64]) -> f64 {
+        let mut moved = state.to_vec();
+        for (i, slope) in gradient.iter_mut().enumerate() {
+            let nudge = DIFFERENCE * state[i].abs().max(1.0);
+            let [down, up] = [-nudge, nudge].map(|by| {
+                moved[i] = state[i] + by;
+                self.ln_density(&moved)
+            });
+            (moved[i], *slope) = (state[i], (up - down) / (2.0 * nudge));
+        }
+        self.ln_density(state)
+    }
+}
+
+/// The target of a function that returns the log density, and writes its gradient to a slice.
+#[derive(Debug, Clone, Copy)]
+pub struct WithGradient<F>(pub F);
+
+impl<F: Fn(&[f64], &mut [f64]) -> f64 + Sync> Target for WithGradient<F> {
+    fn ln_density(&self, state: &[f64]) -> f64 {
+        self.0(state, &mut vec![0.0; state.len()])
+    }
+
+    fn ln_density_and_gradient(&self, state: &[f64], gradient: &mut [f64]) -> f64 {
+        self.0(state, gradient)
+    }
 }
 
 impl<F: Fn(&[f64]) -> f64 + Sync> Target for F {
@@ -25,8 +57,16 @@ pub trait Kernel {
         "custom"
     }
 
+    /// Called once before the first step, for a kernel that plans its warm-up.
+    fn begin_warm_up(&mut self, _steps: usize) {}
+
     /// Called once when warm-up ends. A kernel that adapts must stop here.
     fn end_warm_up(&mut self) {}
+
+    /// How many of its paths since warm-up have flown off, in a kernel that follows paths.
+    fn divergences(&self) -> u64 {
+        0
+    }
 }
 
 /// How often one kernel's proposals were accepted after warm-up.
@@ -84,6 +124,14 @@ impl Kernel for Sweep<'_> {
 
     fn name(&self) -> &str {
         "sweep"
+    }
+
+    fn begin_warm_up(&mut self, steps: usize) {
+        self.kernels.iter_mut().for_each(|(kernel, _)| kernel.begin_warm_up(steps));
+    }
+
+    fn divergences(&self) -> u64 {
+        self.kernels.iter().map(|(kernel, _)| kernel.divergences()).sum()
     }
 
     fn end_warm_up(&mut self) {

@@ -5,15 +5,17 @@ pub mod conformance;
 mod kernel;
 mod metropolis;
 mod negative_binomial;
+mod nuts;
 mod runner;
 mod slice;
 #[doc(hidden)]
 pub mod special;
 
 pub use adaptive::AdaptiveMetropolis;
-pub use kernel::{Acceptance, Kernel, Sweep, Target};
+pub use kernel::{Acceptance, Kernel, Sweep, Target, WithGradient};
 pub use metropolis::{Independence, RandomWalk, StepSize, accept};
 pub use negative_binomial::TruncatedNegativeBinomial;
+pub use nuts::Nuts;
 pub use runner::{Run, Runner};
 pub use slice::{Slice, slice_step};
 pub use {nalgebra, rand, rand_distr};

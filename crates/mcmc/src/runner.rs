@@ -174,6 +174,7 @@ impl Runner {
         possible(&state)?;
         let mut variables: Vec<_> = state.iter().map(|_| Vec::with_capacity(kept)).collect();
         let steps = self.warm_up.saturating_add(self.iterations);
+        sweep.begin_warm_up(self.warm_up);
         for step in 1..=steps {
             if step == self.warm_up + 1 {
                 sweep.end_warm_up();
@@ -191,7 +192,7 @@ impl Runner {
         }
         possible(&state)?;
         report((steps % STEPS_BETWEEN_REPORTS) as u64)?;
-        Ok(Chain { variables, acceptance: sweep.acceptance() })
+        Ok(Chain { variables, acceptance: sweep.acceptance(), divergences: sweep.divergences() })
     }
 }
 
@@ -199,6 +200,7 @@ impl Runner {
 struct Chain {
     variables: Vec<Vec<f64>>,
     acceptance: Vec<Acceptance>,
+    divergences: u64,
 }
 
 /// The kept draws of every chain.
@@ -214,6 +216,11 @@ impl Run {
     /// If the state has no such coordinate.
     pub fn variable(&self, index: usize) -> Vec<&[f64]> {
         self.chains.iter().map(|chain| chain.variables[index].as_slice()).collect()
+    }
+
+    /// The paths that flew off after warm-up, in all chains. With any, the draws may be biased.
+    pub fn divergences(&self) -> u64 {
+        self.chains.iter().map(|chain| chain.divergences).sum()
     }
 
     /// Each kernel's acceptance rate, averaged over the chains.

@@ -1,5 +1,7 @@
 //! Kernels against known targets, and the runner's promises.
 
+mod targets;
+
 use std::sync::atomic::{AtomicU64, Ordering};
 use undercount_mcmc::conformance::{Failure, check};
 use undercount_mcmc::rand::RngExt;
@@ -15,6 +17,7 @@ fn every_kernel_leaves_the_target_invariant() {
     assert_eq!(check(RandomWalk::new(1.0)), Ok(()));
     assert_eq!(check(AdaptiveMetropolis::new(0.01)), Ok(()));
     assert_eq!(check(Slice::new(0.5)), Ok(()));
+    assert_eq!(check(Nuts::new()), Ok(()));
     assert_eq!(check(Sweep::new().then(Slice::new(5.0)).then(RandomWalk::new(9.0))), Ok(()));
 }
 
@@ -111,4 +114,62 @@ fn truncated_negative_binomial_matches_its_enumerated_distribution() {
     }
     assert!(TruncatedNegativeBinomial::new(2.0, 0.5, 5.0, 4.0).is_err());
     assert!(TruncatedNegativeBinomial::new(2.0, f64::NAN, 0.0, 4.0).is_err());
+}
+
+fn by_nuts(target: &dyn Target, size: usize, goal: f64) -> Run {
+    let start = |_, rng: &mut Generator| (0..size).map(|_| rng.random_range(-2.0..2.0)).collect();
+    let sweep = || Sweep::new().then(Nuts::new().with_goal(goal));
+    Runner::new().with_iterations(5_000).run(target, start, sweep, |_| {}).unwrap()
+}
+
+fn mean(values: impl ExactSizeIterator<Item = f64>) -> f64 {
+    let count = values.len() as f64;
+    values.sum::<f64>() / count
+}
+
+#[test]
+fn nuts_recovers_a_correlated_normal_whose_scales_differ_ten_thousand_times() {
+    let run = by_nuts(&WithGradient(targets::correlated), 5, 0.8);
+    let standard = |i: usize| {
+        run.variable(i).concat().iter().map(|x| x / 10_f64.powi(i as i32 - 2)).collect::<Vec<_>>()
+    };
+    for (i, j) in [(0, 0), (4, 4), (0, 1), (2, 3), (0, 4)] {
+        let product = mean(standard(i).into_iter().zip(standard(j)).map(|(a, b)| a * b));
+        assert!(
+            (product - targets::CORRELATION.powi((j - i) as i32)).abs() < 0.06,
+            "{i}, {j}: {product}"
+        );
+        assert!(mean(standard(j).into_iter()).abs() < 0.06);
+    }
+    assert_eq!(run.divergences(), 0);
+}
+
+#[test]
+fn nuts_recovers_the_eight_schools_as_quadrature_has_them() {
+    // Given τ, μ integrates out in closed form.
+    let [mut total, mut mu, mut tau] = [0.0; 3];
+    for own in (0..40_000).map(|i| (f64::from(i) + 0.5) / 100.0) {
+        let [mut precision, mut sum, mut ln_weight] =
+            [1.0 / 25.0, 0.0, -(own * own / 25.0).ln_1p()];
+        for (effect, error) in targets::SCHOOLS {
+            let variance = error * error + own * own;
+            (precision, sum) = (precision + 1.0 / variance, sum + effect / variance);
+            ln_weight -= 0.5 * (variance.ln() + effect * effect / variance);
+        }
+        let weight = (ln_weight + 0.5 * (sum * sum / precision - precision.ln())).exp();
+        [total, mu, tau] = [total + weight, mu + weight * sum / precision, tau + weight * own];
+    }
+    let run = by_nuts(&WithGradient(targets::schools), 10, 0.95);
+    assert!((mean(run.variable(0).concat().into_iter()) - mu / total).abs() < 0.1);
+    assert!((mean(run.variable(1).concat().into_iter().map(f64::exp)) - tau / total).abs() < 0.1);
+    assert!(run.divergences() < 10, "{}", run.divergences());
+}
+
+#[test]
+fn nuts_counts_its_divergences_in_a_funnel() {
+    let funnel = |x: &[f64]| {
+        let squares: f64 = x[1..].iter().map(|x| x * x).sum();
+        -x[0] * x[0] / 18.0 - 0.5 * squares * (-x[0]).exp() - 1.5 * x[0]
+    };
+    assert!(by_nuts(&funnel, 4, 0.6).divergences() > 20);
 }
