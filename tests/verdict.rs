@@ -45,10 +45,11 @@ fn every_code_has_a_grade_and_is_in_the_docs() {
     let notes = ["Warning::new(", "Warning::saying(", ".note(", ".note_all(", ".note_count("];
     let mut given = quoted_after(&source, &notes);
     // The rest stand in tables of cautions, and in the models' own lists of codes.
-    let tables = ["ode/src/warning.rs", "removal/src/warning.rs", "analysis/src/ode/cautions.rs"]
-        .into_iter()
-        .chain(["analysis/src/survival/words.rs", "analysis/src/diagnose/words.rs"])
-        .map(|file| std::fs::read_to_string(root().join("crates").join(file)).unwrap());
+    let tables =
+        ["ode/src/output/warning.rs", "removal/src/warning.rs", "analysis/src/ode/cautions.rs"]
+            .into_iter()
+            .chain(["analysis/src/survival/words.rs", "analysis/src/diagnose/words.rs"])
+            .map(|file| std::fs::read_to_string(root().join("crates").join(file)).unwrap());
     let tables: String = tables.collect();
     let is_code = |text: &&str| {
         text.contains('-') && text.chars().all(|c| c.is_ascii_lowercase() || "-4".contains(c))

@@ -3,7 +3,7 @@
 use undercount_ode::argmin::core::observers::{Observe, ObserverMode};
 use undercount_ode::argmin::core::{Error, Executor, KV};
 use undercount_ode::argmin::solver::gaussnewton::GaussNewton;
-use undercount_ode::nalgebra::dvector;
+use undercount_ode::nalgebra::DVector;
 use undercount_ode::{LevenbergMarquardt, Objective, Search, Squares, System};
 
 /// A count that grows at a constant rate. The parameters are the log of its start, and the rate.
@@ -34,7 +34,7 @@ impl Observe<Search> for Printer {
 
 fn main() -> Result<(), Error> {
     let counts = [61.0, 74.0, 92.0, 110.0, 137.0].map(|count| vec![Some(count)]);
-    let start = dvector![4.0, 0.1];
+    let start = DVector::from_vec(vec![4.0, 0.1]);
     let objective = || Objective::new(&Growth, &Squares, &counts, start.as_slice());
     let configure = |state: Search| state.param(start.clone()).max_iters(50);
 

@@ -1,46 +1,35 @@
 #![doc = include_str!("../README.md")]
 
-mod checks;
-mod closed_form;
-mod compartments;
-mod constant;
-mod course;
 mod error;
-mod fit;
-mod interval;
-mod least_squares;
-mod loss;
-mod marquardt;
+mod hsieh;
+mod input;
 mod model;
-mod objective;
-mod optimum;
-mod rates;
-mod record;
-mod series;
-mod smooth;
-mod smoothing;
+mod output;
+mod sampler;
 mod solution;
-mod spline;
+mod squares;
 mod staged;
 pub mod survival;
-mod system;
-mod warning;
 
-pub use closed_form::{State, closed_form};
 pub use error::Error;
-pub use fit::{
+pub use hsieh::closed_form::{State, closed_form};
+pub use input::rates::{Rates, Stage, Treatment};
+pub use input::record::Record;
+pub use input::series::Series;
+pub use model::Model;
+pub use output::fit::{
     Compared, Estimate, Fit, InStage, Parameters, Passing, STAGE_NAMES, Staged, YearFit,
 };
-pub use least_squares::{LeastSquares, least_squares};
-pub use loss::{Deviance, Loss, Squares};
-pub use marquardt::{LevenbergMarquardt, Search};
-pub use model::Model;
-pub use objective::Objective;
-pub use rates::{Rates, Stage, Treatment};
-pub use record::Record;
-pub use series::Series;
+pub use output::warning::Warning;
+pub use sampler::{Sampled, SampledYear, Sampler};
 pub use solution::Solution;
-pub use staged::NaturalHistory;
-pub use system::{System, solve};
-pub use warning::Warning;
-pub use {argmin, nalgebra};
+pub use squares::least_squares::{LeastSquares, least_squares};
+pub use squares::loss::{Deviance, Loss, Squares};
+pub use squares::marquardt::{LevenbergMarquardt, Search};
+pub use squares::objective::Objective;
+pub use squares::system::{System, solve};
+pub use staged::{
+    Amount, Belief, Curve, CurveName, CurvePrior, Level, NaturalHistory, Observation, Smoothness,
+    Stream, Trajectory, UsualPrior,
+};
+pub use {argmin, nalgebra, undercount_diagnostics as diagnostics, undercount_mcmc as mcmc};

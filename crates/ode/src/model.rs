@@ -1,14 +1,18 @@
 //! The model's settings, checked once.
 
-use crate::compartments::{Compartments, Curves};
-use crate::course::Course;
 use crate::error::{check_level, within};
+use crate::hsieh::compartments::{Compartments, Curves};
+use crate::hsieh::epidemic::Epidemic;
+use crate::hsieh::{constant, smooth};
 use crate::solution::Solved;
+use crate::staged::infer::parts::Parts;
+use crate::staged::infer::search::Search;
+use crate::staged::summary::total::Total;
 use crate::{
-    Deviance, Error, Fit, Loss, NaturalHistory, Rates, Series, Solution, Stage, constant, smooth,
-    staged,
+    CurveName, CurvePrior, Deviance, Error, Fit, Loss, NaturalHistory, Objective, Rates, Series,
+    Solution, Stage, Stream, staged,
 };
-use statrs::distribution::{ContinuousCDF, Normal};
+use nalgebra::DVector;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -23,21 +27,25 @@ use std::sync::atomic::{AtomicBool, Ordering};
 /// | [`with_level`](Self::with_level) | 0.95 | all |
 /// | [`with_equal_stages`](Self::with_equal_stages), [`with_stages`](Self::with_stages) | 3 equal stages | smooth |
 /// | [`with_loss`](Self::with_loss) | [`Deviance`] | staged, smooth |
+/// | [`with_prior`](Self::with_prior) | [`UsualPrior`](crate::UsualPrior) | staged |
+/// | [`with_stream`](Self::with_stream) | the series' own counts alone | staged |
+/// | [`with_solver`](Self::with_solver) | [`LevenbergMarquardt`](crate::LevenbergMarquardt) | staged |
 #[derive(Clone)]
 pub struct Model {
     method: Method,
+    parts: Parts,
     pub(crate) rates: Rates,
     equal_stages: usize,
     own_stages: Option<Vec<Stage>>,
     population: Option<(f64, f64)>,
     loss: Option<Arc<dyn Loss>>,
     pub(crate) level: f64,
-    stop: Arc<AtomicBool>,
+    pub(crate) stop: Arc<AtomicBool>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
 enum Method {
-    Staged(NaturalHistory),
+    Staged,
     Smooth,
     Constant,
 }
@@ -53,11 +61,7 @@ impl Model {
     /// Back-calculation through CD4 stages, with or without CD4 counts. This is the one to use. Of
     /// the [`Rates`], it takes only those of the diagnosed.
     pub fn staged() -> Self {
-        Self {
-            method: Method::Staged(NaturalHistory::default()),
-            equal_stages: staged::STAGES,
-            ..Self::constant()
-        }
+        Self { method: Method::Staged, equal_stages: staged::STAGES, ..Self::constant() }
     }
 
     /// Infection and detection that change smoothly with time.
@@ -69,6 +73,7 @@ impl Model {
     pub fn constant() -> Self {
         Self {
             method: Method::Constant,
+            parts: Parts::default(),
             rates: Rates::default(),
             equal_stages: 1,
             own_stages: None,
@@ -90,11 +95,57 @@ impl Model {
     /// Sets how untreated infection passes through the CD4 stages.
     ///
     /// # Errors
+    /// Unless the method is staged, or if the history was slowed out of range.
+    pub fn with_history(mut self, history: NaturalHistory) -> Result<Self, Error> {
+        self.staged_parts("a natural history")?.history = history.check()?;
+        Ok(self)
+    }
+
+    /// Swaps the prior on one curve.
+    ///
+    /// # Errors
+    /// Unless the method is staged, or if there is no such curve.
+    pub fn with_prior(
+        mut self,
+        curve: CurveName,
+        prior: impl CurvePrior + 'static,
+    ) -> Result<Self, Error> {
+        if let CurveName::StageRatio(stage) = curve {
+            within("the stage of a ratio", stage as f64, 2.0..=staged::STAGES as f64)?;
+        }
+        self.staged_parts("priors on its curves")?.priors.push((curve, Arc::new(prior)));
+        Ok(self)
+    }
+
+    /// Adds a kind of data.
+    ///
+    /// # Errors
     /// Unless the method is staged.
-    pub fn with_history(self, history: NaturalHistory) -> Result<Self, Error> {
+    pub fn with_stream(mut self, stream: impl Stream + 'static) -> Result<Self, Error> {
+        self.staged_parts("streams of data")?.streams.push(Arc::new(stream));
+        Ok(self)
+    }
+
+    /// Swaps the solver, for one of argmin's or any other. `solver` takes the problem and a start, and
+    /// gives the best parameters that it finds. It is called again each time that the smoothness changes.
+    ///
+    /// # Errors
+    /// Unless the method is staged.
+    pub fn with_solver(
+        mut self,
+        solver: impl Fn(Objective<'_>, DVector<f64>) -> Result<DVector<f64>, argmin::core::Error>
+        + Send
+        + Sync
+        + 'static,
+    ) -> Result<Self, Error> {
+        self.staged_parts("a choice of solver")?.solver = Some(Arc::new(solver));
+        Ok(self)
+    }
+
+    fn staged_parts(&mut self, what: &str) -> Result<&mut Parts, Error> {
         match self.method {
-            Method::Staged(_) => Ok(Self { method: Method::Staged(history), ..self }),
-            _ => Err(Error::Invalid("only the staged method has a natural history".into())),
+            Method::Staged => Ok(&mut self.parts),
+            _ => Err(Error::Invalid(format!("only the staged method has {what}"))),
         }
     }
 
@@ -182,14 +233,11 @@ impl Model {
     /// # Errors
     /// If the series is too short or has no fit.
     pub fn solve(&self, series: &Series) -> Result<Solution, Error> {
-        let years = self.years(series);
-        let needed = self.fewest_years();
-        if years.len() < needed {
-            return Err(Error::TooFewYears { found: years.len(), needed });
+        if self.method == Method::Staged {
+            let (fitted, _) = self.search(series)?.fit(series)?;
+            return Ok(Solution(Solved::Staged(Total::of(fitted, self.level))));
         }
-        if let Method::Staged(history) = self.method {
-            return self.solve_staged(series, history);
-        }
+        let years = self.enough_years(series)?;
         let (first, last) = (years[0], years[years.len() - 1]);
         let system = Compartments {
             rates: self.rates,
@@ -223,7 +271,7 @@ impl Model {
             (Error::Unsolvable, Some((size, _))) => Error::PopulationTooSmall(size),
             (error, _) => error,
         })?;
-        Ok(Solution(Solved::Course(Box::new(Course::new(
+        Ok(Solution(Solved::Hsieh(Box::new(Epidemic::new(
             optimum,
             series.clone(),
             last,
@@ -231,27 +279,29 @@ impl Model {
         )))))
     }
 
-    fn solve_staged(&self, series: &Series, history: NaturalHistory) -> Result<Solution, Error> {
-        let loss = self.loss.as_deref().unwrap_or(&Deviance);
-        let fitted = staged::fit(
-            series,
-            &staged::Settings { history, rates: self.rates, loss, stop: &self.stop },
-        );
-        if self.stop.load(Ordering::Relaxed) {
-            return Err(Error::Stopped);
+    fn enough_years(&self, series: &Series) -> Result<Vec<i32>, Error> {
+        let (years, needed) = (self.years(series), self.fewest_years());
+        if years.len() < needed {
+            Err(Error::TooFewYears { found: years.len(), needed })
+        } else {
+            Ok(years)
         }
-        let quantile = Normal::standard().inverse_cdf(0.5 + 0.5 * self.level);
-        Ok(Solution(Solved::Staged(staged::Sum {
-            members: vec![Arc::new(fitted?)],
-            quantile,
-            what_if: None,
-        })))
+    }
+
+    /// The staged method's search, if it can be run on `series`.
+    pub(crate) fn search(&self, series: &Series) -> Result<Search<'_>, Error> {
+        if self.method != Method::Staged {
+            return Err(Error::Invalid("only the staged method can be sampled".into()));
+        }
+        self.enough_years(series)?;
+        let loss = self.loss.as_deref().unwrap_or(&Deviance);
+        Ok(Search { parts: &self.parts, rates: self.rates, loss, stop: &self.stop })
     }
 
     /// The years of a series that the method fits.
     pub fn years(&self, series: &Series) -> Vec<i32> {
         match self.method {
-            Method::Staged(_) => series.counted_years(),
+            Method::Staged => series.counted_years(),
             _ => series.years(),
         }
     }
@@ -263,7 +313,7 @@ impl Model {
 
     fn refuse_staged(&self, setting: &str) -> Result<(), Error> {
         match self.method {
-            Method::Staged(_) => {
+            Method::Staged => {
                 Err(Error::Invalid(format!("the staged method cannot have {setting}")))
             }
             _ => Ok(()),

@@ -1,10 +1,10 @@
 //! A fitted model, and what can be read from it.
 
-use crate::course::Course;
 use crate::error::within;
-use crate::rates::FASTEST;
-use crate::series::MOST_YEARS;
-use crate::staged::Sum;
+use crate::hsieh::epidemic::Epidemic;
+use crate::input::rates::FASTEST;
+use crate::input::series::MOST_YEARS;
+use crate::staged::summary::total::Total;
 use crate::{Error, Fit, Passing, YearFit};
 
 /// A model fitted to a series. Past the last year, infection and detection keep their last rates.
@@ -13,8 +13,8 @@ pub struct Solution(pub(crate) Solved);
 
 #[derive(Debug, Clone)]
 pub(crate) enum Solved {
-    Course(Box<Course>),
-    Staged(Sum),
+    Hsieh(Box<Epidemic>),
+    Staged(Total),
 }
 
 impl Solution {
@@ -25,12 +25,12 @@ impl Solution {
     /// independent, but they share one natural history, whose error does not average out.
     ///
     /// # Errors
-    /// Unless they are all fits by the staged method, and have a year in common.
+    /// Unless they are all fits by the staged method, with as many draws if any, and have a year in common.
     pub fn total<'a>(groups: impl IntoIterator<Item = &'a Self>) -> Result<Self, Error> {
-        let mut total: Option<Sum> = None;
+        let mut total: Option<Total> = None;
         for group in groups {
             match (&group.0, &mut total) {
-                (Solved::Staged(own), Some(total)) => total.members.extend_from_slice(&own.members),
+                (Solved::Staged(own), Some(total)) => total.add(own)?,
                 (Solved::Staged(own), None) => total = Some(own.clone()),
                 _ => return Err(Error::Invalid("only fits by the staged method add up".into())),
             }
@@ -43,7 +43,7 @@ impl Solution {
     /// The last year that was fitted.
     pub fn last_year(&self) -> i32 {
         match &self.0 {
-            Solved::Course(course) => course.last,
+            Solved::Hsieh(epidemic) => epidemic.last,
             Solved::Staged(sum) => sum.span().1,
         }
     }
@@ -66,7 +66,7 @@ impl Solution {
         let allowed = last..=last + f64::from(Self::HORIZON);
         within("the last year of the projection", f64::from(year), allowed)?;
         match &self.0 {
-            Solved::Course(course) => course.project(year),
+            Solved::Hsieh(epidemic) => epidemic.project(year),
             Solved::Staged(sum) => sum.project(year),
         }
     }
@@ -79,7 +79,9 @@ impl Solution {
         within("the future detection rate", rate, 0.0..=FASTEST)?;
         let mut changed = self.clone();
         match &mut changed.0 {
-            Solved::Course(course) => course.optimum.system.what_if = Some((course.last + 1, rate)),
+            Solved::Hsieh(epidemic) => {
+                epidemic.optimum.system.what_if = Some((epidemic.last + 1, rate))
+            }
             Solved::Staged(sum) => sum.what_if = Some(rate),
         }
         Ok(changed)
@@ -93,7 +95,7 @@ impl Solution {
         let last = self.last_year();
         let years = self.project(last + Self::HORIZON)?.years;
         let observed = |year| match &self.0 {
-            Solved::Course(course) => course.series.cumulative(year),
+            Solved::Hsieh(epidemic) => epidemic.series.cumulative(year),
             Solved::Staged(sum) => sum.observed(|series| series.cumulative(year)),
         };
         let seen = (last - MOST_YEARS..=last).find(|&year| observed(year) > Some(count));

@@ -12,10 +12,10 @@
 //! λ is the `infection` rate and k the `detection` rate. ν is `progression`, ν* `known_progression`, μ
 //! `mortality`, μ0 `aids_mortality`, ε `known_infectivity` and δ `recruitment`.
 
-use crate::closed_form::convolve;
-use crate::rates::{FASTEST, stable_mix};
-use crate::spline::Spline;
-use crate::system::trajectory;
+use crate::hsieh::closed_form::convolve;
+use crate::input::rates::{FASTEST, stable_mix};
+use crate::squares::spline::Spline;
+use crate::squares::system::trajectory;
 use crate::{Error, Rates, Stage, State, System, closed_form};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};

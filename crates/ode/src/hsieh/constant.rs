@@ -7,11 +7,11 @@
 //! P(t) = P(0) + k X(0) (eʳᵗ − 1) / r,   by least squares in k X(0) and r = λ − k − ν − μ
 //! ```
 
-use crate::closed_form::convolve;
-use crate::compartments::Compartments;
-use crate::objective::Objective;
-use crate::optimum::{Optimum, expected};
-use crate::series::Span;
+use crate::hsieh::closed_form::convolve;
+use crate::hsieh::compartments::Compartments;
+use crate::hsieh::optimum::{Optimum, expected};
+use crate::input::series::Span;
+use crate::squares::objective::Objective;
 use crate::{Error, Series};
 use nalgebra::DVector;
 

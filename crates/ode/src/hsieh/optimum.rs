@@ -1,7 +1,7 @@
 //! What a method hands over once its search is done.
 
-use crate::compartments::Compartments;
-use crate::series::Span;
+use crate::hsieh::compartments::Compartments;
+use crate::input::series::Span;
 
 /// What either method finds.
 #[derive(Debug, Clone)]

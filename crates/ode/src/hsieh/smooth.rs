@@ -1,12 +1,12 @@
 //! The fit with rates that change smoothly.
 
-use crate::compartments::{Compartments, Curves};
-use crate::objective::Objective;
-use crate::optimum::{Optimum, expected};
-use crate::rates::{FASTEST, bisect, occupancy};
-use crate::series::{Span, carry};
-use crate::smoothing::{Linearised, Penalty, Smoothness};
-use crate::spline::Spline;
+use crate::hsieh::compartments::{Compartments, Curves};
+use crate::hsieh::optimum::{Optimum, expected};
+use crate::hsieh::smoothing::{Linearised, Penalty, Smoothness};
+use crate::input::rates::{FASTEST, bisect, occupancy};
+use crate::input::series::{Span, carry};
+use crate::squares::objective::Objective;
+use crate::squares::spline::Spline;
 use crate::{Error, Loss, Series};
 
 const MOST_PASSES: usize = 8;

@@ -4,8 +4,8 @@
 //! normal, with an SD of `wander` × spacing^1.5 for one of a few `grades` of wander. The fit is made
 //! linear about its minimum, where each pair of grades has a marginal likelihood in closed form.
 
-use crate::objective::Minimum;
-use crate::spline::Spline;
+use crate::squares::objective::Minimum;
+use crate::squares::spline::Spline;
 use nalgebra::{Cholesky, DMatrix, DVector, Dyn};
 
 /// The slope of a log rate wanders by 0.004 to 0.5 a year, in steps of a factor of two.

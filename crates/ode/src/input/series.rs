@@ -1,7 +1,7 @@
 //! A series of diagnoses, and what it says about people already known.
 
-use crate::closed_form::convolve;
-use crate::record::{Counts, Details};
+use crate::hsieh::closed_form::convolve;
+use crate::input::record::{Counts, Details};
 use crate::{Error, Rates, Record};
 
 pub(crate) const MOST_YEARS: i32 = 200;
@@ -26,6 +26,7 @@ pub struct Series {
     records: Vec<Record>,
     /// The years that are fitted. Earlier ones still count towards the people known.
     window: (i32, i32),
+    name: String,
 }
 
 impl Series {
@@ -54,7 +55,7 @@ impl Series {
             };
             return Err(Error::Invalid(format!("the year {year} {problem}")));
         }
-        Ok(Self { records, window: (i32::MIN, i32::MAX) })
+        Ok(Self { records, window: (i32::MIN, i32::MAX), name: String::new() })
     }
 
     /// A series of yearly counts for consecutive years.
@@ -92,6 +93,17 @@ impl Series {
     #[must_use]
     pub fn between(self, from: i32, to: i32) -> Self {
         Self { window: (from.max(self.window.0), to.min(self.window.1)), ..self }
+    }
+
+    /// Gives it a name, by which a [`Stream`](crate::Stream) can tell it from other groups.
+    #[must_use]
+    pub fn named(self, name: &str) -> Self {
+        Self { name: name.into(), ..self }
+    }
+
+    /// Its name; empty unless it was given one.
+    pub fn name(&self) -> &str {
+        &self.name
     }
 
     /// The years that are fitted.
@@ -137,7 +149,7 @@ impl Series {
     }
 
     /// The early and late diagnoses that join the people known in `year`.
-    pub(crate) fn arrivals(&self, year: i32) -> Option<[f64; 2]> {
+    pub(crate) fn joining(&self, year: i32) -> Option<[f64; 2]> {
         match self.all_spans().find(|span| (span.first..=span.last).contains(&year)) {
             Some(span) => Some(span.per_year()),
             None => Some(match self.record(year)?.counts {
@@ -170,7 +182,10 @@ impl Series {
     }
 
     fn record(&self, year: i32) -> Option<&Record> {
-        self.records.iter().find(|record| record.year == year)
+        self.records
+            .binary_search_by_key(&year, |record| record.year)
+            .ok()
+            .map(|at| &self.records[at])
     }
 
     pub(crate) fn living(&self, year: i32) -> [Option<f64>; 3] {
@@ -212,7 +227,7 @@ impl Series {
     /// Y, Z and W at the end of `year`: as recorded, or else carried forward from the diagnoses.
     pub(crate) fn known(&self, year: i32, rates: &Rates) -> [f64; 3] {
         (self.first_year().min(year)..=year).fold([0.0; 3], |living, year| {
-            let carried = carry(living, self.arrivals(year).unwrap_or_default(), year, rates, 1.0);
+            let carried = carry(living, self.joining(year).unwrap_or_default(), year, rates, 1.0);
             std::array::from_fn(|i| self.living(year)[i].unwrap_or(carried[i]))
         })
     }

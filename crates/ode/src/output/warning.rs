@@ -27,13 +27,21 @@ pub enum Warning {
     Vague,
     /// By this year, more have died or emigrated than were ever diagnosed.
     NegativeLiving(i32),
+    /// So many of a stream's observations are of years that were not fitted.
+    LeftOut(usize),
+    /// The chains do not agree, or are too short.
+    NotMixed,
+    /// This share of the sampler's paths flew off.
+    Divergent(f64),
 }
 
 impl Warning {
     /// The stable code used in JSON.
     pub fn code(&self) -> &'static str {
         match self {
-            Self::NotConverged => "not-converged",
+            Self::NotConverged | Self::NotMixed => "not-converged",
+            Self::LeftOut(_) => "evidence-unused",
+            Self::Divergent(_) => "divergent",
             Self::PoorFit(_) => "poor-fit",
             Self::FewLate(_) => "few-late",
             Self::NoHistory => "no-history",
@@ -85,6 +93,22 @@ impl fmt::Display for Warning {
                 f,
                 "by {year} more people have died or emigrated than were diagnosed, so the living diagnosed and the share diagnosed are wrong"
             ),
+            Self::LeftOut(count) => {
+                write!(
+                    f,
+                    "{count} of the added observations are of years that were not fitted, and were left out"
+                )
+            }
+            Self::NotMixed => {
+                write!(f, "the chains have not converged, so the intervals may be wrong")
+            }
+            Self::Divergent(share) => {
+                write!(
+                    f,
+                    "{:.2}% of the sampler's paths diverged, so it may have missed a tail",
+                    100.0 * share
+                )
+            }
             Self::HighPrevalence(year) => {
                 write!(f, "prevalence passes 5% in {year} and is no longer low")
             }

@@ -1,6 +1,6 @@
 //! Fits any system under any loss.
 
-use crate::marquardt::TOLERANCE;
+use crate::squares::marquardt::TOLERANCE;
 use crate::{Error, Loss, Objective, System};
 use nalgebra::DMatrix;
 

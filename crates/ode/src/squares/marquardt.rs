@@ -9,11 +9,13 @@
 //! where `curvature` is JᵀJ, `descent` is −Jᵀr, `damping` is λ, and `scale` is D, the diagonal of
 //! JᵀJ with a floor. λ falls after a step that lowers the cost rᵀr, and rises until one does.
 
+use super::envelope::Root;
 use argmin::core::{
     ArgminError, Error, IterState, Jacobian, KV, Operator, Problem, Solver, State,
     TerminationReason,
 };
 use nalgebra::{DMatrix, DVector};
+use std::cell::LazyCell;
 
 /// The share of the cost that may be left to gain, by default.
 pub(crate) const TOLERANCE: f64 = 1e-10;
@@ -60,6 +62,64 @@ impl LevenbergMarquardt {
     pub fn with_tolerance(self, tolerance: f64) -> Self {
         Self { tolerance, ..self }
     }
+
+    /// Moves from `parameters` to a lower cost, if there is one to gain. `try_at` gives the cost at a
+    /// point, and whatever else is worth keeping of it.
+    pub(crate) fn step<T>(
+        &mut self,
+        parameters: &DVector<f64>,
+        near: &Quadratic,
+        mut try_at: impl FnMut(&DVector<f64>) -> Option<(f64, T)>,
+    ) -> Step<T> {
+        // A damped step gains less than an undamped one, so mostly that need not be solved for.
+        let (enough, undamped) = (self.tolerance * near.cost, LazyCell::new(|| near.gain()));
+        while self.damping < MOST_DAMPING {
+            let step = near.step(self.damping);
+            if !(step.as_ref().is_some_and(|step| step.dot(&near.descent) > enough)
+                || *undamped > enough)
+            {
+                break;
+            } else if let Some(step) = step.filter(|step| is_short(step, parameters)) {
+                let moved = parameters + step;
+                if let Some((_, kept)) = try_at(&moved).filter(|(cost, _)| *cost < near.cost) {
+                    self.damping = (self.damping / EASING).max(LEAST_DAMPING);
+                    return Step::Moved(moved, kept);
+                }
+            }
+            self.damping *= STIFFENING;
+        }
+        Step::Ended { converged: near.is_least(*undamped) }
+    }
+}
+
+pub(crate) enum Step<T> {
+    Moved(DVector<f64>, T),
+    Ended { converged: bool },
+}
+
+/// The cost near a point.
+pub(crate) struct Quadratic {
+    pub(crate) cost: f64,
+    pub(crate) curvature: DMatrix<f64>,
+    pub(crate) descent: DVector<f64>,
+}
+
+impl Quadratic {
+    fn step(&self, damping: f64) -> Option<DVector<f64>> {
+        let mut damped = self.curvature.clone();
+        damped.set_diagonal(&(damped.diagonal() + floored_diagonal(&damped) * damping));
+        Some(Root::new(damped)?.solve(&self.descent))
+    }
+
+    /// What a Gauss-Newton step would take off the cost.
+    pub(crate) fn gain(&self) -> f64 {
+        self.step(LEAST_DAMPING).map_or(self.cost, |step| step.dot(&self.descent))
+    }
+
+    /// An ODE solver's own rounding can stop the descent just short of the tolerance.
+    pub(crate) fn is_least(&self, gain: f64) -> bool {
+        gain <= 1e-3 * self.cost + 1e-6
+    }
 }
 
 impl<O> Solver<O, Search> for LevenbergMarquardt
@@ -91,28 +151,21 @@ where
         else {
             return Err(no_start().into());
         };
-        let cost = state.get_cost();
-        let (curvature, descent) = (jacobian.transpose() * jacobian, -jacobian.tr_mul(residuals));
-        let scale = floored_diagonal(&curvature);
-        let step = |damping: f64| Some((&curvature + &scale * damping).cholesky()?.solve(&descent));
-        let gain = step(LEAST_DAMPING).map_or(cost, |step| step.dot(&descent));
-        while gain > self.tolerance * cost && self.damping < MOST_DAMPING {
-            if let Some(step) = step(self.damping).filter(|step| is_short(step, parameters)) {
-                let moved = parameters + step;
-                if let Ok(residuals) = problem.apply(&moved)
-                    && residuals.norm_squared() < cost
-                {
-                    let note = argmin::kv!("damping" => self.damping;);
-                    self.damping = (self.damping / EASING).max(LEAST_DAMPING);
-                    return Ok((move_to(problem, state, moved, residuals)?, Some(note)));
-                }
+        let near = Quadratic {
+            cost: state.get_cost(),
+            curvature: jacobian.transpose() * jacobian,
+            descent: -jacobian.tr_mul(residuals),
+        };
+        let try_at = |moved: &DVector<f64>| {
+            problem.apply(moved).ok().map(|residuals| (residuals.norm_squared(), residuals))
+        };
+        let reason = match self.step(parameters, &near, try_at) {
+            Step::Moved(moved, residuals) => {
+                let note = argmin::kv!("damping" => self.damping * EASING;);
+                return Ok((move_to(problem, state, moved, residuals)?, Some(note)));
             }
-            self.damping *= STIFFENING;
-        }
-        // An ODE solver's own rounding can stop the descent just short of the tolerance.
-        let reason = match gain <= 1e-3 * cost + 1e-6 {
-            true => TerminationReason::SolverConverged,
-            false => TerminationReason::SolverExit("no step lowers the cost".into()),
+            Step::Ended { converged: true } => TerminationReason::SolverConverged,
+            Step::Ended { .. } => TerminationReason::SolverExit("no step lowers the cost".into()),
         };
         Ok((state.terminate_with(reason), None))
     }
@@ -136,11 +189,11 @@ where
 }
 
 /// Without the floor, a parameter that matters little is hardly damped and runs away.
-fn floored_diagonal(curvature: &DMatrix<f64>) -> DMatrix<f64> {
+fn floored_diagonal(curvature: &DMatrix<f64>) -> DVector<f64> {
     let mut sizes = curvature.diagonal().as_slice().to_vec();
     sizes.sort_by(f64::total_cmp);
     let floor = sizes.get(sizes.len() / 2).map_or(0.0, |median| median + 1e-12);
-    DMatrix::from_diagonal(&curvature.diagonal().map(|size| size.max(floor)))
+    curvature.diagonal().map(|size| size.max(floor))
 }
 
 fn is_short(step: &DVector<f64>, parameters: &DVector<f64>) -> bool {

@@ -13,11 +13,13 @@ const MOST_ITERATIONS: u64 = 200;
 const DIFFERENCE: f64 = 1e-6;
 
 type Residuals<'a> = dyn Fn(&[f64]) -> Option<Vec<f64>> + 'a;
+type Slopes<'a> = dyn Fn(&[f64]) -> DMatrix<f64> + 'a;
 
-/// Residuals as a function of parameters. It is an argmin `Operator` with a `Jacobian` by forward
-/// differences, and also a `CostFunction` (the sum of squares) with a `Gradient`.
+/// Residuals as a function of parameters. It is an argmin `Operator` with a `Jacobian` (exact under
+/// the staged method, else by forward differences), and also a `CostFunction` (the sum of squares) with a `Gradient`.
 pub struct Objective<'a> {
     residuals: Box<Residuals<'a>>,
+    slopes: Option<Box<Slopes<'a>>>,
     /// A solver asks for the Jacobian where it has just had the residuals.
     latest: RefCell<Option<Point>>,
 }
@@ -75,7 +77,11 @@ impl<'a> Objective<'a> {
 
     /// `residuals` gives `None` where the model cannot be solved.
     pub(crate) fn from_residuals(residuals: impl Fn(&[f64]) -> Option<Vec<f64>> + 'a) -> Self {
-        Self { residuals: Box::new(residuals), latest: RefCell::default() }
+        Self { residuals: Box::new(residuals), slopes: None, latest: RefCell::default() }
+    }
+
+    pub(crate) fn with_slopes(self, slopes: impl Fn(&[f64]) -> DMatrix<f64> + 'a) -> Self {
+        Self { slopes: Some(Box::new(slopes)), ..self }
     }
 
     /// Searches until under `tolerance` of the cost is left to gain. `None` if the model fails at
@@ -122,6 +128,9 @@ impl Jacobian for Objective<'_> {
     /// A parameter that can move neither way gets a column of zeros.
     fn jacobian(&self, parameters: &DVector<f64>) -> Result<DMatrix<f64>, core::Error> {
         let residuals = self.apply(parameters)?;
+        if let Some(slopes) = &self.slopes {
+            return Ok(slopes(parameters.as_slice()));
+        }
         let mut jacobian = DMatrix::zeros(residuals.len(), parameters.len());
         for (i, mut column) in jacobian.column_iter_mut().enumerate() {
             let size = DIFFERENCE * parameters[i].abs().max(1.0);

@@ -9,6 +9,11 @@ use std::ops::RangeInclusive;
 /// Primary infection lasts 2.9 months, and nobody is diagnosed in it.
 pub(super) const PRIMARY_YEARS: f64 = 2.9 / 12.0;
 
+/// The ways in which the natural history may be wrong. They widen the intervals, and are never fitted.
+pub(super) const DOUBTS: usize = 1;
+/// The log SD of a common factor on the four stays.
+const STAYS_SD: f64 = 0.1;
+
 /// The four stages are CD4 counts of 500 and over, 350 to 499, 200 to 349, and under 200 with no
 /// AIDS. The default is [`van_sighem`](Self::van_sighem).
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -54,10 +59,24 @@ impl NaturalHistory {
         Self { entry_shares: [0.76, 0.19, 0.05, 0.0], stage_years: [3.32, 2.70, 5.50, 5.06] }
     }
 
-    /// The same with every stay times `factor`.
+    /// The same with every stay times `factor`. A model refuses it unless that is positive, and
+    /// leaves the stays within a factor of ten of [`STAYS`](Self::STAYS).
     #[must_use]
     pub fn slowed(self, factor: f64) -> Self {
         Self { stage_years: self.stage_years.map(|years| years * factor), ..self }
+    }
+
+    /// It may have been slowed or deserialised, which check nothing.
+    pub(crate) fn check(self) -> Result<Self, Error> {
+        Self::new(self.entry_shares, [1.0; STAGES])?;
+        let allowed = 0.1 * Self::STAYS.start()..=10.0 * Self::STAYS.end();
+        let check = |years| within("a stage's years", years, allowed.clone()).map(drop);
+        self.stage_years.into_iter().try_for_each(check).map(|()| self)
+    }
+
+    /// The same under each of the [`DOUBTS`], given in SDs.
+    pub(super) fn doubted(self, [slower]: [f64; DOUBTS]) -> Self {
+        self.slowed((STAYS_SD * slower).exp())
     }
 
     /// The share that enter each stage.

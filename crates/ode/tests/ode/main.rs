@@ -2,7 +2,9 @@
 
 mod constant;
 mod own_system;
+mod parts;
 mod people;
+mod sampling;
 mod smooth;
 mod staged;
 mod study;

@@ -4,7 +4,7 @@ use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use rand_distr::{Exp1, Poisson};
 use rayon::prelude::*;
-use undercount_ode::{Model, Record, Series};
+use undercount_ode::{Estimate, Fit, Model, Record, Series, YearFit};
 
 const START: i32 = 1980;
 const END: i32 = 2022;
@@ -166,18 +166,19 @@ impl Epidemic {
         let one = |seed| {
             let truth = self.simulate(seed);
             let fit = model.fit(&series(&truth)).expect(self.name);
-            let pairs: Vec<_> = fit.years.iter().zip(&truth).rev().take(10).collect();
-            let holds = pairs.iter().map(|(got, truth)| {
-                f64::from(
-                    (got.undiagnosed.lower..=got.undiagnosed.upper).contains(&truth.undiagnosed),
-                )
-            });
-            let (last, truth) = pairs[0];
+            let (last, end) =
+                (fit.years[truth.len() - 1].undiagnosed, truth[truth.len() - 1].undiagnosed);
             Score {
-                error: (last.undiagnosed.estimate / truth.undiagnosed).ln().abs(),
-                last_coverage: holds.clone().next().unwrap(),
-                coverage: holds.sum::<f64>() / pairs.len() as f64,
-                width: last.undiagnosed.upper / last.undiagnosed.lower,
+                error: (last.estimate / end).ln().abs(),
+                last_coverage: f64::from((last.lower..=last.upper).contains(&end)),
+                coverage: coverage(&fit, &truth, |year| year.undiagnosed, |year| year.undiagnosed),
+                infections_coverage: coverage(
+                    &fit,
+                    &truth,
+                    |year| year.infections,
+                    |year| year.infections,
+                ),
+                width: last.upper / last.lower,
             }
         };
         let scores: Vec<_> = (0..runs).into_par_iter().map(one).collect();
@@ -186,12 +187,25 @@ impl Epidemic {
             error: mean(|own| own.error),
             last_coverage: mean(|own| own.last_coverage),
             coverage: mean(|own| own.coverage),
+            infections_coverage: mean(|own| own.infections_coverage),
             width: mean(|own| own.width.ln()).exp(),
         }
     }
 }
 
-/// Means over data sets, all of the undiagnosed.
+/// The share of the last ten years whose interval holds the truth.
+pub(crate) fn coverage(
+    fit: &Fit,
+    truth: &[Year],
+    got: fn(&YearFit) -> Estimate,
+    of: fn(&Year) -> f64,
+) -> f64 {
+    let pairs = fit.years.iter().map(got).zip(truth.iter().map(of)).rev().take(10);
+    pairs.filter(|(got, truth)| (got.lower..=got.upper).contains(truth)).count() as f64
+        / truth.len().min(10) as f64
+}
+
+/// Means over data sets, of the undiagnosed unless they say otherwise.
 #[derive(Debug)]
 pub(crate) struct Score {
     /// |ln(estimate / truth)| in the last year.
@@ -199,6 +213,7 @@ pub(crate) struct Score {
     pub(crate) last_coverage: f64,
     /// Over the last ten years.
     pub(crate) coverage: f64,
+    pub(crate) infections_coverage: f64,
     /// Upper over lower in the last year.
     pub(crate) width: f64,
 }

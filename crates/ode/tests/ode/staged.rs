@@ -1,9 +1,7 @@
 //! The staged method, on epidemics simulated person by person.
 
 use crate::people::{EPIDEMICS, Epidemic, NATIONAL, Year, series};
-use undercount_ode::{
-    Estimate, Fit, Model, NaturalHistory, Record, Series, Solution, Squares, Warning,
-};
+use undercount_ode::{Estimate, Fit, Model, NaturalHistory, Record, Series, Solution, Warning};
 
 fn fit(records: impl IntoIterator<Item = Record>) -> Fit {
     Model::staged().fit(&Series::new(records.into_iter().collect()).unwrap()).unwrap()
@@ -21,11 +19,13 @@ fn assert_near(found: f64, wanted: f64, share: f64) {
 #[test]
 fn intervals_cover_and_estimates_are_near_on_every_kind_of_epidemic() {
     for epidemic in &EPIDEMICS {
-        let score = epidemic.score(&Model::staged(), 4);
+        let score = epidemic.score(&Model::staged(), 30);
         let is_thin = epidemic.measured == 0.0 || (epidemic.infections)(30.0) < 50.0;
-        let (error, width) = if is_thin { (0.4, 4.0) } else { (0.17, 2.0) };
+        let (error, width) = if is_thin { (0.3, 3.6) } else { (0.14, 1.9) };
         assert!(
-            score.coverage >= 0.9 && score.last_coverage >= 0.75,
+            score.coverage >= 0.95
+                && score.last_coverage >= 0.85
+                && score.infections_coverage >= 0.8,
             "{}: {score:?}",
             epidemic.name
         );
@@ -139,11 +139,45 @@ fn a_forecast_holds_the_years_that_were_left_out() {
 }
 
 #[test]
-fn another_loss_changes_the_fit() {
-    let series = series(&Epidemic { from: 2005, ..NATIONAL }.simulate(6));
-    let [usual, other] = [Model::staged(), Model::staged().with_loss(Squares).unwrap()]
-        .map(|model| hidden(&model.fit(&series).unwrap()).estimate);
-    assert!(usual != other && (0.5..2.0).contains(&(other / usual)), "{usual} and {other}");
+fn tiny_groups_leave_a_totals_interval_for_diagnoses_as_it_was() {
+    let noisy = |year: &Year| {
+        let late = year.late * if year.year % 2 == 0 { 1.5 } else { 0.5 };
+        Record::yearly(year.year, year.early, late).with_cd4(year.cd4)
+    };
+    let large = Series::new(NATIONAL.simulate(7).iter().map(noisy).collect()).unwrap();
+    let tiny =
+        (0..5).map(|seed| series(&Epidemic { infections: |_| 2.0, ..NATIONAL }.simulate(seed)));
+    let groups: Vec<_> =
+        [large].into_iter().chain(tiny).map(|own| Model::staged().solve(&own).unwrap()).collect();
+    let [alone, with] =
+        [1, 6].map(|count| Solution::total(&groups[..count]).unwrap().fit().unwrap());
+    let width =
+        |fit: &Fit| fit.years[42].diagnoses.fitted.upper - fit.years[42].diagnoses.fitted.lower;
+    assert!(alone.dispersion > 2.0, "{}", alone.dispersion);
+    assert_near(width(&with), width(&alone), 0.02);
+    assert_near(with.dispersion, alone.dispersion, 0.03);
+}
+
+#[test]
+fn a_history_that_is_slowed_to_nonsense_is_refused() {
+    for factor in [-1.0, 0.0, f64::NAN, f64::INFINITY, 1e9] {
+        assert!(
+            Model::staged().with_history(NaturalHistory::cori().slowed(factor)).is_err(),
+            "{factor}"
+        );
+    }
+}
+
+#[test]
+fn the_years_to_diagnosis_are_those_that_people_wait_at_steady_rates() {
+    // Everyone who is undiagnosed at a year's end waits a year on average (Little's law).
+    let years =
+        Epidemic { infections: |_| 3_000.0, testing: |_| 0.2, from: 2000, ..NATIONAL }.simulate(8);
+    let wait = years[10..].iter().map(|year| year.undiagnosed).sum::<f64>() / 13.0 / 3_000.0;
+    let found =
+        fit(years.iter().map(Year::record)).years[16].staged.clone().unwrap().years_to_diagnosis;
+    assert_near(found.estimate, wait, 0.04);
+    assert!((found.lower..found.upper).contains(&wait), "{found:?} for {wait}");
 }
 
 #[test]

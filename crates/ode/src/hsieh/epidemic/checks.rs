@@ -1,13 +1,13 @@
 //! The reasons to read a fit with care.
 
-use super::Course;
-use crate::checks::{FEW_LATE, is_poor_fit, living_mismatch};
-use crate::optimum::expected;
+use super::Epidemic;
+use crate::hsieh::optimum::expected;
+use crate::output::checks::{FEW_LATE, is_poor_fit, living_mismatch};
 use crate::{Warning, YearFit};
 
 const LOW_PREVALENCE: f64 = 0.05;
 
-impl Course {
+impl Epidemic {
     pub(super) fn warnings(&self, years: &[YearFit], until: i32) -> Vec<Warning> {
         let optimum = &self.optimum;
         let total = |which: usize| optimum.spans.iter().map(|span| span.counts[which]).sum::<f64>();

@@ -4,21 +4,21 @@ mod checks;
 mod spread;
 mod years;
 
-use crate::compartments::Curves;
-use crate::interval::Scale;
-use crate::optimum::Optimum;
+use crate::hsieh::compartments::Curves;
+use crate::hsieh::optimum::Optimum;
+use crate::output::interval::Scale;
 use crate::{Error, Fit, Parameters, Series};
 use spread::Spread;
 
 #[derive(Debug, Clone)]
-pub(crate) struct Course {
+pub(crate) struct Epidemic {
     pub(crate) optimum: Optimum,
     pub(crate) series: Series,
     pub(crate) last: i32,
     spread: Spread,
 }
 
-impl Course {
+impl Epidemic {
     pub(crate) fn new(optimum: Optimum, series: Series, last: i32, level: f64) -> Self {
         Self { spread: Spread::new(&optimum, level), optimum, series, last }
     }

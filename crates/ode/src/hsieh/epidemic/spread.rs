@@ -1,8 +1,8 @@
 //! Intervals by the delta method.
 
 use crate::Estimate;
-use crate::interval::{NUDGE, Scale, interval};
-use crate::optimum::Optimum;
+use crate::hsieh::optimum::Optimum;
+use crate::output::interval::{NUDGE, Scale, interval};
 use statrs::distribution::{ContinuousCDF, Normal, StudentsT};
 
 #[derive(Debug, Clone)]

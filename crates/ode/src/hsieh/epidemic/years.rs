@@ -1,11 +1,11 @@
 //! The estimates for each year.
 
-use super::Course;
-use crate::fit::{MOST_PEOPLE, keep_totals_rising};
-use crate::interval::Scale;
+use super::Epidemic;
+use crate::output::fit::{MOST_PEOPLE, keep_totals_rising};
+use crate::output::interval::Scale;
 use crate::{Compared, Error, State, YearFit};
 
-impl Course {
+impl Epidemic {
     /// Each year up to `until`, or for as long as the projection stays sane.
     pub(super) fn years(&self, until: i32) -> Result<Vec<YearFit>, Error> {
         let (system, points) = (&self.optimum.system, self.spread.points());

@@ -3,36 +3,39 @@
 //! After the last year fitted, detection keeps its rates, and infections stay in proportion to the
 //! undiagnosed.
 
-use super::curves::{Basis, Rates, STEPS_A_YEAR};
 use super::living::Living;
 use super::row::Row;
-use super::search::{Fitted, Point};
-use super::stepping::{Diagnoses, People, advance};
-use crate::rates::FASTEST;
+use crate::input::rates::FASTEST;
+use crate::staged::curves::basis::{Levels, STEPS_A_YEAR};
+use crate::staged::dynamics::flows::{Flows, Rates};
+use crate::staged::dynamics::ledger::Ledger;
+use crate::staged::dynamics::pools::{DIAGNOSES, INFECTIONS, PEOPLE, SLOTS};
+use crate::staged::dynamics::rate::STEP;
+use crate::staged::infer::fitted::{Fitted, Point};
 
 /// A what-if cannot find people in primary infection, so past this it gains nothing.
 const FASTEST_WHAT_IF: f64 = 50.0 * FASTEST;
 
-fn detecting(rates: &Rates, people: &People) -> f64 {
-    rates.detection.iter().zip(&people[1..]).map(|(rate, people)| rate * people).sum()
+fn detecting(rates: &Rates<'_>, people: &[f64]) -> f64 {
+    rates.detection.iter().zip(&people[1..]).map(|(rate, people)| rate.value * people).sum()
 }
 
 /// Follows one fit through the years, for any parameters.
-pub(super) struct Walker<'a> {
+pub(crate) struct Path<'a> {
     fitted: &'a Fitted,
-    steps: Vec<Basis>,
+    steps: Vec<Levels>,
     /// At the end of each year from the first, and then in the years to come.
-    ends: Vec<Basis>,
+    ends: Vec<Levels>,
     living: Living<'a>,
     until: i32,
     /// The detection rate in the years to come, if not the last one.
     what_if: Option<f64>,
 }
 
-impl<'a> Walker<'a> {
-    pub(super) fn new(fitted: &'a Fitted, until: i32, what_if: Option<f64>) -> Self {
+impl<'a> Path<'a> {
+    pub(crate) fn new(fitted: &'a Fitted, until: i32, what_if: Option<f64>) -> Self {
         let (curves, years) = (&fitted.curves, fitted.curves.years);
-        let ends = (years.first..=years.last + 1).map(|year| curves.basis(year, 1.0)).collect();
+        let ends = (years.first..=years.last + 1).map(|year| curves.levels(year, 1.0)).collect();
         Self {
             fitted,
             steps: curves.steps(),
@@ -44,52 +47,54 @@ impl<'a> Walker<'a> {
     }
 
     /// A row for each year from the first with counts.
-    pub(super) fn rows(&self, point: &Point) -> Vec<Row> {
-        let (years, parameters) = (self.fitted.curves.years, point.parameters.as_slice());
-        let (mut people, mut rows) = (People::default(), Vec::<Row>::new());
-        let mut steps = self.steps.iter().map(|basis| basis.rates(parameters));
-        let held = self.ends[self.ends.len() - 1].rates(parameters);
+    pub(crate) fn rows(&self, point: &Point) -> Vec<Row> {
+        let (years, flows) = (self.fitted.curves.years, Flows::new(point.history));
+        let mut ledger = Ledger::new(point.parameters.as_slice(), SLOTS, false);
+        let (mut steps, mut rows) = (self.steps.iter(), Vec::<Row>::new());
+        let held = Rates::new(&self.ends[self.ends.len() - 1], &ledger);
         // Infections per undiagnosed person when the fit ends, and the undiagnosed a step ago.
         let (mut spreading, mut before) = (0.0, 0.0);
         for year in years.start..=self.until {
-            let (mut diagnoses, mut row) = (Diagnoses::default(), Row::default());
+            let mut row = Row::default();
+            flows.begin_year(&mut ledger);
             for _ in 0..STEPS_A_YEAR {
-                let now: f64 = people.iter().sum();
+                let now: f64 = ledger.slots[PEOPLE].iter().sum();
                 // The undiagnosed at the step's middle are taken from their growth in the last.
                 let midway = || now * (now / f64::max(before, f64::MIN_POSITIVE)).sqrt();
-                let rates = steps
-                    .next()
-                    .unwrap_or_else(|| self.future(held, spreading * midway(), &people));
-                let infections = advance(&point.history, &rates, &mut people, &mut diagnoses);
-                row.infections += infections;
-                row.waiting += infections * point.history.years_undiagnosed(rates.detection);
+                let rates = match steps.next() {
+                    Some(levels) => Rates::new(levels, &ledger),
+                    None => self.future(held, spreading * midway(), &ledger.slots[PEOPLE]),
+                };
+                flows.step(&rates, &mut ledger);
+                let wait = point.history.years_undiagnosed(rates.detection.map(|rate| rate.value));
+                row.waiting += STEP * rates.infection.value * wait;
                 before = now;
             }
             if year < years.first {
                 continue;
             }
-            row.people = people;
+            row.people.copy_from_slice(&ledger.slots[PEOPLE]);
+            row.infections = ledger.slots[INFECTIONS];
             let end = match year <= years.last {
-                true => self.ends[rows.len()].rates(parameters),
-                false => self.future(held, spreading * row.undiagnosed(), &people),
+                true => Rates::new(&self.ends[rows.len()], &ledger),
+                false => self.future(held, spreading * row.undiagnosed(), &row.people),
             };
             if year == years.last {
-                spreading = end.infection / row.undiagnosed();
+                spreading = end.infection.value / row.undiagnosed();
             }
-            (row.infecting, row.detecting) = (end.infection, detecting(&end, &people));
-            self.living.record(year, &diagnoses, rows.last(), &mut row);
+            (row.infecting, row.detecting) = (end.infection.value, detecting(&end, &row.people));
+            self.living.record(year, &ledger.slots[DIAGNOSES], rows.last(), &mut row);
             rows.push(row);
         }
         rows
     }
 
-    fn future(&self, held: Rates, infection: f64, people: &People) -> Rates {
+    fn future<'b>(&self, held: Rates<'b>, infection: f64, people: &[f64]) -> Rates<'b> {
         let factor = self.what_if.map_or(1.0, |rate| {
             rate * people.iter().sum::<f64>() / detecting(&held, people).max(f64::MIN_POSITIVE)
         });
-        Rates {
-            infection,
-            detection: held.detection.map(|rate| (rate * factor).min(FASTEST_WHAT_IF)),
-        }
+        let detection =
+            held.detection.map(|rate| (rate.value * factor).min(FASTEST_WHAT_IF).into());
+        Rates { infection: infection.into(), detection }
     }
 }

@@ -1,13 +1,13 @@
 //! One year of a fitted epidemic.
 
-use super::STAGES;
-use super::stepping::People;
+use crate::staged::STAGES;
 
 /// Its numbers add up over groups. Stocks and rates are those at the end of the year.
 #[derive(Debug, Clone, Copy, Default)]
-pub(super) struct Row {
-    pub(super) people: People,
-    pub(super) infections: f64,
+pub(crate) struct Row {
+    /// The undiagnosed: in primary infection, then in each CD4 stage.
+    pub(super) people: [f64; STAGES + 1],
+    pub(crate) infections: f64,
     /// The infections, times the years that they would wait for diagnosis at this year's rates.
     pub(super) waiting: f64,
     /// People a year.
@@ -17,6 +17,9 @@ pub(super) struct Row {
     pub(super) early: f64,
     pub(super) late: f64,
     pub(super) cd4: [f64; STAGES],
+    /// The variance of the recorded diagnoses, and the SD that a year's shock to detection adds.
+    pub(super) noise: f64,
+    pub(super) shock: f64,
     /// Diagnoses since the end of the first year.
     pub(super) since_first: f64,
     /// Y, Z and W.
@@ -25,25 +28,31 @@ pub(super) struct Row {
 }
 
 impl Row {
-    pub(super) fn undiagnosed(&self) -> f64 {
+    pub(crate) fn undiagnosed(&self) -> f64 {
         self.people.iter().sum()
     }
 
     /// This plus `factor` times `other`.
     pub(super) fn plus(&self, factor: f64, other: &Self) -> Self {
-        let add = |own: f64, other: f64| own + factor * other;
+        self.zip(other, |own, other| own + factor * other)
+    }
+
+    /// Each number with its like in `other`.
+    pub(super) fn zip(&self, other: &Self, join: impl Fn(f64, f64) -> f64) -> Self {
         Self {
-            people: std::array::from_fn(|i| add(self.people[i], other.people[i])),
-            infections: add(self.infections, other.infections),
-            waiting: add(self.waiting, other.waiting),
-            infecting: add(self.infecting, other.infecting),
-            detecting: add(self.detecting, other.detecting),
-            early: add(self.early, other.early),
-            late: add(self.late, other.late),
-            cd4: std::array::from_fn(|i| add(self.cd4[i], other.cd4[i])),
-            since_first: add(self.since_first, other.since_first),
-            known: std::array::from_fn(|i| add(self.known[i], other.known[i])),
-            living_diagnosed: add(self.living_diagnosed, other.living_diagnosed),
+            people: std::array::from_fn(|i| join(self.people[i], other.people[i])),
+            infections: join(self.infections, other.infections),
+            waiting: join(self.waiting, other.waiting),
+            infecting: join(self.infecting, other.infecting),
+            detecting: join(self.detecting, other.detecting),
+            early: join(self.early, other.early),
+            late: join(self.late, other.late),
+            cd4: std::array::from_fn(|i| join(self.cd4[i], other.cd4[i])),
+            noise: join(self.noise, other.noise),
+            shock: join(self.shock, other.shock),
+            since_first: join(self.since_first, other.since_first),
+            known: std::array::from_fn(|i| join(self.known[i], other.known[i])),
+            living_diagnosed: join(self.living_diagnosed, other.living_diagnosed),
         }
     }
 }

@@ -1,0 +1,41 @@
+//! The years that the curves span.
+
+use crate::Series;
+
+/// The model starts empty this many years before the first row, by when few are still undiagnosed.
+const LEAD_YEARS: i32 = 15;
+/// The epidemic's first year, and the test's.
+const FIRST_INFECTIONS: i32 = 1978;
+const FIRST_TESTS: i32 = 1984;
+
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Years {
+    /// Nobody is infected before this year.
+    pub(crate) start: i32,
+    /// Nobody is diagnosed before AIDS before this one.
+    pub(crate) testing: i32,
+    /// The first and last with counts.
+    pub(crate) first: i32,
+    pub(crate) last: i32,
+}
+
+impl Years {
+    /// The two calendar dates hold unless the series contradicts them.
+    pub(crate) fn of(series: &Series) -> Self {
+        let counted = series.counted_years();
+        let (first, last) = (counted[0], counted[counted.len() - 1]);
+        let is_dated = first > FIRST_INFECTIONS && last > FIRST_TESTS;
+        let is_dated = is_dated && (first >= FIRST_TESTS || !series.lacks_history(first));
+        let start =
+            if is_dated { (first - LEAD_YEARS).max(FIRST_INFECTIONS) } else { first - LEAD_YEARS };
+        let is_tested = |year: i32| {
+            series.spans(year, year).iter().any(|span| span.counts[0] > 0.0)
+                || series
+                    .details(year)
+                    .cd4
+                    .is_some_and(|counts| counts.iter().any(|count| *count > 0.0))
+        };
+        let waits = is_dated && !(first..FIRST_TESTS).any(is_tested);
+        Self { start, testing: if waits { start.max(FIRST_TESTS) } else { start }, first, last }
+    }
+}

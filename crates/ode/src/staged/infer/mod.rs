@@ -1,0 +1,9 @@
+//! From the parts to a fit.
+
+pub(crate) mod fitted;
+pub(crate) mod parts;
+pub(crate) mod sample;
+pub(crate) mod search;
+mod start;
+#[cfg(test)]
+mod tests;

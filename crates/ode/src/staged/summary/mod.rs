@@ -1,0 +1,12 @@
+//! What a fit comes to in each year.
+//!
+//! `path` follows one set of parameters to a `row` for each year. `spread` does that along every error
+//! or for every draw, so any function of a row has an interval. `years` names those that are reported.
+
+pub(crate) mod counted;
+mod living;
+pub(crate) mod path;
+mod row;
+pub(crate) mod spread;
+pub(crate) mod total;
+mod years;
