@@ -162,7 +162,8 @@ def r_page(name: str, settings: list[Setting]) -> str:
 def main() -> None:
     reply = subprocess.run([sys.argv[1], "call"], input=b'{"describe": {}}', capture_output=True, check=True)
     analyses: dict[str, list[Setting]] = json.loads(reply.stdout)["analyses"]
-    analyses["removal"].append(DRAWS)
+    for sampled in ("removal", "ode"):
+        analyses[sampled].append(DRAWS)
     head = (
         f'"""The analyses. {NOTICE}"""\n\nfrom __future__ import annotations\n\n'
         "from collections.abc import Mapping, Sequence\nfrom typing import Literal\n\n"

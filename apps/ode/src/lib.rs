@@ -29,6 +29,10 @@ pub struct Args {
     #[arg(long, value_name = "FILE")]
     counts: Option<std::path::PathBuf>,
 
+    /// Write the draws of --engine mcmc as CSV, for R's posterior or `undercount diagnose`
+    #[arg(long, value_name = "FILE")]
+    draws: Option<std::path::PathBuf>,
+
     #[command(flatten)]
     job: JobArgs<Settings>,
 }
@@ -46,8 +50,9 @@ pub fn run(args: &Args) -> Result<Status, Failure> {
 /// # Errors
 /// On bad usage or input.
 pub fn run_with(args: &Args, custom: &Custom) -> Result<Status, Failure> {
-    let (settings, output) =
-        args.job.prepare(args.input.file.as_slice(), args.counts.as_slice())?;
+    let written: Vec<_> = args.counts.iter().chain(&args.draws).cloned().collect();
+    let (mut settings, output) = args.job.prepare(args.input.file.as_slice(), &written)?;
+    settings.engine.draws |= args.draws.is_some();
     let sources = match &args.input.file {
         Some(path) => open_ecdc(path)?,
         None => vec![args.input.open("ode")?],
@@ -55,8 +60,12 @@ pub fn run_with(args: &Args, custom: &Custom) -> Result<Status, Failure> {
     let analysis = ode::run(&sources, &settings, custom, &output.progress())?;
     let analysis = if args.counts.is_some() { analysis.saving_counts() } else { analysis };
     output.show_and(analysis, |analysis| {
-        args.counts
-            .iter()
-            .try_for_each(|path| output.save(path, |writer| analysis.counts().write_csv(writer)))
+        if let Some(path) = &args.counts {
+            output.save(path, |writer| analysis.counts().write_csv(writer))?;
+        }
+        match args.draws.as_ref().zip(analysis.draws()) {
+            Some((path, draws)) => output.save(path, |writer| draws.write_csv(writer)),
+            None => Ok(()),
+        }
     })
 }

@@ -12,7 +12,9 @@ ode(data, seed = NULL, method = NULL, total = NULL, entry_shares = NULL,
   to = NULL, project_to = NULL, threshold = NULL, future_detection = NULL,
   back_test = NULL, reported_by = NULL, column = NULL, ignore = NULL, group_by = NULL,
   where = NULL, sum = NULL, keep_order = NULL, sheet = NULL, encoding = NULL,
-  decimal = NULL, date_order = NULL, settings = NULL, infected_abroad = NULL)
+  decimal = NULL, date_order = NULL, settings = NULL, infected_abroad = NULL,
+  engine = NULL, kernel = NULL, chains = NULL, iterations = NULL, burn_in = NULL,
+  thin = NULL, draws = NULL)
 }
 \arguments{
   \item{data}{A table of yearly diagnoses or a list of cases, or the path of one or of the ECDC tool's folder or zip.}
@@ -42,6 +44,12 @@ ode(data, seed = NULL, method = NULL, total = NULL, entry_shares = NULL,
   \item{future_detection}{What if the detection rate were this in the projected years?}
   \item{back_test}{Refit without the last N years, and compare their forecast with what was observed.}
   \item{reported_by}{The date up to which a list of cases holds the reports. Default: its last notification.}
+  \item{engine}{How the intervals are found. Choose from "normal", "mcmc". Default: normal.}
+  \item{kernel}{MCMC: the sweep of kernels. Choose from "nuts", "slice". Default: nuts.}
+  \item{chains}{MCMC: the number of chains. Default: 4.}
+  \item{iterations}{MCMC: each chain's steps after burn-in. Default: 1000.}
+  \item{burn_in}{MCMC: each chain's first steps, which tune the kernels and are discarded. Default: 300.}
+  \item{thin}{MCMC: keep one iteration in this many. Default: 1.}
   \item{column}{Say which column has a role. Values by name, as ROLE=HEADER.}
   \item{ignore}{Give this column no role, whatever it is called. One HEADER or several.}
   \item{group_by}{Treat each combination of these columns as a group of its own.}
@@ -52,6 +60,7 @@ ode(data, seed = NULL, method = NULL, total = NULL, entry_shares = NULL,
   \item{encoding}{The text's encoding, such as windows-1252, windows-874 or big5. Default: detected.}
   \item{decimal}{The decimal mark, if the file leaves it in doubt. Choose from "point", "comma".}
   \item{date_order}{Day first or month first, if the dates leave it in doubt. Choose from "dmy", "mdy".}
+  \item{draws}{Also keep joint posterior draws, as the result's draws.}
   \item{settings}{The settings of an earlier result, or the path of a settings file. Keywords override them.}
 }
 \value{An \code{\link{undercount_result}}.}

@@ -38,11 +38,11 @@ removal(data, survival = NULL, known_share = NULL, positives = NULL, sensitivity
   \item{closed}{A closed population: the same number infected in every round.}
   \item{level}{The probability that intervals hold. Default: 0.95.}
   \item{engine}{How the posterior is computed. Choose from "exact", "gibbs". Default: exact.}
-  \item{kernel}{gibbs: the sweep of kernels, unless the method is trend. Choose from "ridge", "papers". Default: ridge.}
+  \item{kernel}{gibbs: the sweep of kernels; ours are for methods other than trend. Choose from "ridge", "papers". Default: ridge.}
   \item{chains}{gibbs or draws: the number of chains. Default: 4.}
   \item{iterations}{gibbs or draws: each chain's steps after burn-in. Default: 10000; exact: 1000.}
-  \item{burn_in}{gibbs: each chain's first steps, which tune the kernels and are discarded. Default: 1000.}
-  \item{thin}{gibbs: keep one iteration in this many. Default: 1.}
+  \item{burn_in}{MCMC: each chain's first steps, which tune the kernels and are discarded. Default: 1000.}
+  \item{thin}{MCMC: keep one iteration in this many. Default: 1.}
   \item{proxy}{The column of positives for a proxy infection, such as syphilis.}
   \item{suspect}{A period whose positives are thought too low. One PERIOD or several.}
   \item{column}{Say which column has a role. Values by name, as ROLE=HEADER.}

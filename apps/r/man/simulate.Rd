@@ -45,11 +45,11 @@ simulate(data = NULL, sizes = NULL, capture = NULL, tested = NULL, population = 
   \item{closed}{A closed population: the same number infected in every round.}
   \item{level}{The probability that intervals hold. Default: 0.95.}
   \item{engine}{How the posterior is computed. Choose from "exact", "gibbs". Default: exact.}
-  \item{kernel}{gibbs: the sweep of kernels, unless the method is trend. Choose from "ridge", "papers". Default: ridge.}
+  \item{kernel}{gibbs: the sweep of kernels; ours are for methods other than trend. Choose from "ridge", "papers". Default: ridge.}
   \item{chains}{gibbs or draws: the number of chains. Default: 4.}
   \item{iterations}{gibbs or draws: each chain's steps after burn-in. Default: 10000; exact: 1000.}
-  \item{burn_in}{gibbs: each chain's first steps, which tune the kernels and are discarded. Default: 1000.}
-  \item{thin}{gibbs: keep one iteration in this many. Default: 1.}
+  \item{burn_in}{MCMC: each chain's first steps, which tune the kernels and are discarded. Default: 1000.}
+  \item{thin}{MCMC: keep one iteration in this many. Default: 1.}
   \item{column}{Say which column has a role. Values by name, as ROLE=HEADER.}
   \item{ignore}{Give this column no role, whatever it is called. One HEADER or several.}
   \item{group_by}{Treat each combination of these columns as a group of its own.}

@@ -8,7 +8,7 @@
 \title{What an analysis found}
 \description{
   A list with \code{table} (a data frame with the columns of the command's CSV), \code{result} (the whole nested
-  result), \code{verdict} (its grade, that of each headline number, and the reasons), \code{warnings}, \code{settings} and, if \code{\link{removal}} was asked for them, \code{draws}.
+  result), \code{verdict} (its grade, that of each headline number, and the reasons), \code{warnings}, \code{settings} and, if \code{\link{removal}} or \code{\link{ode}} was asked for them, \code{draws}.
   \code{print} shows the findings and the first tables, \code{summary} all of them with the warnings, and \code{plot}
   the main figure. \code{save_report} writes one HTML page that needs no network. The first figure or report runs the
   analysis again, so a result keeps its data in memory, and \code{saveRDS} saves them with it.

@@ -92,8 +92,9 @@ impl Command {
             )?
             .into(),
             Self::Ode => {
-                ode::run(sources, &Configure::load(file, given)?, &ode::Custom::new(), watch)?
-                    .into()
+                let analysis =
+                    ode::run(sources, &Configure::load(file, given)?, &ode::Custom::new(), watch)?;
+                Finished(Box::new(Held { analysis, draws: |analysis| analysis.draws() }))
             }
             Self::Survival => survival::run(sources, &Configure::load(file, given)?, watch)?.into(),
             Self::Transmission => transmission::run(
@@ -175,7 +176,7 @@ impl Finished {
         self.0.spelled(spelling, command)
     }
 
-    /// The draws of a `removal` that was asked for them.
+    /// The draws of a `removal` or an `ode` that was asked for them.
     pub fn draws(&self) -> Option<Frame<'_>> {
         self.0.draws()
     }

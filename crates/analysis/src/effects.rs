@@ -89,7 +89,7 @@ const EFFECTS: [(Effect, &str); 7] = [
     (
         Effect::NONE,
         "constant counted-by-year encoding-guessed ess-capped event-coding filled-down from-percent \
-         heavy-tail hidden-sheet missing-round no-back-test odd-cd4 part-year pooled-years \
+         heavy-tail hidden-sheet method-implied missing-round no-back-test odd-cd4 part-year pooled-years \
          projection-cut small-cells small-groups total-cut two-digit-years uneven-rounds \
          unused-inputs warm-up-dropped",
     ),

@@ -6,6 +6,8 @@
 )]
 
 mod analysis;
+#[cfg(any(feature = "removal", feature = "ode"))]
+mod chains;
 mod effects;
 mod groups;
 mod input;

@@ -36,6 +36,14 @@ impl Warning {
         Self { text: Some(text.clone()), ..Self::new(code, text.spell(Spelling::Flags)) }
     }
 
+    /// For when a team's part has chosen the method: a warning, unless the user named one.
+    pub(crate) fn method_implied(defaults: &[String], used: &str, usual: &str) -> Option<Self> {
+        let text = Text::from(format!(
+            "no method was named, so this program's own parts chose {used}; name it, or use "
+        )) + Text::setting_at("method", usual);
+        defaults.iter().any(|name| name == "method").then(|| Self::saying("method-implied", text))
+    }
+
     /// With another effect than its code's usual one.
     pub(crate) fn touching(self, effect: Effect) -> Self {
         Self { effect, ..self }

@@ -90,12 +90,12 @@ def removal(
         closed: A closed population: the same number infected in every round.
         level: The probability that intervals hold. Default: 0.95.
         engine: How the posterior is computed. Choose from "exact", "gibbs". Default: exact.
-        kernel: gibbs: the sweep of kernels, unless the method is trend. Choose from "ridge", "papers". Default:
-            ridge.
+        kernel: gibbs: the sweep of kernels; ours are for methods other than trend. Choose from "ridge", "papers".
+            Default: ridge.
         chains: gibbs or draws: the number of chains. Default: 4.
         iterations: gibbs or draws: each chain's steps after burn-in. Default: 10000; exact: 1000.
-        burn_in: gibbs: each chain's first steps, which tune the kernels and are discarded. Default: 1000.
-        thin: gibbs: keep one iteration in this many. Default: 1.
+        burn_in: MCMC: each chain's first steps, which tune the kernels and are discarded. Default: 1000.
+        thin: MCMC: keep one iteration in this many. Default: 1.
         proxy: The column of positives for a proxy infection, such as syphilis.
         suspect: A period whose positives are thought too low. One PERIOD or several.
         column: Say which column has a role. Values by name, as ROLE=HEADER.
@@ -253,12 +253,12 @@ def simulate(
         closed: A closed population: the same number infected in every round.
         level: The probability that intervals hold. Default: 0.95.
         engine: How the posterior is computed. Choose from "exact", "gibbs". Default: exact.
-        kernel: gibbs: the sweep of kernels, unless the method is trend. Choose from "ridge", "papers". Default:
-            ridge.
+        kernel: gibbs: the sweep of kernels; ours are for methods other than trend. Choose from "ridge", "papers".
+            Default: ridge.
         chains: gibbs or draws: the number of chains. Default: 4.
         iterations: gibbs or draws: each chain's steps after burn-in. Default: 10000; exact: 1000.
-        burn_in: gibbs: each chain's first steps, which tune the kernels and are discarded. Default: 1000.
-        thin: gibbs: keep one iteration in this many. Default: 1.
+        burn_in: MCMC: each chain's first steps, which tune the kernels and are discarded. Default: 1000.
+        thin: MCMC: keep one iteration in this many. Default: 1.
         column: Say which column has a role. Values by name, as ROLE=HEADER.
         ignore: Give this column no role, whatever it is called. One HEADER or several.
         group_by: Treat each combination of these columns as a group of its own.
@@ -306,6 +306,12 @@ def ode(
     future_detection: float | None = None,
     back_test: int | None = None,
     reported_by: str | None = None,
+    engine: Literal["normal", "mcmc"] | None = None,
+    kernel: Literal["nuts", "slice"] | None = None,
+    chains: int | None = None,
+    iterations: int | None = None,
+    burn_in: int | None = None,
+    thin: int | None = None,
     column: Mapping[str, str] | None = None,
     ignore: Sequence[str] | str | None = None,
     group_by: Sequence[str] | str | None = None,
@@ -316,6 +322,7 @@ def ode(
     encoding: str | None = None,
     decimal: Literal["point", "comma"] | None = None,
     date_order: Literal["dmy", "mdy"] | None = None,
+    draws: bool | None = None,
     settings: Settings | None = None,
 ) -> Result:
     """Estimate the undiagnosed from yearly diagnoses.
@@ -354,6 +361,12 @@ def ode(
         future_detection: What if the detection rate were this in the projected years?
         back_test: Refit without the last N years, and compare their forecast with what was observed.
         reported_by: The date up to which a list of cases holds the reports. Default: its last notification.
+        engine: How the intervals are found. Choose from "normal", "mcmc". Default: normal.
+        kernel: MCMC: the sweep of kernels. Choose from "nuts", "slice". Default: nuts.
+        chains: MCMC: the number of chains. Default: 4.
+        iterations: MCMC: each chain's steps after burn-in. Default: 1000.
+        burn_in: MCMC: each chain's first steps, which tune the kernels and are discarded. Default: 300.
+        thin: MCMC: keep one iteration in this many. Default: 1.
         column: Say which column has a role. Values by name, as ROLE=HEADER.
         ignore: Give this column no role, whatever it is called. One HEADER or several.
         group_by: Treat each combination of these columns as a group of its own.
@@ -364,6 +377,7 @@ def ode(
         encoding: The text's encoding, such as windows-1252, windows-874 or big5. Default: detected.
         decimal: The decimal mark, if the file leaves it in doubt. Choose from "point", "comma".
         date_order: Day first or month first, if the dates leave it in doubt. Choose from "dmy", "mdy".
+        draws: Also keep joint posterior draws, as the result's draws.
         settings: The settings of an earlier result, or the path of a settings file. Keywords override them.
 
     Raises:

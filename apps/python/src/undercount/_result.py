@@ -27,7 +27,7 @@ class Result:
 
     Attributes:
         table: One tidy frame, with the columns of the command's CSV.
-        draws: Joint posterior draws, if `removal` was asked for them.
+        draws: Joint posterior draws, if `removal` or `ode` was asked for them.
         warnings: A dict with the code and the message of each caution.
         verdict: How far to trust it: its `grade`, the grade `of` each headline number, and the `reasons`.
         settings: Every setting as it was used. Pass it as `settings=` to remake the result.

@@ -15,5 +15,5 @@ pub use result::Diagnosis;
 pub use run::run;
 pub use settings::Settings;
 
-#[cfg(feature = "removal")]
+#[cfg(any(feature = "removal", feature = "ode"))]
 pub(crate) use methods::VEHTARI;

@@ -15,6 +15,8 @@ use undercount_report::format::{people, some_of};
 const COMPLETE: f64 = 0.95;
 /// Nearly everyone infected longer ago than this has been diagnosed, so a gap there touches no headline.
 const RECENT_YEARS: i32 = 15;
+/// A tail that under this share of the paths fail to enter can hardly move a 95% interval.
+const FEW_DIVERGENT: f64 = 0.01;
 
 pub(super) fn failure(error: &Error, years: &YearSettings) -> Problem {
     let (code, cure) = match error {
@@ -54,9 +56,16 @@ pub(super) fn of_fit(found: &Found, setup: &Setup) -> Vec<Warning> {
         Found::NoCd4 => "add CD4 counts if you have them",
         Found::Vague => "add years or CD4 counts, or fit larger groups",
         Found::NegativeLiving(_) => "the table must hold everyone diagnosed",
+        Found::NotMixed => "raise `iterations` and `burn_in`, or use `engine=normal`",
+        Found::Divergent(_) => "compare `engine=normal`",
+        Found::LeftOut(_) => "check their years, and `from` and `to`",
         _ => "read the estimate with care",
     };
     let own = Warning::saying(found.code(), Text::from(format!("{found}; ")) + say(cure));
+    let own = match found {
+        Found::Divergent(share) if *share < FEW_DIVERGENT => own.touching(Effect::CARE),
+        _ => own,
+    };
     let impossible = matches!(found, Found::NegativeLiving(_)).then(|| {
         let message = "a negative number of the diagnosed are alive; most likely the deaths include people who were never diagnosed, or were diagnosed before the table starts";
         Warning::new("impossible", message).touching(own.effect)

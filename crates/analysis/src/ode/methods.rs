@@ -69,6 +69,8 @@ fn staged(estimates: &Estimates, level: &str) -> Vec<String> {
             .then(|| "We allowed for diagnoses that had not yet been reported.".into()),
         estimates.counts_deaths().then(|| "The living diagnosed were those recorded, less deaths and emigrants.".into()),
         setup.settings.total.then(|| "Groups were fitted separately and summed, with one natural history shared between them.".into()),
+        (!setup.settings.own_parts.is_empty()).then(|| format!("We used {}.", setup.settings.own_parts.join(", "))),
+        estimates.is_sampled().then(|| "Estimates are posterior medians, from MCMC at the chosen smoothness.".into()),
         Some(format!("The {level} intervals allow for the fit, for chance in the counts and for doubt about the natural history.")),
     ];
     sentences.into_iter().flatten().collect()
@@ -83,5 +85,11 @@ pub(super) fn citations(estimates: &Estimates) -> Vec<String> {
             "Model: Hsieh et al. (2002), Taiwan Center for Disease Control report DOH91-DC-1059. The smooth method and the intervals are undercount's."
         }
     };
-    [model.to_owned()].into_iter().chain(estimates.citation.clone()).collect()
+    let sampling = estimates.is_sampled().then_some(crate::diagnose::VEHTARI);
+    [model]
+        .into_iter()
+        .chain(sampling)
+        .map(String::from)
+        .chain(estimates.citation.clone())
+        .collect()
 }

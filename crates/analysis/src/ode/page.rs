@@ -2,11 +2,11 @@
 
 use super::figures::{self, Painter};
 use super::result::{Estimates, GroupFit, TOTAL};
-use super::{methods, tables, words};
+use super::{methods, sampling, tables, words};
 use crate::groups::outcome_of_groups;
 use crate::parts::Part;
 use crate::verdict::Shown;
-use crate::{MOST_DESCRIBED, Outcome};
+use crate::{Analysis, MOST_DESCRIBED, Outcome};
 use undercount_data::Frame;
 use undercount_report::format::{Rounding, people, to_precision};
 use undercount_report::{Figure, Report, Section};
@@ -39,6 +39,14 @@ impl Outcome for Estimates {
     }
 
     outcome_of_groups!();
+}
+
+impl Analysis<Estimates> {
+    /// The MCMC engine's draws in the layout of R's posterior package, if `draws` was set and some
+    /// group was fitted.
+    pub fn draws(&self) -> Option<Frame<'_>> {
+        sampling::draws(&self.result.groups, |fit| fit.mcmc.as_ref())
+    }
 }
 
 impl Estimates {
@@ -116,6 +124,7 @@ impl Estimates {
                     .table(tables::sensitivity(fit)),
             );
         }
+        sections.extend(fit.mcmc.as_ref().map(|sampling| sampling.section(drawn)));
         sections.extend(yearly(fit, "Year by year", &str::to_owned));
         sections
             .push(Section::new("The counts, observed and fitted").table(tables::comparison(fit)));
@@ -157,6 +166,9 @@ impl Estimates {
             if !fit.sensitivity.is_empty() {
                 sections.push(Section::new(title("Sensitivity")).table(tables::sensitivity(fit)));
             }
+            sections.extend(
+                fit.mcmc.as_ref().map(|sampling| Section::new("").text(sampling.in_words())),
+            );
             sections.push(Section::new("").text(self.trust(fit)));
         }
         sections.extend(

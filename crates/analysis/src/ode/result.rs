@@ -1,5 +1,6 @@
 //! What `ode` finds.
 
+use super::sampling::Sampling;
 use super::settings::{Method, Setup};
 use crate::Groups;
 use crate::verdict::Showing;
@@ -58,6 +59,8 @@ pub(super) struct GroupFit {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) back_test: Option<BackTest>,
     pub(super) sensitivity: Vec<Variant>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) mcmc: Option<Sampling>,
     #[serde(skip)]
     pub(super) showing: Showing,
     /// Whether the fit found the record of the people known to be wanting.
@@ -72,6 +75,10 @@ impl Estimates {
         let is_wanting =
             fit.lacks_known || (is_total && self.groups.fitted().any(|(_, own)| own.lacks_known));
         !is_wanting && (self.counts_deaths() || self.setup.rates.treatment.is_some())
+    }
+
+    pub(super) fn is_sampled(&self) -> bool {
+        self.groups.fitted().any(|(_, fit)| fit.mcmc.is_some())
     }
 
     /// Whether every group's living diagnosed are counted from recorded deaths.

@@ -1,9 +1,11 @@
 //! Fits each group, and their total.
 
 use super::result::{BackTest, Estimates, GroupFit, TOTAL, WhatIf};
+use super::sampling::Sampling;
 use super::sensitivity::Assumption;
 use super::settings::{Method, Settings, Setup, YearSettings};
 use super::{Custom, cautions, input};
+use crate::chains::{check_size, group_seed};
 use crate::effects::Each;
 use crate::settings::{SEED, checked, defaults};
 use crate::verdict::Showing;
@@ -12,10 +14,12 @@ use crate::{Analysis, Fitted, Groups, Input, Problem, Warning, Watch};
 use rayon::prelude::*;
 use std::sync::OnceLock;
 use undercount_data::{DiagnosisYear, Loaded};
-use undercount_ode::{Error, Model, Series, Solution, Warning as Found, YearFit};
+use undercount_ode::{Error, Model, Sampler, Series, Solution, Warning as Found, YearFit};
 
 const NAMES: Each<&str> =
     Each { total: "infections", hidden: "undiagnosed", share: "share_diagnosed" };
+/// What a draw holds for each year while it is summed up: its parameters, and its results twice over.
+const NUMBERS_A_YEAR: usize = 10;
 
 /// Estimates the undiagnosed in each year of each group. The sources are one table or list of cases,
 /// or the ECDC tool's zip or files. A group that cannot be fitted holds an error, and does not stop
@@ -35,35 +39,52 @@ pub fn run<'a>(
     }
     let (chosen, setup) = (settings.clone(), settings.model.resolve(custom)?);
     settings.model = setup.settings.clone();
-    settings.seed.get_or_insert(SEED);
+    settings.engine = settings.engine.filled_for(custom);
+    let sampler = settings.engine.sampler(custom, setup.method == Method::Staged)?;
+    let seed = *settings.seed.get_or_insert(SEED);
     settings.defaults = defaults(&chosen, &settings);
     cancel.guard(|| {
         let citation = input.citation();
         let loaded = input::read(input, &settings, &setup.model, watch)?;
         let counts: Vec<_> =
             loaded.groups.iter().map(|group| (group.name.clone(), group.rows.clone())).collect();
-        check_rows(
-            watch,
-            counts.iter().map(|(_, years)| input::rows(years, &settings.years)).sum(),
-        )?;
+        let rows = counts.iter().map(|(_, years)| input::rows(years, &settings.years));
+        check_rows(watch, rows.clone().sum())?;
+        let runner = sampler.as_ref().map(Sampler::runner);
+        let kept =
+            runner.map_or(0, |own| (own.iterations() / own.thin()).saturating_mul(own.chains()));
+        let held = if settings.engine.draws { rows.sum() } else { rows.max().unwrap_or(0) };
+        check_size("iterations", NUMBERS_A_YEAR * held, kept)?;
+        let steps = runner.map_or(0, |own| own.total_steps());
         let has_cd4 =
             counts.iter().flat_map(|(_, years)| years).any(|year| year.cd4 > Some([0.0; 4]));
         let model = setup.model.clone().with_stop(cancel.flag());
         let assumptions = Assumption::all(&setup, &model, has_cd4);
-        let job = Job { years: &settings.years, setup: &setup, model, assumptions };
+        let job = Job {
+            years: &settings.years,
+            setup: &setup,
+            model,
+            assumptions,
+            sampler,
+            seed,
+            keeps_draws: settings.engine.draws,
+            watch,
+        };
 
-        watch.begin("Fitting", counts.len() as u64);
+        watch.begin("Fitting", (counts.len() as u64).saturating_mul(steps.saturating_add(1)));
         let kept: Vec<_> = counts.iter().map(|_| OnceLock::new()).collect();
         let mut groups = Groups::fit_each(loaded, watch, |index, rows, warnings| {
             let series = input::series(&rows, job.years).map_err(|error| job.explain(&error))?;
-            let solutions = job.solve(&series).map_err(|error| job.explain(&error))?;
+            let series = series.named(&counts[index].0);
+            let (solutions, mcmc) =
+                job.solve(&series, index).map_err(|error| job.explain(&error))?;
             warnings.extend(cautions::about_counts(
                 &rows,
                 &job.model.years(&series),
                 job.setup,
                 job.years,
             ));
-            let fit = job.report(&solutions, warnings);
+            let fit = job.report(&solutions, warnings).map(|fit| GroupFit { mcmc, ..fit });
             if settings.model.total {
                 kept[index].get_or_init(|| solutions);
             }
@@ -78,6 +99,13 @@ pub fn run<'a>(
         if estimates.groups.fitted().next().is_some() {
             let cautions = cautions::about_method(&estimates, &settings.years);
             estimates.groups.warnings.extend(cautions);
+        }
+        if custom.implies_smooth() && estimates.setup.method == Method::Smooth {
+            estimates.groups.warnings.extend(Warning::method_implied(
+                &settings.defaults,
+                "smooth",
+                "staged",
+            ));
         }
         let is_for_comparing = estimates.setup.method != Method::Staged;
         let show =
@@ -94,6 +122,11 @@ struct Job<'a> {
     /// The setup's model, which here can be stopped.
     model: Model,
     assumptions: Vec<Assumption>,
+    /// For the main fit alone. The refits keep to least squares.
+    sampler: Option<Sampler>,
+    seed: u64,
+    keeps_draws: bool,
+    watch: &'a dyn Watch,
 }
 
 /// All the fits of one series, or of a sum of them.
@@ -110,16 +143,37 @@ impl Job<'_> {
         cautions::failure(error, self.years)
     }
 
-    fn solve(&self, series: &Series) -> Result<Solutions, Error> {
+    fn solve_main(
+        &self,
+        series: &Series,
+        index: usize,
+    ) -> Result<(Solution, Option<Sampling>), Error> {
+        let Some(sampler) = self.sampler.clone() else {
+            return Ok((self.model.solve(series)?, None));
+        };
+        let runner = sampler.runner().clone().with_seed(group_seed(self.seed, index));
+        let (chains, progress) = (runner.chains(), |steps| self.watch.advance(steps));
+        let sampled =
+            sampler.with_runner(runner).sample_with_progress(&self.model, series, &progress)?;
+        Ok((
+            sampled.solution.clone(),
+            Some(Sampling::new(sampled, chains, index, self.keeps_draws)),
+        ))
+    }
+
+    fn solve(&self, series: &Series, index: usize) -> Result<(Solutions, Option<Sampling>), Error> {
         let others =
             || self.assumptions.par_iter().map(|assumption| assumption.solve(series)).collect();
-        let (main, others) = rayon::join(|| self.model.solve(series), others);
-        let main = main?;
+        let (main, others) = rayon::join(|| self.solve_main(series, index), others);
+        let (main, sampling) = main?;
         let earlier = self
             .years
             .back_test
             .map(|held| series.clone().between(i32::MIN, main.last_year() - i32::from(held)));
-        Ok(Solutions { earlier: earlier.map(|series| self.model.solve(&series)), main, others })
+        Ok((
+            Solutions { earlier: earlier.map(|series| self.model.solve(&series)), main, others },
+            sampling,
+        ))
     }
 
     fn total(&self, kept: &[OnceLock<Solutions>]) -> Fitted<GroupFit> {
@@ -213,6 +267,7 @@ impl Job<'_> {
             what_if: what_if.transpose()?,
             back_test: None,
             sensitivity: Vec::new(),
+            mcmc: None,
             showing: Showing::ALL,
             lacks_known: fit.warnings.iter().any(|warning| {
                 matches!(

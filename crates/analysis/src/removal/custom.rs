@@ -13,7 +13,7 @@ pub(crate) type Part = (String, Arc<dyn Fn(Model) -> Model + Send + Sync>);
 /// ours, as `size_prior`, `method` or `kernel`, still gets it.
 ///
 /// A size prior, capture model or sweep brings the order of `robust` with it, unless there is a growth
-/// prior too.
+/// prior too or a method is named. The warning `method-implied` then says so.
 #[derive(Clone, Default)]
 pub struct Custom {
     pub(crate) size_prior: Option<Part>,

@@ -3,10 +3,8 @@
 use super::result::{GroupFit, bounds, ends};
 use super::tables::sizes;
 use super::words::{TARGET, share_label};
-use crate::diagnose::chain_figures;
 use crate::parts::comparison;
 use crate::verdict::Shown;
-use undercount_removal::diagnostics::Chains;
 use undercount_removal::{Model, Reach, RoundFit};
 use undercount_report::format::{exact_percent, interval_label};
 use undercount_report::{Axis, Figure, Layer};
@@ -205,14 +203,5 @@ impl Painter<'_> {
                 .with_caption("Each row changes one assumption.")
                 .with_all(first.map(|row| Layer::vertical("As fitted", row.1.median)))
         })
-    }
-
-    /// For the last round and the reach.
-    pub(super) fn chains(&self) -> Vec<Figure> {
-        let each = self.fit.traces.iter().filter_map(|trace| {
-            let chains = Chains::new(trace.chains.iter().map(Vec::as_slice).collect()).ok()?;
-            Some(chain_figures(&trace.name, &chains))
-        });
-        each.flatten().collect()
     }
 }

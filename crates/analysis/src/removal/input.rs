@@ -1,13 +1,11 @@
 //! From a table to each group's survey.
 
 use super::settings::{ALL, Sampling, Settings};
+use crate::chains;
 use crate::text::say;
 use crate::{Input, Problem, Watch, calibrate};
 use undercount_data::{Loaded, Positives, SurveyRound};
 use undercount_removal::{Error, Round, Survey};
-
-/// Numbers held for the draws: about two gigabytes.
-const MOST_DRAWS: usize = 250_000_000;
 
 /// Reads the groups, and fills in the settings that depend on which columns there are.
 pub(super) fn read(
@@ -38,10 +36,7 @@ pub(super) fn read(
     settings.survival = settings.survival.or((!by_round).then_some(ALL));
 
     let variables = rounds().count() + loaded.groups.len();
-    if settings.draws && variables.saturating_mul(sampling.kept()) > MOST_DRAWS {
-        return Err(Problem::bad_setting("draws", "they would hold over 250 million numbers")
-            .with_hint(say("use fewer `iterations` or groups, or `thin`")));
-    }
+    chains::check_size("draws", variables, if settings.draws { sampling.kept() } else { 0 })?;
     check_registers(&loaded, settings).map(|()| loaded)
 }
 

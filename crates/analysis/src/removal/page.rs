@@ -3,6 +3,7 @@
 use super::figures::{self, Painter};
 use super::result::{Estimates, GroupFit};
 use super::{methods, tables, words};
+use crate::chains::Trace;
 use crate::groups::outcome_of_groups;
 use crate::parts::Part;
 use crate::verdict::Shown;
@@ -105,8 +106,8 @@ impl Estimates {
             sections.push(section.table(tables::sensitivity(fit)).text(words::predictive(fit)));
         }
         if let Some(sampler) = &fit.mcmc {
-            let section = Section::new("Convergence").text(words::sampling(sampler));
-            let chains = drawn.then(|| painter.chains()).into_iter().flatten();
+            let section = Section::new("Convergence").text(sampler.mixing.in_words());
+            let chains = fit.traces.iter().filter(|_| drawn).flat_map(Trace::figures);
             sections.push(section.table(tables::convergence(fit, sampler)).figures(chains));
         }
         Part { report, basis: self.trust(fit) }
@@ -151,7 +152,7 @@ impl Estimates {
                 );
             }
             sections.extend(
-                fit.mcmc.as_ref().map(|sampler| Section::new("").text(words::sampling(sampler))),
+                fit.mcmc.as_ref().map(|sampler| Section::new("").text(sampler.mixing.in_words())),
             );
         }
         sections.extend((!fits.is_empty()).then(|| Section::new("").text(words::assumed(self))));

@@ -3,11 +3,11 @@
 use super::Setup;
 use crate::Groups;
 use crate::calibrate::Correction;
+use crate::chains::{Mixing, Trace};
 use crate::verdict::Showing;
 use serde::{Serialize, Serializer};
 use undercount_data::Positives;
 use undercount_removal::diagnostics::Convergence;
-use undercount_removal::mcmc::Acceptance;
 use undercount_removal::{Draws, Estimate, GibbsFit, Interval, Reach, RoundFit, Source, Survey};
 
 /// Each group's estimates.
@@ -120,35 +120,21 @@ impl Serialize for Period {
     }
 }
 
-/// How the chains did: the worst of any variable.
+/// How the chains did.
 #[derive(Serialize)]
 pub(super) struct Sampler {
-    pub(super) rhat: Option<f64>,
-    pub(super) ess_bulk: Option<f64>,
-    pub(super) ess_tail: Option<f64>,
+    #[serde(flatten)]
+    pub(super) mixing: Mixing,
     pub(super) reach: Option<Convergence>,
-    pub(super) acceptance: Vec<Acceptance>,
 }
 
 impl Sampler {
     pub(super) fn new(sampled: &GibbsFit) -> Self {
-        let worst = |pick: fn(&Convergence) -> Option<f64>, worse: fn(f64, f64) -> f64| {
-            sampled.convergence.iter().filter_map(pick).reduce(worse)
-        };
         Self {
-            rhat: worst(|c| c.rhat, f64::max),
-            ess_bulk: worst(|c| c.ess_bulk, f64::min),
-            ess_tail: worst(|c| c.ess_tail, f64::min),
+            mixing: Mixing::new(sampled.convergence.iter(), sampled.acceptance.clone()),
             reach: sampled.convergence.get(sampled.fit.rounds.len()).cloned(),
-            acceptance: sampled.acceptance.clone(),
         }
     }
-}
-
-/// One variable's draws by chain, for plotting.
-pub(super) struct Trace {
-    pub(super) name: String,
-    pub(super) chains: Vec<Vec<f64>>,
 }
 
 /// The last round under one changed assumption.

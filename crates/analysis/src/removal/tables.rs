@@ -2,9 +2,9 @@
 
 use super::result::{GroupFit, Period, Sampler, bounds, ends};
 use super::words::{share_label, source};
-use crate::Groups;
 use crate::effects::Each;
 use crate::verdict::Shown;
+use crate::{Groups, chains};
 use undercount_data::{Frame, Value};
 use undercount_removal::{Estimate, Interval, RoundFit, Source};
 use undercount_report::Table;
@@ -149,17 +149,7 @@ pub(super) fn convergence(fit: &GroupFit, sampler: &Sampler) -> Table {
     let rounds = fit.rounds.iter().filter_map(|round| {
         Some((format!("Infected, {}", round.period), round.convergence.as_ref()?))
     });
-    let rows = rounds.chain(sampler.reach.as_ref().map(|reach| ("Reach".into(), reach))).map(
-        |(name, c)| {
-            vec![
-                name,
-                optional(c.rhat, |x| fixed(x, 3)),
-                optional(c.ess_bulk, |x| fixed(x, 0)),
-                optional(c.ess_tail, |x| fixed(x, 0)),
-            ]
-        },
-    );
-    Table::new(["Variable", "R-hat", "Bulk ESS", "Tail ESS"], rows)
+    chains::table(rounds.chain(sampler.reach.as_ref().map(|reach| ("Reach".into(), reach))))
 }
 
 pub(super) fn tidy_columns() -> Vec<String> {
@@ -222,8 +212,7 @@ pub(super) fn tidy_rows(group: &GroupFit) -> Vec<Vec<Value>> {
 /// Joint draws in the layout of R's posterior package: `infected[round]` and `reach`, or with
 /// several groups `infected[group,round]` and `reach[group]`.
 pub(super) fn draws(groups: &Groups<GroupFit>) -> Frame<'_> {
-    let mut names: Vec<_> = [".chain", ".iteration", ".draw"].map(String::from).into();
-    let mut columns = Vec::new();
+    let mut variables = Vec::new();
     for (group, number) in groups.groups.iter().zip(1..) {
         let Some(draws) = group.result.as_ref().and_then(|fit| fit.draws.as_ref()) else {
             continue;
@@ -233,22 +222,10 @@ pub(super) fn draws(groups: &Groups<GroupFit>) -> Frame<'_> {
         } else {
             Default::default()
         };
-        names.extend(
-            (1..=draws.rounds())
-                .map(|round| format!("infected[{first}{round}]"))
-                .chain(draws.reach().map(|_| format!("reach{only}"))),
-        );
-        columns.extend((0..draws.rounds()).map(|round| draws.infected(round)).chain(draws.reach()));
+        let infected =
+            |round: usize| (format!("infected[{first}{}]", round + 1), draws.infected(round));
+        variables.extend((0..draws.rounds()).map(infected));
+        variables.extend(draws.reach().map(|reach| (format!("reach{only}"), reach)));
     }
-    let (chains, length) = columns.first().map_or((0, 0), |column| (column.len(), column[0].len()));
-    let rows = (0..chains * length).map(move |draw| {
-        let (chain, iteration) = (draw / length, draw % length);
-        let numbers = [chain, iteration, draw].map(|index| index as f64 + 1.0);
-        numbers
-            .into_iter()
-            .chain(columns.iter().map(|column| column[chain][iteration]))
-            .map(Value::from)
-            .collect()
-    });
-    Frame::new(names, rows)
+    chains::frame(variables)
 }

@@ -21,7 +21,7 @@ pub fn run<'a>(
     watch: &dyn Watch,
 ) -> Result<Analysis<Study>, Problem> {
     let (input, cancel, mut settings) = (input.into(), watch.cancel_handle(), checked(settings)?);
-    let setup = settings.model.resolve(custom, settings.engine.kernel.is_some())?;
+    let setup = settings.model.resolve(custom, settings.engine.kernel.as_ref())?;
     let sampling = settings.engine.resolve(custom, false)?;
     settings.model = setup.recorded(
         settings.ask.iter().any(|own| *own != Question::Aware) || settings.listed.is_some(),

@@ -4,6 +4,7 @@ mod cancelling;
 mod cautions;
 mod inputs;
 mod pages;
+mod parts;
 mod settings;
 
 use undercount_analysis::data::{Source, example};

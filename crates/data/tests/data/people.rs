@@ -178,7 +178,7 @@ fn follow_up_counts_a_person_once_but_keeps_their_spells() {
 fn sampling_weights_move_the_positives_and_body_weights_do_not() {
     let list = |header: &str, weight: fn(usize, bool) -> f64| {
         let row = |number, year, is| format!("{year},{},{}", word(is), weight(number, is));
-        read(&people(&format!("year,result,{header}"), row))
+        read(people(&format!("year,result,{header}"), row))
     };
     for header in ["weight", "RDS weight"] {
         let first = list(header, |_, is| if is { 3.0 } else { 1.0 })
@@ -219,6 +219,6 @@ fn a_header_such_as_of_whom_known_says_that_the_positives_count_everyone() {
         let rows = read(&text).unwrap().groups.remove(0).rows;
         let each: Vec<_> = rows.iter().map(|row| (row.positive, row.design_effect)).collect();
         assert_eq!(each, [(20, Some(2.5)), (15, Some(1.0))]);
-        assert_says(read(&text.replace(",35,", ",55,")), &["row 3", "more than the 50 positives"]);
+        assert_says(read(text.replace(",35,", ",55,")), &["row 3", "more than the 50 positives"]);
     }
 }

@@ -1,8 +1,10 @@
 //! The settings of `ode`.
 
+mod engine;
 mod model;
 mod years;
 
+pub use engine::{Engine, EngineSettings, Kernel};
 pub(super) use model::Setup;
 pub use model::{Method, ModelSettings};
 pub use years::YearSettings;
@@ -22,10 +24,13 @@ pub struct Settings {
     /// The years to fit and to project.
     #[serde(flatten)]
     pub years: YearSettings,
+    /// How the intervals are found.
+    #[serde(flatten)]
+    pub engine: EngineSettings,
     /// How to read the table.
     #[serde(flatten)]
     pub reading: Reading,
-    /// It is only recorded, since nothing here is random.
+    /// The seed, which only MCMC uses.
     pub seed: Option<u64>,
     /// Those that were not stated, as a result records them.
     pub(super) defaults: Vec<String>,
@@ -37,6 +42,7 @@ impl Configure for Settings {
             vec![seed(), Field::record(DEFAULTS)],
             ModelSettings::fields(),
             YearSettings::fields(),
+            EngineSettings::fields(),
             Reading::fields(),
         ]
         .concat()
@@ -47,6 +53,6 @@ impl Configure for Settings {
     }
 
     fn filled(self) -> Self {
-        Self { model: self.model.filled(), ..self }
+        Self { model: self.model.filled(), engine: self.engine.filled(), ..self }
     }
 }

@@ -44,6 +44,9 @@ pub struct ModelSettings {
     /// The name of the [`Custom`] loss, which a result records.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub loss: Option<String>,
+    /// The names of the [`Custom`] priors, streams and solver, which a result records.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub own_parts: Vec<String>,
     /// From infection to AIDS, ν.
     pub progression: Option<f64>,
     /// From diagnosis to AIDS, ν*.
@@ -106,7 +109,7 @@ impl Configure for ModelSettings {
             Field::switch("sensitivity", true).help("Refit with other natural histories"),
             level(),
         ];
-        let records = ["own_stages", "loss", "treatment"].map(Field::record);
+        let records = ["own_stages", "loss", "own_parts", "treatment"].map(Field::record);
         section("Model (rates are per person and year)", fields.into_iter().chain(records))
     }
 
@@ -179,6 +182,10 @@ impl ModelSettings {
                 return Err(no_such_part::<Self>(setting, name));
             }
         }
+        let own_parts: Vec<_> = custom.parts.iter().map(|part| part.0.clone()).collect();
+        if let Some(name) = self.own_parts.iter().find(|name| !own_parts.contains(name)) {
+            return Err(no_such_part::<Self>("own_parts", name));
+        }
 
         let (rates, history, level) = (self.rates()?, self.history()?, self.level.unwrap_or(LEVEL));
         let recruitment = self.population.map(|_| self.recruitment.unwrap_or(rates.mortality));
@@ -198,6 +205,7 @@ impl ModelSettings {
             if let Some((_, loss)) = loss {
                 model = model.with_loss(loss.clone())?;
             }
+            model = custom.parts.iter().try_fold(model, |model, (_, put)| put(model))?;
             model.with_rates(rates)?.with_level(level)
         };
         let model =
@@ -209,6 +217,7 @@ impl ModelSettings {
             stages: (!is_staged).then_some(model.stages()),
             own_stages: own_stages.map(|own| own.0.clone()),
             loss: loss.map(|own| own.0.clone()),
+            own_parts,
             progression: (!is_staged).then_some(rates.progression),
             known_progression: Some(rates.known_progression),
             aids_mortality: Some(rates.aids_mortality),
@@ -226,10 +235,8 @@ impl ModelSettings {
     /// Settings and parts that the first release had choose the method that it used them with.
     fn implied_method(&self, custom: &Custom) -> Method {
         let numbers = [self.progression, self.population, self.recruitment, self.known_infectivity];
-        let is_smooth = self.stages.is_some()
-            || numbers.iter().any(Option::is_some)
-            || custom.stages.is_some()
-            || custom.loss.is_some();
+        let is_smooth =
+            self.stages.is_some() || numbers.iter().any(Option::is_some) || custom.implies_smooth();
         if is_smooth { Method::Smooth } else { Method::Staged }
     }
 

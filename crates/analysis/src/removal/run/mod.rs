@@ -4,9 +4,10 @@ mod questions;
 mod refit;
 mod sensitivity;
 
-use super::result::{Estimates, GroupFit, Period, Sampler, Trace};
+use super::result::{Estimates, GroupFit, Period, Sampler};
 use super::settings::{CONFIRMED, Sampling, Settings, Setup};
 use super::{Custom, Method, input, words};
+use crate::chains::{Trace, group_seed};
 use crate::effects::Each;
 use crate::settings::{SEED, checked, defaults};
 use crate::verdict::{Showing, Shown};
@@ -38,7 +39,7 @@ pub fn run<'a>(
         settings.model.disclosure.get_or_insert(CONFIRMED);
     }
     let chosen = settings.clone();
-    let setup = settings.model.resolve(custom, settings.engine.kernel.is_some())?;
+    let setup = settings.model.resolve(custom, settings.engine.kernel.as_ref())?;
     let sampling = settings.engine.resolve(custom, settings.draws)?;
     settings.engine = sampling.recorded(setup.is_ordered());
     let seed = *settings.seed.get_or_insert(SEED);
@@ -75,6 +76,10 @@ pub fn run<'a>(
         settings.positives.get_or_insert(positives);
         settings.model = setup.recorded(groups.fitted().any(|(_, fit)| !fit.scale.is_empty()));
         settings.defaults = defaults(&chosen, &settings);
+        let has_part = custom.size_prior.is_some() || custom.kernel.is_some();
+        if has_part && setup.method == Method::Robust {
+            groups.warnings.extend(Warning::method_implied(&settings.defaults, "robust", "trend"));
+        }
         let estimates =
             Estimates { groups, setup, survival: settings.survival, positives, citation };
         Ok(Analysis::new(estimates, &settings))
@@ -115,8 +120,7 @@ impl Job<'_> {
         let explain = |error| words::failure(error, &self.setup.method);
         let calibration = calibrate::apply(&self.settings.calibration, &mut rounds, warnings)?;
         let survey = input::survey(&rounds, self.settings, 0.0).map_err(explain)?;
-        // Groups get different random numbers, so that their draws can be added up.
-        let seed = self.seed.wrapping_add((index as u64) << 32);
+        let seed = group_seed(self.seed, index);
         let (settings, setup) = (self.settings, self.setup);
         let refitter =
             Refitter::new(settings, setup, self.custom, &rounds, self.watch.cancel_handle());
@@ -192,10 +196,5 @@ fn traces(draws: &Draws, rounds: &[SurveyRound]) -> Vec<Trace> {
     let infected = (format!("infected in {}", rounds[last].period), draws.infected(last));
     let variables =
         [infected].into_iter().chain(draws.reach().map(|reach| ("the reach".into(), reach)));
-    variables
-        .map(|(name, chains)| Trace {
-            name,
-            chains: chains.into_iter().map(<[f64]>::to_vec).collect(),
-        })
-        .collect()
+    variables.map(|(name, chains)| Trace::new(name, chains)).collect()
 }

@@ -36,8 +36,7 @@ impl<'a> Refitter<'a> {
 
     /// With each round's survival moved by `shift`.
     pub(super) fn fit(&self, settings: &Settings, shift: f64) -> Result<Refit, String> {
-        let setup =
-            settings.model.resolve(self.custom, false).map_err(|error| error.to_string())?;
+        let setup = settings.model.resolve(self.custom, None).map_err(|error| error.to_string())?;
         let posterior = input::survey(self.rounds, settings, shift)
             .and_then(|survey| setup.model.with_stop(self.cancel.flag()).posterior(&survey))
             .map_err(|error| error.to_string())?;

@@ -1,16 +1,14 @@
 //! The settings that choose the engine.
 
-use crate::Problem;
 use crate::removal::Custom;
 use crate::settings::{Choice, Configure, Field, Kind, choice, no_such_part, section};
+use crate::{Problem, chains};
 use serde::{Deserialize, Serialize};
 use undercount_removal::mcmc::Runner;
 use undercount_removal::{Gibbs, GibbsTarget};
 
 /// The exact engine's draws are independent, so a chain of them needs no more than this.
 const EXACT_ITERATIONS: usize = 1_000;
-const MOST_CHAINS: u64 = 1_000;
-const MOST_STEPS: u64 = u32::MAX as u64;
 
 /// How the posterior is computed.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -70,26 +68,21 @@ impl Configure for EngineSettings {
             },
         ];
         let runner = Runner::new();
+        let [chains, iterations, burn_in, thin] = chains::fields(&runner);
         let fields = [
             Field::new("engine", "ENGINE", Kind::Choice(engines))
                 .help("How the posterior is computed")
                 .or("exact"),
             Field::new("kernel", "KERNEL", Kind::Choice(kernels))
                 .open()
-                .help("gibbs: the sweep of kernels, unless the method is trend")
+                .help("gibbs: the sweep of kernels; ours are for methods other than trend")
                 .or("ridge"),
-            Field::new("chains", "N", Kind::Whole(1..=MOST_CHAINS))
-                .help("gibbs or draws: the number of chains")
-                .or(runner.chains()),
-            Field::new("iterations", "N", Kind::Whole(1..=MOST_STEPS))
+            chains.help("gibbs or draws: the number of chains"),
+            iterations
                 .help("gibbs or draws: each chain's steps after burn-in")
                 .or(format!("{}; exact: {EXACT_ITERATIONS}", runner.iterations())),
-            Field::new("burn_in", "N", Kind::Whole(0..=MOST_STEPS))
-                .help("gibbs: each chain's first steps, which tune the kernels and are discarded")
-                .or(runner.warm_up()),
-            Field::new("thin", "N", Kind::Whole(1..=MOST_STEPS))
-                .help("gibbs: keep one iteration in this many")
-                .or(runner.thin()),
+            burn_in,
+            thin,
         ];
         section("Engine", fields)
     }
@@ -140,39 +133,30 @@ impl EngineSettings {
         Problem::unless(is_gibbs || wants_draws, "to `engine=gibbs`, or with `draws`", &shared)?;
 
         let settings = self.filled_for(custom, wants_draws);
-        let Self {
-            kernel: Some(kernel),
-            chains: Some(chains),
-            iterations: Some(iterations),
-            burn_in: Some(burn_in),
-            thin: Some(thin),
-            ..
-        } = settings.clone()
-        else {
+        let runner = chains::runner([
+            settings.chains,
+            settings.iterations,
+            settings.burn_in,
+            settings.thin,
+        ])?;
+        let Some((kernel, runner)) = settings.kernel.clone().zip(runner) else {
             return Ok(Sampling { settings, gibbs: None });
         };
-        if thin > iterations {
-            let reason = format!(
-                "{thin} is more than the {iterations} iterations, so no draw would be kept"
-            );
-            return Err(Problem::bad_setting("thin", reason));
-        }
         let gibbs = match (kernel, &custom.kernel) {
             (Kernel::Ridge, _) => Gibbs::new(),
             (Kernel::Papers, _) => Gibbs::new().with_sweep(GibbsTarget::papers_sweep),
             (Kernel::Own(name), Some((own, gibbs))) if name == *own => gibbs.clone(),
             (Kernel::Own(name), _) => return Err(no_such_part::<Self>("kernel", &name)),
         };
-        let runner = Runner::new().with_chains(chains).with_iterations(iterations);
-        let runner = runner.with_warm_up(burn_in).with_thin(thin);
         Ok(Sampling { settings, gibbs: Some(gibbs.with_runner(runner)) })
     }
 }
 
 impl Sampling {
-    /// The settings as a result records them. A model with a growth prior has no choice of sweep.
+    /// The settings as a result records them. A model with a growth prior has no choice among our sweeps.
     pub(crate) fn recorded(&self, is_ordered: bool) -> EngineSettings {
-        let kernel = self.settings.kernel.clone().filter(|_| is_ordered);
+        let kernel =
+            self.settings.kernel.clone().filter(|own| is_ordered || matches!(own, Kernel::Own(_)));
         EngineSettings { kernel, ..self.settings.clone() }
     }
 

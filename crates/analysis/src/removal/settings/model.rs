@@ -177,6 +177,6 @@ impl Configure for ModelSettings {
     }
 
     fn filled(self) -> Self {
-        self.resolve(&Custom::new(), false).map_or(self, |setup| setup.settings)
+        self.resolve(&Custom::new(), None).map_or(self, |setup| setup.settings)
     }
 }

@@ -1,7 +1,7 @@
 //! From the settings to a model.
 
 use super::model::CONFIRMED;
-use super::{Method, ModelSettings, SizePrior};
+use super::{Kernel, Method, ModelSettings, SizePrior};
 use crate::Problem;
 use crate::removal::Custom;
 use crate::removal::custom::Part;
@@ -69,8 +69,14 @@ fn swap(model: Model, setting: &str, name: &str, part: Option<&Part>) -> Result<
 }
 
 impl ModelSettings {
-    /// `names_kernel` says whether the engine's settings chose a sweep.
-    pub(crate) fn resolve(&self, custom: &Custom, names_kernel: bool) -> Result<Setup, Problem> {
+    /// `kernel` is the sweep that the engine's settings chose. A team's own suits any method that is named.
+    pub(crate) fn resolve(
+        &self,
+        custom: &Custom,
+        kernel: Option<&Kernel>,
+    ) -> Result<Setup, Problem> {
+        let names_kernel =
+            kernel.is_some_and(|own| self.method.is_none() || !matches!(own, Kernel::Own(_)));
         let own = |part: &Option<Part>| part.as_ref().map(|part| part.0.clone());
         let of_order = [
             ("min_growth", self.min_growth.is_some()),

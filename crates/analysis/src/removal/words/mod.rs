@@ -10,13 +10,13 @@ pub(super) use findings::{
 pub(super) use narrowing::narrowing;
 pub(super) use warnings::{failure, lacks_scale, warnings};
 
-use super::result::{Estimates, GroupFit, Sampler};
+use super::result::{Estimates, GroupFit};
 use super::{Method, Setup};
 use crate::settings::name_of;
 use crate::text::{Text, say};
 use undercount_data::Positives;
 use undercount_removal::Round;
-use undercount_report::format::{count, exact_percent, fixed, optional, percent, short};
+use undercount_report::format::{count, exact_percent, fixed, percent, short};
 use warnings::{PULL, is_pulled, is_shape_driven};
 
 /// A source of evidence in words.
@@ -182,20 +182,5 @@ pub(super) fn predictive(fit: &GroupFit) -> String {
         "The round that the model explains least well is {}, with a posterior predictive p-value of {}; a round is flagged below 0.05 over the number of rounds.",
         worst.period,
         fixed(worst.fit.predictive_p, 2)
-    )
-}
-
-pub(super) fn sampling(sampler: &Sampler) -> String {
-    let rates: Vec<_> = sampler
-        .acceptance
-        .iter()
-        .map(|kernel| format!("{} {}", kernel.kernel, percent(kernel.rate)))
-        .collect();
-    format!(
-        "MCMC: the largest R-hat is {}, and the smallest ESS is {} (bulk) and {} (tail). Accepted: {}.",
-        optional(sampler.rhat, |rhat| fixed(rhat, 3)),
-        optional(sampler.ess_bulk, |ess| fixed(ess, 0)),
-        optional(sampler.ess_tail, |ess| fixed(ess, 0)),
-        rates.join(", ")
     )
 }
