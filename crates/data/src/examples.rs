@@ -75,6 +75,13 @@ pub const EXAMPLES: &[Example] = &[
         text: include_str!("../data/northland.csv"),
     },
     Example {
+        name: "southport",
+        command: "ode",
+        about: "Made up: a list of cases with origin, arrival, recent infection, age and AIDS, 1983 to 2023",
+        citation: "Made up for undercount; it describes no real place or person",
+        text: include_str!("../data/southport.csv"),
+    },
+    Example {
         name: "taiwan",
         command: "ode",
         about: "Cumulative diagnoses and living cases in Taiwan, 1984 to 2000",

@@ -36,7 +36,7 @@ pub use place::Place;
 pub use preview::{Contents, Preview};
 pub use records::cases::{Case, read_cases};
 pub use records::designs::{DesignRound, read_designs};
-pub use records::diagnoses::{CD4_COLUMNS, Counts, DiagnosisYear, read_diagnoses};
+pub use records::diagnoses::{ByOrigin, CD4_COLUMNS, Counts, DiagnosisYear, read_diagnoses};
 pub use records::draws::{DrawSet, open_draws, read_draws};
 pub use records::ecdc::{are_ecdc, is_ecdc, open_ecdc, read_ecdc, read_ecdc_sources};
 pub use records::surveys::{SurveyRound, read_surveys};

@@ -241,8 +241,8 @@ impl<'a> Matcher<'a> {
             return Err(self.absent(&format!("{} to leave out", quoted(name)), place));
         }
         let mut columns = Vec::<(&Role, usize)>::new();
-        for role in form.roles().filter(|role| **role != GROUP || self.options.group_by.is_empty())
-        {
+        let roles = form.roles().chain(form.unoffered);
+        for role in roles.filter(|role| **role != GROUP || self.options.group_by.is_empty()) {
             let mut found = self.candidates(role);
             found.retain(|column| columns.iter().all(|(_, other)| other != column));
             let problem = match found[..] {

@@ -124,6 +124,8 @@ pub(crate) struct Form {
     /// The first of these labels a row.
     pub(crate) needs: &'static [&'static Role],
     pub(crate) may_have: &'static [&'static Role],
+    /// More of those, which only files that we wrote have, so that no user is offered them.
+    pub(crate) unoffered: &'static [Role],
     /// With counts under one of these, what looks like this list is a table of counts.
     pub(crate) lacks: &'static [&'static Role],
     /// Whether a row is a person.
@@ -135,11 +137,15 @@ impl Form {
         needs: &'static [&'static Role],
         may_have: &'static [&'static Role],
     ) -> Self {
-        Self { needs, may_have, lacks: &[], lists_people: false }
+        Self { needs, may_have, unoffered: &[], lacks: &[], lists_people: false }
     }
 
     pub(crate) const fn of_people(self) -> Self {
         Self { lists_people: true, ..self }
+    }
+
+    pub(crate) const fn also(self, unoffered: &'static [Role]) -> Self {
+        Self { unoffered, ..self }
     }
 
     pub(crate) const fn lacking(self, lacks: &'static [&'static Role]) -> Self {

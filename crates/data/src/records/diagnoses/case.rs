@@ -1,5 +1,7 @@
 //! One person in a list of cases, from all their rows, and what they add to a year's counts.
 
+use super::background::{Background, Backgrounds};
+use super::by_origin::{LATE, NO_COUNT, RECENT};
 use super::columns::{
     AIDS_DATE, CAME_POSITIVE, CD4, CD4_DATE, DEATH_DATE, HAD_AIDS, NOTIFICATION_DATE,
 };
@@ -31,7 +33,10 @@ pub(super) struct Case {
     pub(super) diagnosed: Option<Period>,
     pub(super) notified: Option<Period>,
     pub(super) died: Option<i32>,
+    /// The year of AIDS.
+    pub(super) fell_ill: Option<i32>,
     pub(super) found: Found,
+    pub(super) background: Background,
     /// Whether a date of AIDS or death was long before the diagnosis, and so left out.
     pub(super) has_early_end: bool,
 }
@@ -58,6 +63,7 @@ pub(super) struct Columns {
     cd4: Option<Profile<Stage>>,
     had_aids: Profile<bool>,
     came_positive: Profile<bool>,
+    backgrounds: Backgrounds,
     /// A year of nobody, with a count for each thing that the list tells.
     pub(super) empty: DiagnosisYear,
 }
@@ -74,17 +80,31 @@ impl Columns {
             "must say whether the person was known to be positive before they came: yes or \
              PREVPOS, no or NEG, or UNK",
         )?;
+        let backgrounds = Backgrounds::read(list, log)?;
         let is_split = list.has(&AIDS_DATE) || list.has(&HAD_AIDS);
         let empty = DiagnosisYear {
             cd4: cd4.as_ref().map(|_| [0.0; 4]),
             deaths: list.has(&DEATH_DATE).then_some(0.0),
-            diagnosed_abroad: list.has(&CAME_POSITIVE).then_some(0.0),
+            diagnosed_abroad: (list.has(&CAME_POSITIVE) || backgrounds.tells_arrival())
+                .then_some(0.0),
+            by_origin: backgrounds.tells_origin().then(Box::default),
             ..DiagnosisYear::new(
                 0,
                 if is_split { Counts::Yearly(0.0, 0.0) } else { Counts::Unsplit(0.0) },
             )
         };
-        Ok(Self { diagnosed, aids, measured, notified, died, cd4, had_aids, came_positive, empty })
+        Ok(Self {
+            diagnosed,
+            aids,
+            measured,
+            notified,
+            died,
+            cd4,
+            had_aids,
+            came_positive,
+            backgrounds,
+            empty,
+        })
     }
 
     /// Whether the rows give different dates of diagnosis.
@@ -106,7 +126,10 @@ impl Columns {
         let mut at_first = rows
             .iter()
             .filter(|&&row| self.diagnosed.at(row).is_none_or(|own| Some(own) == diagnosed));
-        let found = if at_first.clone().any(|&row| self.came_positive.at(row) == Some(true)) {
+        let background = self.backgrounds.of(rows, at_first.clone().copied(), diagnosed);
+        let found = if background.came_diagnosed
+            || at_first.clone().any(|&row| self.came_positive.at(row) == Some(true))
+        {
             Found::Abroad
         } else if at_first.any(|&row| self.had_aids.at(row) == Some(true))
             || diagnosed.zip(aids).is_some_and(|(diagnosed, aids)| is_soon(diagnosed, aids))
@@ -119,7 +142,12 @@ impl Columns {
             diagnosed,
             notified: all(&self.notified).min_by_key(Period::middle),
             died: died.map(|died| died.year()),
+            fell_ill: aids
+                .or(diagnosed.filter(|_| found == Found::Late))
+                .filter(|_| found != Found::Abroad)
+                .map(|date| date.year()),
             found,
+            background,
             has_early_end: all(&self.aids).chain(all(&self.died)).any(|end| is_early(&end)),
         }
     }
@@ -143,17 +171,33 @@ impl Columns {
 }
 
 impl Case {
-    /// Adds so many people like this one.
+    /// Assays take some people with AIDS for recently infected, so AIDS outweighs that evidence.
+    pub(super) fn is_recent(&self) -> bool {
+        self.background.is_recent == Some(true) && matches!(self.found, Found::Early(_))
+    }
+
+    /// Adds so many people like this one. The recent are early like any others, in a year that does not count them.
     pub(super) fn add_to(&self, year: &mut DiagnosisYear, people: f64) {
         year.counts = match (year.counts, year.counts.parts()) {
             (Counts::Unsplit(all), _) => Counts::Unsplit(all + people),
             (_, [early, late]) if self.found == Found::Late => Counts::Yearly(early, late + people),
             (_, [early, late]) => Counts::Yearly(early + people, late),
         };
-        match (self.found, &mut year.cd4, &mut year.diagnosed_abroad) {
-            (Found::Early(Some(stage)), Some(counts), _) => counts[usize::from(stage)] += people,
-            (Found::Abroad, _, Some(count)) => *count += people,
-            _ => {}
+        let (kind, count) = match self.found {
+            Found::Abroad => (None, year.diagnosed_abroad.as_mut()),
+            Found::Late => (Some(LATE), None),
+            _ if self.is_recent() && year.recent.is_some() => (Some(RECENT), year.recent.as_mut()),
+            Found::Early(Some(stage)) => (
+                Some(stage.into()),
+                year.cd4.as_mut().map(|counts| &mut counts[usize::from(stage)]),
+            ),
+            Found::Early(None) => (Some(NO_COUNT), None),
+        };
+        count.into_iter().for_each(|count| *count += people);
+        if let (Some(kind), Some(origin), Some(counts)) =
+            (kind, self.background.origin, &mut year.by_origin)
+        {
+            counts.add(origin, kind, people);
         }
     }
 }

@@ -1,5 +1,6 @@
 //! The columns of diagnoses, and the checks on what they mean.
 
+use super::by_origin::CELLS;
 use crate::account::Log;
 use crate::layout::personal::{COUNT, DIAGNOSIS_DATE, ID, IMPUTATION};
 use crate::layout::{Form, GROUP, Kind, Role, Schema};
@@ -64,6 +65,28 @@ pub(super) const ABROAD: Role = Role::new(
 pub(super) const COMPLETENESS: Role =
     Role::new("completeness", Kind::Share, "the share of the year's diagnoses reported so far")
         .usual("completenesspercent");
+pub(super) const BORN_ABROAD: Role =
+    Role::new("born_abroad", Kind::Amount, "the diagnoses of people born abroad")
+        .usual("foreignborn bornoverseas overseasborn migrants")
+        .incidental();
+pub(super) const RECENT: Role =
+    Role::new("recent", Kind::Amount, "the early diagnoses with evidence of recent infection")
+        .usual("recentinfections recentinfection recentlyinfected acuteinfections newlyacquired")
+        .incidental();
+pub(super) const AIDS_CASES: Role = Role::new(
+    "aids_cases",
+    Kind::Amount,
+    "all first diagnoses of AIDS, whether or not the infection was known",
+)
+.usual("allaids allaidscases aidsall totalaids aidsdiagnoses newaidscases")
+.incidental();
+pub(super) const MEDIAN_AGE: Role = Role::new(
+    "median_age",
+    Kind::Factor,
+    "the median age at diagnosis, best over the ten years up to this one",
+)
+.usual("medianageatdiagnosis")
+.incidental();
 
 pub(super) const AIDS_DATE: Role = Role::new("aids_date", Kind::Label, "the date of AIDS")
     .usual(
@@ -104,6 +127,36 @@ pub(super) const CAME_POSITIVE: Role = Role::new(
 .usual("previouslydiagnosedabroad diagnosedoverseas")
 .vague("hivstatus")
 .proved_by("PREVPOS");
+pub(super) const WAS_BORN_ABROAD: Role =
+    Role::new(BORN_ABROAD.name, Kind::Label, "whether the person was born abroad, or their region or country of birth")
+        .usual("foreignborn bornoverseas migrant regionoforigin")
+        .vague("countryofbirth birthcountry countryoforigin paísdenacimiento paisdenacimiento paysdenaissance geburtsland")
+        .incidental();
+pub(super) const ARRIVAL_DATE: Role = Role::new(
+    "arrival_date",
+    Kind::Label,
+    "the date or year of arrival in the country",
+)
+.over(&["dateofarrival dateofarrivalisodate"])
+.usual(
+    "yearofarrival yearofarrivalyear arrivalyear immigrationdate yearofimmigration migrationyear",
+)
+.vague("yearofarrivalisodate arrival arrived")
+.incidental();
+pub(super) const WAS_RECENT: Role = Role::new(RECENT.name, Kind::Outcome, "whether there was evidence of recent infection")
+    .usual("recentinfection acuteinfection acutehiv recency recencyresult rita ritaresult primaryinfection")
+    .incidental();
+pub(super) const LAST_NEGATIVE: Role = Role::new("last_negative", Kind::Label, "the date of the last negative test")
+    .usual("lastnegativetest lastnegativedate lastnegativetestdate dateoflastnegativetest dateoflastnegative lastneg")
+    .incidental();
+pub(super) const AGE: Role = Role::new("age", Kind::Label, "the age at diagnosis, in years")
+    .over(&["ageatdiagnosis ageathivdiagnosis ageatdx hivaidsageyrs"])
+    .usual("ageyears edad âge idade alter")
+    .vague("agegroup ageband")
+    .incidental();
+pub(super) const BIRTH_DATE: Role = Role::new("birth_date", Kind::Label, "the date or year of birth")
+    .usual("dateofbirth dob yearofbirth birthyear fechadenacimiento datedenaissance datadenascimento geburtsdatum")
+    .incidental();
 /// Adjusted counts may be fractions.
 const PEOPLE: Role = Role { kind: Kind::Amount, ..COUNT };
 
@@ -116,6 +169,12 @@ const OF_A_CASE: &[&Role] = &[
     &NOTIFICATION_DATE,
     &DEATH_DATE,
     &CAME_POSITIVE,
+    &WAS_BORN_ABROAD,
+    &ARRIVAL_DATE,
+    &WAS_RECENT,
+    &LAST_NEGATIVE,
+    &AGE,
+    &BIRTH_DATE,
     &ID,
     &PEOPLE,
     &IMPUTATION,
@@ -134,13 +193,17 @@ const YEARLY: &[&Role] = &[
     &EMIGRATED,
     &ABROAD,
     &COMPLETENESS,
+    &BORN_ABROAD,
+    &RECENT,
+    &AIDS_CASES,
+    &MEDIAN_AGE,
     &PART,
     &YEAR_BESIDE,
 ];
 
 pub(super) const SCHEMA: Schema = Schema {
     forms: &[
-        Form::new(&[&YEAR, &DIAGNOSES, &LATE], YEARLY),
+        Form::new(&[&YEAR, &DIAGNOSES, &LATE], YEARLY).also(CELLS),
         Form::new(&[&YEAR, &EARLY, &LATE], YEARLY),
         Form::new(
             &[&YEAR, &EARLY_CUMULATIVE, &LATE_CUMULATIVE],
@@ -163,6 +226,10 @@ pub(super) fn check(table: &Table<'_>, log: &mut Log) -> Result<(), Error> {
     if table.options.reported_by.is_some() {
         let problem = "a date for the reports was given, but this is no list of cases; give a completeness column instead";
         return Err(Error::new(&table.body.grid.name, problem));
+    } else if !table.options.country.is_empty() {
+        let problem =
+            "a country was given, but this is no list of cases; give a born_abroad column instead";
+        return Err(Error::new(&table.body.grid.name, problem));
     } else if let Some((has, lacks)) =
         STAGES.iter().find(|role| table.has(role)).zip(STAGES.iter().find(|role| !table.has(role)))
     {
@@ -184,7 +251,7 @@ pub(super) fn check(table: &Table<'_>, log: &mut Log) -> Result<(), Error> {
         let other = &table.body.headings[column];
         other.key.contains("aids") && !other.key.contains("death")
     };
-    if let Some(column) = table.unused().find(names_aids) {
+    if let Some(column) = table.unused().chain(table.column(&AIDS_CASES)).find(names_aids) {
         let problem = format!(
             "beside {} this may mean a CD4 count under 350, but {} is {}",
             quoted(table.body.heading(column)),

@@ -1,8 +1,10 @@
 //! Counts a list of cases into years.
 
+use super::ages::Ages;
 use super::case::{Case, Columns};
-use super::columns::NOTIFICATION_DATE;
+use super::columns::{AIDS_DATE, NOTIFICATION_DATE};
 use super::delay::Delay;
+use super::recording::{counts_aids_cases, settle_origins, years_with_recent};
 use super::reports::{Counted, Reports, count};
 use super::years::{When, assemble};
 use super::{Counts, DiagnosisYear};
@@ -29,6 +31,8 @@ struct Register<'a> {
     reports: Reports,
     part_years: Vec<i32>,
     lost_years: Vec<i32>,
+    /// Those in which evidence of recent infection was recorded.
+    recent_years: Vec<i32>,
 }
 
 /// The first and last day on which a year has a diagnosis, and how many it has.
@@ -75,7 +79,13 @@ pub(super) fn read(list: &List<'_>, mut log: Log) -> Result<Loaded<DiagnosisYear
     }
     let mut register = Register {
         list,
-        empty: columns.empty,
+        empty: DiagnosisYear {
+            aids_cases: (list.has(&AIDS_DATE)
+                && counts_aids_cases(spans.iter().map(|(year, own)| (*year, own.people))))
+            .then_some(0.0),
+            ..columns.empty
+        },
+        recent_years: years_with_recent(&cases),
         copies: people.copies,
         years: first..=last,
         reports,
@@ -157,9 +167,17 @@ impl Register<'_> {
     /// Every group has all of the list's years, so that groups can be added up, but for those whose
     /// rows must have been lost.
     fn count(&self, cases: &[(Person<'_>, Option<Case>)], log: &mut Log) -> Vec<DiagnosisYear> {
-        let empty = |year: i32| DiagnosisYear { year, ..self.empty.clone() };
+        let empty = |year: i32| DiagnosisYear {
+            year,
+            recent: self.recent_years.contains(&year).then_some(0.0),
+            ..self.empty.clone()
+        };
+        let mut ages = Ages::default();
         let (mut years, mut undated): (Vec<_>, _) = (self.years.clone().map(empty).collect(), None);
         for (person, case) in cases {
+            let aged = case.and_then(|case| Some((case.diagnosed?.year(), case.background.age?)));
+            aged.into_iter()
+                .for_each(|(year, age)| ages.add(year, age, person.count / self.copies));
             match case.map(|case| (case, case.diagnosed)) {
                 Some((case, Some(date))) => case
                     .add_to(&mut years[(date.year() - self.years.start()) as usize], person.count),
@@ -170,6 +188,19 @@ impl Register<'_> {
                     log.skip_aloud(self.list.number_of(row), "it is after the date of the reports")
                 }),
             }
+        }
+        for (year, people) in
+            cases.iter().filter_map(|(person, case)| Some((case.as_ref()?.fell_ill?, person.count)))
+        {
+            let row =
+                usize::try_from(year - self.years.start()).ok().and_then(|at| years.get_mut(at));
+            row.and_then(|row| row.aids_cases.as_mut())
+                .into_iter()
+                .for_each(|cases| *cases += people);
+        }
+        for row in &mut years {
+            row.median_age = ages.median(row.year);
+            settle_origins(row);
         }
         let diagnoses =
             |row: &DiagnosisYear| (row.year, row.counts.parts().iter().sum::<f64>() / self.copies);

@@ -1,5 +1,7 @@
 //! One year's counts.
 
+use super::ByOrigin;
+
 /// A year's diagnoses, before AIDS (early) and at AIDS (late).
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Counts {
@@ -42,6 +44,16 @@ pub struct DiagnosisYear {
     pub diagnosed_abroad: Option<f64>,
     /// The share of its diagnoses that have been reported so far.
     pub completeness: Option<f64>,
+    /// Its diagnoses of people born abroad, if everyone's origin is known.
+    pub born_abroad: Option<f64>,
+    /// More of origin, from a list of cases.
+    pub by_origin: Option<Box<ByOrigin>>,
+    /// Those of its early diagnoses with evidence of recent infection. They are in no CD4 stage.
+    pub recent: Option<f64>,
+    /// All first diagnoses of AIDS in the year.
+    pub aids_cases: Option<f64>,
+    /// The median age at diagnosis. From a list, it is over the ten years up to this one.
+    pub median_age: Option<f64>,
     /// Whether the counts are of several years, part of one, or an unknown one. They then add to the
     /// people known, and must not be fitted.
     pub is_pooled: bool,
@@ -59,13 +71,19 @@ impl DiagnosisYear {
             emigrated: None,
             diagnosed_abroad: None,
             completeness: None,
+            born_abroad: None,
+            by_origin: None,
+            recent: None,
+            aids_cases: None,
+            median_age: None,
             is_pooled: false,
         }
     }
 
     /// The mean of so many imputed copies, from the sums of what a list of cases tells.
-    pub(super) fn divided(self, copies: f64) -> Self {
+    pub(super) fn divided(mut self, copies: f64) -> Self {
         let mean = |sum: f64| sum / copies;
+        self.by_origin.iter_mut().flat_map(|own| own.counts_mut()).for_each(|sum| *sum /= copies);
         Self {
             counts: match self.counts {
                 Counts::Unsplit(all) => Counts::Unsplit(mean(all)),
@@ -75,6 +93,9 @@ impl DiagnosisYear {
             },
             cd4: self.cd4.map(|sums| sums.map(mean)),
             deaths: self.deaths.map(mean),
+            born_abroad: self.born_abroad.map(mean),
+            recent: self.recent.map(mean),
+            aids_cases: self.aids_cases.map(mean),
             diagnosed_abroad: self.diagnosed_abroad.map(mean),
             ..self
         }

@@ -1,7 +1,9 @@
 //! A table of counts by year.
 
+use super::by_origin::{self, ByOrigin, CELLS};
 use super::columns::{
-    ABROAD, COMPLETENESS, DEATHS, DIAGNOSES, EARLY, EMIGRATED, LATE, LIVING, STAGES, YEAR,
+    ABROAD, AIDS_CASES, BORN_ABROAD, COMPLETENESS, DEATHS, DIAGNOSES, EARLY, EMIGRATED, LATE,
+    LIVING, MEDIAN_AGE, RECENT, STAGES, YEAR,
 };
 use super::running_totals::look_cumulative;
 use super::years::{When, assemble};
@@ -12,6 +14,9 @@ use crate::table::{Entry, Table};
 
 /// With less of a year reported, its counts say nothing.
 const LEAST_COMPLETENESS: f64 = 0.001;
+/// By how much adjusted counts may be off.
+const ROUNDING: f64 = 0.5;
+const OLDEST: f64 = 110.0;
 
 pub(super) fn read(
     table: &Table<'_>,
@@ -86,7 +91,7 @@ pub(crate) fn split(year: &str, all: f64, late: f64) -> Result<Counts, String> {
 
 /// Whether the CD4 counts are more than the `early` diagnoses, by more than adjusted counts round.
 pub(crate) fn exceeds(cd4: [f64; 4], early: f64) -> bool {
-    cd4.iter().sum::<f64>() > early + 0.5
+    cd4.iter().sum::<f64>() > early + ROUNDING
 }
 
 fn with_details(
@@ -94,7 +99,7 @@ fn with_details(
     rows: &[usize],
     year: DiagnosisYear,
 ) -> Result<DiagnosisYear, Error> {
-    let [early, _] = year.counts.parts();
+    let [early, late] = year.counts.parts();
     let [y, z, w] = LIVING.each_ref().map(|role| table.value(rows, role));
     let stages =
         STAGES.iter().map(|role| table.value(rows, role)).collect::<Result<Vec<_>, _>>()?;
@@ -109,6 +114,11 @@ fn with_details(
         emigrated: table.value(rows, &EMIGRATED)?,
         diagnosed_abroad: table.value(rows, &ABROAD)?,
         completeness: table.value(rows, &COMPLETENESS)?,
+        born_abroad: table.value(rows, &BORN_ABROAD)?,
+        by_origin: by_origin(table, rows)?,
+        recent: table.value(rows, &RECENT)?,
+        aids_cases: table.value(rows, &AIDS_CASES)?,
+        median_age: table.value(rows, &MEDIAN_AGE)?,
         ..year
     };
     let blank =
@@ -130,10 +140,62 @@ fn with_details(
                 "{abroad} is more than the {early} people diagnosed before AIDS, who must include them"
             ),
         )
+    } else if let Some(abroad) = year.born_abroad.filter(|abroad| *abroad > early + late + ROUNDING)
+    {
+        (
+            &BORN_ABROAD,
+            format!(
+                "{abroad} is more than the {} people diagnosed, who must include them",
+                early + late
+            ),
+        )
+    } else if let Some(recent) =
+        year.recent.filter(|recent| exceeds(cd4.unwrap_or_default(), early - recent))
+    {
+        let problem = format!(
+            "{recent} and the CD4 counts add up to more than the {early} people diagnosed before AIDS; the CD4 columns \
+             must leave out the recent"
+        );
+        (&RECENT, problem)
+    } else if year.by_origin.as_ref().is_some_and(|own| outnumbers(own, &year)) {
+        (
+            &DIAGNOSES,
+            "the year's counts by origin are more than its totals, which must include them".into(),
+        )
+    } else if year.median_age.is_some_and(|age| age > OLDEST) {
+        (&MEDIAN_AGE, "this must be an age in years".into())
     } else if year.completeness.is_some_and(|share| share < LEAST_COMPLETENESS) {
         (&COMPLETENESS, "next to nothing of this year is reported; remove its row".into())
     } else {
         return Ok(year);
     };
     Err(table.error(rows[0], role, problem))
+}
+
+/// As they were saved from a list. A cell that has no column had nobody in any year.
+fn by_origin(table: &Table<'_>, rows: &[usize]) -> Result<Option<Box<ByOrigin>>, Error> {
+    let mut found: Option<Box<ByOrigin>> = None;
+    for (place, role) in CELLS.iter().enumerate().filter(|(_, role)| table.has(role)) {
+        if let Some(count) = table.value(rows, role)? {
+            found
+                .get_or_insert_default()
+                .counts_mut()
+                .skip(place)
+                .take(1)
+                .for_each(|own| *own = count);
+        }
+    }
+    Ok(found)
+}
+
+fn outnumbers(origins: &ByOrigin, year: &DiagnosisYear) -> bool {
+    let [early, late] = year.counts.parts();
+    let mut totals = year
+        .cd4
+        .unwrap_or_default()
+        .into_iter()
+        .enumerate()
+        .chain([(by_origin::LATE, late), (by_origin::RECENT, year.recent.unwrap_or(0.0))]);
+    totals.any(|(kind, total)| origins.of_kind(kind) > total + ROUNDING)
+        || origins.counts().sum::<f64>() > early + late + ROUNDING
 }

@@ -12,9 +12,10 @@ pub(super) const LATE: &str = "HIVAIDS.csv";
 pub(super) const CD4: [&str; 4] =
     ["HIV_CD4_1.csv", "HIV_CD4_2.csv", "HIV_CD4_3.csv", "HIV_CD4_4.csv"];
 pub(super) const DEATHS: &str = "Dead.csv";
+pub(super) const AIDS: &str = "AIDS.csv";
 
 fn known() -> impl Iterator<Item = &'static str> {
-    [ALL, LATE].into_iter().chain(CD4).chain([DEATHS])
+    [ALL, LATE].into_iter().chain(CD4).chain([DEATHS, AIDS])
 }
 
 /// The place among `names` of each file that is there, whatever its folder and case.

@@ -8,13 +8,15 @@ fn counts(year: &DiagnosisYear) -> impl Iterator<Item = Option<f64>> {
     let [early, late] = year.counts.parts();
     let late_alone = matches!(year.counts, Counts::Yearly(..)).then_some(late);
     let cd4 = year.cd4.map_or([None; 4], |counts| counts.map(Some));
-    [Some(year.year.into()), Some(early + late), late_alone, year.deaths].into_iter().chain(cd4)
+    [Some(year.year.into()), Some(early + late), late_alone, year.deaths, year.aids_cases]
+        .into_iter()
+        .chain(cd4)
 }
 
 pub(super) fn preview(loaded: &Loaded<DiagnosisYear>) -> Preview {
     let source = loaded.account.as_ref().map_or("", |account| &account.source);
     let mut grid = Grid::new(source.into(), Some(b','));
-    let header = ["population", "year", "diagnoses", "aids_at_diagnosis", "deaths"];
+    let header = ["population", "year", "diagnoses", "aids_at_diagnosis", "deaths", "aids_cases"];
     let header: Vec<_> = header.into_iter().chain(CD4_COLUMNS).map(String::from).collect();
     let spelt = |count: Option<f64>| count.map_or(String::new(), |count| count.to_string());
     let rows = loaded.groups.iter().flat_map(|group| {

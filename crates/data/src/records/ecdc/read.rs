@@ -1,6 +1,6 @@
 //! Puts each population's counts together from the files.
 
-use super::files::{ALL, CD4, DEATHS, LATE, find, open_ecdc, unused, unzip};
+use super::files::{AIDS, ALL, CD4, DEATHS, LATE, find, open_ecdc, unused, unzip};
 use super::merged;
 use super::populations::{File, Series};
 use crate::account::Log;
@@ -17,10 +17,11 @@ struct Files<'a> {
     /// All four, or none.
     cd4: Vec<File<'a>>,
     deaths: Option<File<'a>>,
+    aids: Option<File<'a>>,
 }
 
-/// Reads `HIV.csv` and `HIVAIDS.csv` from a folder or zip, with `HIV_CD4_1.csv` to `HIV_CD4_4.csv`
-/// and `Dead.csv` if they are there. Each population is a group.
+/// Reads `HIV.csv` and `HIVAIDS.csv` from a folder or zip, with `HIV_CD4_1.csv` to `HIV_CD4_4.csv`,
+/// `Dead.csv` and `AIDS.csv` if they are there. Each population is a group.
 ///
 /// # Errors
 /// If a file is absent or unreadable, their populations differ, or a year has more late diagnoses
@@ -47,8 +48,11 @@ pub fn read_ecdc_sources(
     );
     let keeps_columns = options.columns.is_empty() && options.ignored.is_empty();
     let keeps_rows = options.group_by.is_empty() && options.filters.is_empty() && !options.sum;
-    if !(keeps_columns && keeps_rows) || options.reported_by.is_some() {
-        let problem = "the ECDC layout has a row for each year and a column for each population, so it cannot be mapped, grouped, filtered, added up or given a date of reports";
+    if !(keeps_columns && keeps_rows)
+        || options.reported_by.is_some()
+        || !options.country.is_empty()
+    {
+        let problem = "the ECDC layout has a row for each year and a column for each population, so it cannot be mapped, grouped, filtered, added up or given a date of reports or a country";
         return Err(Error::new(&whole, problem));
     }
     let unzipped = match sources {
@@ -63,7 +67,8 @@ pub fn read_ecdc_sources(
         all: read(ALL)?,
         late: read(LATE)?,
         cd4: CD4.into_iter().filter(is_there).map(&mut read).collect::<Result<_, _>>()?,
-        deaths: Some(DEATHS).filter(is_there).map(read).transpose()?,
+        deaths: Some(DEATHS).filter(is_there).map(&mut read).transpose()?,
+        aids: Some(AIDS).filter(is_there).map(read).transpose()?,
     };
     let notices = log.take_notices();
     let each = files.all.populations.values().map(|&column| {
@@ -75,9 +80,10 @@ pub fn read_ecdc_sources(
         })
     });
     let groups = each.collect::<Result<_, Error>>()?;
-    let roles = [("diagnoses", ALL), ("aids_at_diagnosis", LATE), ("deaths", DEATHS)]
-        .into_iter()
-        .chain(CD4_COLUMNS.into_iter().zip(CD4));
+    let roles =
+        [("diagnoses", ALL), ("aids_at_diagnosis", LATE), ("deaths", DEATHS), ("aids_cases", AIDS)]
+            .into_iter()
+            .chain(CD4_COLUMNS.into_iter().zip(CD4));
     let account = Account {
         columns: roles
             .filter(|(_, name)| found.contains_key(name))
@@ -113,6 +119,7 @@ impl Files<'_> {
         let (all, late) = (self.all.series(column)?, series(&self.late)?);
         let stages = self.cd4.iter().map(series).collect::<Result<Vec<_>, _>>()?;
         let deaths = self.deaths.as_ref().map(series).transpose()?;
+        let aids = self.aids.as_ref().map(series).transpose()?;
         let (years, mut rows) = (self.years(), Vec::new());
         let (mut too_many, mut sudden) = (Vec::new(), Vec::new());
         for (when, label) in &years {
@@ -132,8 +139,9 @@ impl Files<'_> {
             let drops = |own: &Series| own.is_blank(year) && own.before(year) >= Some(BUSY);
             sudden.extend([&all, &late].into_iter().chain(&deaths).any(drops).then_some(label));
             let deaths = deaths.as_ref().and_then(|deaths| deaths.count(year));
+            let aids_cases = aids.as_ref().and_then(|cases| cases.written(year));
             let own = DiagnosisYear::new(year.unwrap_or(0), counts);
-            rows.push((*when, label.as_str(), DiagnosisYear { cd4, deaths, ..own }));
+            rows.push((*when, label.as_str(), DiagnosisYear { cd4, deaths, aids_cases, ..own }));
         }
         let is_left_out = |year: Option<i32>| {
             late.written(year).is_some() && rows.iter().all(|(when, ..)| when.year() != year)
