@@ -13,14 +13,16 @@ pub mod survival;
 
 pub use error::Error;
 pub use hsieh::closed_form::{State, closed_form};
+pub use input::origins::{ARRIVAL_BANDS, ByKind, Origins};
 pub use input::rates::{Rates, Stage, Treatment};
 pub use input::record::Record;
 pub use input::series::Series;
 pub use model::Model;
 pub use output::fit::{
-    Compared, Estimate, Fit, InStage, Parameters, Passing, STAGE_NAMES, Staged, YearFit,
+    Compared, Estimate, Fit, InStage, Parameters, Passing, STAGE_NAMES, SinceArrival, Staged,
+    YearFit,
 };
-pub use output::warning::Warning;
+pub use output::warning::{Counted, Warning};
 pub use sampler::{Sampled, SampledYear, Sampler};
 pub use solution::Solution;
 pub use squares::least_squares::{LeastSquares, least_squares};

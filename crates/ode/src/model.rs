@@ -4,7 +4,9 @@ use crate::error::{check_level, within};
 use crate::hsieh::compartments::{Compartments, Curves};
 use crate::hsieh::epidemic::Epidemic;
 use crate::hsieh::{constant, smooth};
+use crate::input::origins::LogOdds;
 use crate::solution::Solved;
+use crate::staged::curves::plan::{FEWEST_YEARS, Migration};
 use crate::staged::infer::parts::Parts;
 use crate::staged::infer::search::Search;
 use crate::staged::summary::total::Total;
@@ -27,6 +29,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 /// | [`with_level`](Self::with_level) | 0.95 | all |
 /// | [`with_equal_stages`](Self::with_equal_stages), [`with_stages`](Self::with_stages) | 3 equal stages | smooth |
 /// | [`with_loss`](Self::with_loss) | [`Deviance`] | staged, smooth |
+/// | [`with_infected_abroad`](Self::with_infected_abroad) | as the series' origins say, or none | staged |
+/// | [`with_treatment_year`](Self::with_treatment_year) | 1996 | staged |
 /// | [`with_prior`](Self::with_prior) | [`UsualPrior`](crate::UsualPrior) | staged |
 /// | [`with_stream`](Self::with_stream) | the series' own counts alone | staged |
 /// | [`with_solver`](Self::with_solver) | [`LevenbergMarquardt`](crate::LevenbergMarquardt) | staged |
@@ -98,6 +102,27 @@ impl Model {
     /// Unless the method is staged, or if the history was slowed out of range.
     pub fn with_history(mut self, history: NaturalHistory) -> Result<Self, Error> {
         self.staged_parts("a natural history")?.history = history.check()?;
+        Ok(self)
+    }
+
+    /// Says what share of the last five years' diagnoses were infected before they arrived, as a 95%
+    /// interval that is normal in log odds. One share given twice stands for an SD of 0.25 there, and
+    /// nought for no migration at all, whatever the series says of origin.
+    ///
+    /// # Errors
+    /// Unless the method is staged, and the ends are in order from 0 to 1.
+    pub fn with_infected_abroad(mut self, low: f64, high: f64) -> Result<Self, Error> {
+        self.staged_parts("migration")?.stated.infected_abroad =
+            Some(LogOdds::of_interval(low, high)?);
+        Ok(self)
+    }
+
+    /// Sets the year from which treatment slowed the way to AIDS. Only earlier AIDS cases are fitted.
+    ///
+    /// # Errors
+    /// Unless the method is staged.
+    pub fn with_treatment_year(mut self, year: i32) -> Result<Self, Error> {
+        self.staged_parts("AIDS cases")?.stated.treatment_year = Some(year);
         Ok(self)
     }
 
@@ -279,6 +304,22 @@ impl Model {
         )))))
     }
 
+    /// Roughly what the last year's undiagnosed and infections would be, if this `share` of recent
+    /// diagnoses had been infected abroad. It takes a fraction of the time of a fit.
+    ///
+    /// # Errors
+    /// Unless `solution` is this model's fit to one series, with no migration, and the share is above 0.
+    pub fn if_infected_abroad(&self, solution: &Solution, share: f64) -> Result<[f64; 2], Error> {
+        let near = if let Solved::Staged(total) = &solution.0 { total.only() } else { None };
+        let near = near.filter(|own| {
+            own.curves.plan.migration == Migration::None && !own.series.tells_origin()
+        });
+        let near = near.ok_or_else(|| {
+            Error::Invalid("that needs one staged fit, to a series with no origins".into())
+        })?;
+        self.clone().with_infected_abroad(share, share)?.search(&near.series)?.glance(near)
+    }
+
     fn enough_years(&self, series: &Series) -> Result<Vec<i32>, Error> {
         let (years, needed) = (self.years(series), self.fewest_years());
         if years.len() < needed {
@@ -308,7 +349,7 @@ impl Model {
 
     /// The shortest series that the method fits.
     pub fn fewest_years(&self) -> usize {
-        if self.method == Method::Constant { 3 } else { 5 }
+        if self.method == Method::Constant { 3 } else { FEWEST_YEARS }
     }
 
     fn refuse_staged(&self, setting: &str) -> Result<(), Error> {

@@ -170,7 +170,7 @@ impl<'a> States<'a> {
     }
 
     fn years(&self, fitted: &Fitted, model: &Model) -> Result<Vec<SampledYear>, Error> {
-        let years = fitted.curves.years;
+        let years = fitted.curves.plan.years;
         let path = Path::new(fitted, years.last, None);
         let pairs = |point: &Point| -> Vec<_> {
             path.rows(point).iter().map(|row| [row.undiagnosed(), row.infections]).collect()

@@ -2,8 +2,10 @@
 
 use crate::error::within;
 use crate::hsieh::epidemic::Epidemic;
+use crate::input::origins::INTERVAL_SDS;
 use crate::input::rates::FASTEST;
 use crate::input::series::MOST_YEARS;
+use crate::staged::summary::outside::Outside;
 use crate::staged::summary::total::Total;
 use crate::{Error, Fit, Passing, YearFit};
 
@@ -85,6 +87,33 @@ impl Solution {
             Solved::Staged(sum) => sum.what_if = Some(rate),
         }
         Ok(changed)
+    }
+
+    /// The same fit, joined with an independent 95% interval for the undiagnosed at the end of `year`,
+    /// which is taken as log-normal. Every year's estimates move as far as they share that one's errors.
+    ///
+    /// # Errors
+    /// Unless the method is staged, the year was fitted, and the ends are positive and apart.
+    pub fn with_outside(&self, year: i32, lower: f64, upper: f64) -> Result<Self, Error> {
+        let Solved::Staged(mut total) = self.0.clone() else {
+            return Err(Error::Invalid("only the staged method takes an outside estimate".into()));
+        };
+        within(
+            "the year of an outside estimate",
+            year.into(),
+            total.span().0.into()..=total.span().1.into(),
+        )?;
+        if !(0.0 < lower && lower < upper && upper.is_finite()) {
+            return Err(Error::Invalid(
+                "an outside estimate needs a lower end above 0, and an upper end above that".into(),
+            ));
+        }
+        total.join(Outside {
+            year,
+            ln_mean: 0.5 * (lower.ln() + upper.ln()),
+            sd: (upper.ln() - lower.ln()) / INTERVAL_SDS,
+        });
+        Ok(Self(Solved::Staged(total)))
     }
 
     /// When the cumulative diagnoses pass `count`: as observed, or else as projected.

@@ -1,7 +1,7 @@
 //! One year's row.
 
-use crate::Error;
 use crate::error::within;
+use crate::{Error, Origins};
 
 const LARGEST_COUNT: f64 = 1e9;
 
@@ -22,6 +22,9 @@ pub(crate) struct Details {
     pub(crate) emigrated: Option<f64>,
     pub(crate) abroad: Option<f64>,
     pub(crate) completeness: Option<f64>,
+    pub(crate) born_abroad: Option<f64>,
+    pub(crate) recent: Option<f64>,
+    pub(crate) aids_cases: Option<f64>,
 }
 
 impl Details {
@@ -41,11 +44,12 @@ pub struct Record {
     pub(crate) counts: Counts,
     pub(crate) living: [Option<f64>; 3],
     pub(crate) details: Details,
+    pub(crate) origins: Option<Origins>,
 }
 
 impl Record {
     fn new(year: i32, counts: Counts) -> Self {
-        Self { year, counts, living: [None; 3], details: Details::default() }
+        Self { year, counts, living: [None; 3], details: Details::default(), origins: None }
     }
 
     /// Diagnoses made in `year`, before AIDS and at AIDS.
@@ -77,7 +81,7 @@ impl Record {
     }
 
     /// Adds the year's early diagnoses that have a CD4 count: of 500 and over, 350 to 499, 200 to
-    /// 349, and under 200. Only the staged method uses this and the next four.
+    /// 349, and under 200. Only the staged method uses this and those that follow.
     #[must_use]
     pub fn with_cd4(self, counts: [f64; 4]) -> Self {
         Self { details: Details { cd4: Some(counts), ..self.details }, ..self }
@@ -107,6 +111,31 @@ impl Record {
         Self { details: Details { completeness: Some(share), ..self.details }, ..self }
     }
 
+    /// Says how many of the year's diagnoses were of people born abroad, with any who were diagnosed there.
+    #[must_use]
+    pub fn with_born_abroad(self, count: f64) -> Self {
+        Self { details: Details { born_abroad: Some(count), ..self.details }, ..self }
+    }
+
+    /// Says more than that, and takes its place: each kind of diagnosis by origin and time of arrival.
+    #[must_use]
+    pub fn with_origins(self, origins: Origins) -> Self {
+        Self { origins: Some(origins), ..self }
+    }
+
+    /// Says how many of the year's early diagnoses had evidence of recent infection. They must be left
+    /// out of its CD4 counts.
+    #[must_use]
+    pub fn with_recent(self, count: f64) -> Self {
+        Self { details: Details { recent: Some(count), ..self.details }, ..self }
+    }
+
+    /// Adds the year's first diagnoses of AIDS, whether or not the infection was known before.
+    #[must_use]
+    pub fn with_aids_cases(self, count: f64) -> Self {
+        Self { details: Details { aids_cases: Some(count), ..self.details }, ..self }
+    }
+
     pub(crate) fn check(&self) -> Result<(), Error> {
         let Self { year, details, .. } = *self;
         within("a year", f64::from(year), 0.0..=9999.0)?;
@@ -114,13 +143,26 @@ impl Record {
             Counts::Yearly(counts) | Counts::Cumulative(counts) | Counts::Pooled(counts) => counts,
             Counts::Unsplit(all) => [all, 0.0],
         };
-        let others = self.living.into_iter().chain([details.deaths, details.emigrated]).flatten();
+        let others = [details.deaths, details.emigrated, details.aids_cases];
+        let origins = self
+            .origins
+            .iter()
+            .flat_map(|own| [own.here, own.undated].into_iter().chain(own.arrived));
+        let others = self.living.into_iter().chain(others).flatten().chain(origins.flatten());
         for count in
             [early, late].into_iter().chain(others).chain(details.cd4.into_iter().flatten())
         {
             within(&format!("a count in {year}"), count, 0.0..=LARGEST_COUNT)?;
         }
         within(&format!("the diagnosed abroad in {year}"), details.abroad(), 0.0..=early)?;
+        // Adjusted counts may be a little off by rounding.
+        for (what, count, most) in
+            [("recent", details.recent, early), ("born abroad", details.born_abroad, early + late)]
+        {
+            count
+                .map(|count| within(&format!("the {what} in {year}"), count, 0.0..=most + 0.5))
+                .transpose()?;
+        }
         within(&format!("the completeness of {year}"), details.completeness(), 0.001..=1.0)
             .map(drop)
     }

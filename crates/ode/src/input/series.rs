@@ -1,10 +1,16 @@
 //! A series of diagnoses, and what it says about people already known.
 
+use crate::error::within;
 use crate::hsieh::closed_form::convolve;
+use crate::input::origins::{LATE, NO_COUNT};
 use crate::input::record::{Counts, Details};
-use crate::{Error, Rates, Record};
+use crate::{Error, Origins, Rates, Record};
 
 pub(crate) const MOST_YEARS: i32 = 200;
+/// What is missing in so many last years bears on the headline numbers.
+const LATELY: i32 = 5;
+/// With more than this share missing, it matters whether they are like the rest.
+pub(crate) const MUCH_MISSING: f64 = 0.3;
 
 /// Early and late diagnoses made from the start of one year to the end of the same or a later one.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -27,6 +33,8 @@ pub struct Series {
     /// The years that are fitted. Earlier ones still count towards the people known.
     window: (i32, i32),
     name: String,
+    /// The odds of a CD4 count under 350 in those who have none, over the odds in those who have.
+    pub(crate) missing_cd4_odds: f64,
 }
 
 impl Series {
@@ -35,10 +43,14 @@ impl Series {
     /// # Errors
     /// If the years are out of order or span over 200, a count is out of range, a cumulative count
     /// falls, or cumulative rows are mixed with others.
-    pub fn new(records: Vec<Record>) -> Result<Self, Error> {
+    pub fn new(mut records: Vec<Record>) -> Result<Self, Error> {
         for record in &records {
             record.check()?;
         }
+        // Until someone is found to be recent, nobody was looking.
+        let unrecorded =
+            records.iter_mut().take_while(|record| record.details.recent.unwrap_or(0.0) == 0.0);
+        unrecorded.for_each(|record| record.details.recent = None);
         for pair in records.windows(2) {
             let year = pair[1].year;
             let problem = match (pair[0].counts, pair[1].counts) {
@@ -55,7 +67,12 @@ impl Series {
             };
             return Err(Error::Invalid(format!("the year {year} {problem}")));
         }
-        Ok(Self { records, window: (i32::MIN, i32::MAX), name: String::new() })
+        Ok(Self {
+            records,
+            window: (i32::MIN, i32::MAX),
+            name: String::new(),
+            missing_cd4_odds: 1.0,
+        })
     }
 
     /// A series of yearly counts for consecutive years.
@@ -125,8 +142,80 @@ impl Series {
     /// The same series with no CD4 counts.
     #[must_use]
     pub fn without_cd4(mut self) -> Self {
-        self.records.iter_mut().for_each(|record| record.details.cd4 = None);
+        for record in &mut self.records {
+            record.details.cd4 = None;
+            for counts in record.origins.iter_mut().flat_map(Origins::counts) {
+                counts[NO_COUNT] += counts[..LATE].iter().sum::<f64>();
+                counts[..LATE].fill(0.0);
+            }
+        }
         self
+    }
+
+    /// The same series, if people with no CD4 count have `factor` times the odds of being under 350.
+    ///
+    /// # Errors
+    /// Unless it is from 0.01 to 100.
+    pub fn with_missing_cd4_odds(self, factor: f64) -> Result<Self, Error> {
+        Ok(Self {
+            missing_cd4_odds: within("the factor on the odds", factor, 0.01..=100.0)?,
+            ..self
+        })
+    }
+
+    /// Whether there are CD4 counts, and yet over 30% of the last five years' early diagnoses have none.
+    pub fn lacks_many_cd4(&self) -> bool {
+        let years = self.counted_years();
+        let has_any = years.iter().any(|year| self.details(*year).cd4 > Some([0.0; 4]));
+        has_any && self.share_lately_without_cd4() > MUCH_MISSING
+    }
+
+    /// The last five years that are fitted.
+    pub(crate) fn lately(&self) -> std::ops::RangeInclusive<i32> {
+        let years = self.counted_years();
+        years
+            .first()
+            .zip(years.last())
+            .map_or(0..=0, |(first, last)| (last + 1 - LATELY).max(*first)..=*last)
+    }
+
+    pub(crate) fn share_lately_without_cd4(&self) -> f64 {
+        self.share_without_cd4(*self.lately().start(), *self.lately().end())
+    }
+
+    /// Of the early diagnoses from `first` to `last` that could have a CD4 count, the share that have none.
+    pub(crate) fn share_without_cd4(&self, first: i32, last: i32) -> f64 {
+        let (mut early, mut measured) = (0.0, 0.0);
+        for year in first..=last {
+            let details = self.details(year);
+            let all = self.joining(year).map_or(0.0, |[early, _]| early);
+            early += (all - details.abroad() - details.recent.unwrap_or(0.0)).max(0.0);
+            measured += details.cd4.unwrap_or_default().iter().sum::<f64>();
+        }
+        if early > measured { 1.0 - measured / early } else { 0.0 }
+    }
+
+    /// Whether any year that is fitted says where the diagnosed were born.
+    pub fn tells_origin(&self) -> bool {
+        self.counted_years().into_iter().any(|year| self.by_birth(year).is_some())
+    }
+
+    /// The year's diagnoses of people born here and abroad, as far as that is known, and without those
+    /// who were diagnosed abroad.
+    pub(crate) fn by_birth(&self, year: i32) -> Option<[f64; 2]> {
+        let counts = match self.origins(year) {
+            Some(origins) => [origins.here, origins.abroad()].map(|counts| counts.iter().sum()),
+            None => {
+                let details = self.details(year);
+                let abroad = (details.born_abroad? - details.abroad()).max(0.0);
+                [(self.diagnoses(year)? - details.abroad() - abroad).max(0.0), abroad]
+            }
+        };
+        (counts != [0.0; 2]).then_some(counts)
+    }
+
+    pub(crate) fn origins(&self, year: i32) -> Option<&Origins> {
+        self.record(year)?.origins.as_ref()
     }
 
     /// The year of the first row, fitted or not.

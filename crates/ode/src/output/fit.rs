@@ -59,7 +59,7 @@ pub struct YearFit {
     pub projected: bool,
     /// Infected and undiagnosed, X.
     pub undiagnosed: Estimate,
-    /// New infections.
+    /// New infections in the country.
     pub infections: Estimate,
     /// The share of the living infected who are diagnosed: (Y + Z + W) / (X + Y + Z + W).
     pub share_diagnosed: Estimate,
@@ -124,6 +124,32 @@ pub struct Staged {
     pub completeness: f64,
     /// Early diagnoses by CD4 count. In a year with such counts, the fitted ones have the same sum.
     pub cd4: Vec<InStage<Compared>>,
+    /// The people who arrived infected and undiagnosed. This and the next need migration in the model.
+    pub arrivals: Option<Estimate>,
+    /// Those of the undiagnosed who were infected before they arrived.
+    pub undiagnosed_arrived: Option<Estimate>,
+    /// The infections here of people born abroad. This and the next need origins in the series.
+    pub infections_born_abroad: Option<Estimate>,
+    /// Their diagnoses. In a year with origins, the fitted ones are among as many people of known origin.
+    pub born_abroad: Option<Compared>,
+    /// The same by calendar years since arrival, among those with a date; empty if none has.
+    #[serde(default)]
+    pub since_arrival: Vec<SinceArrival>,
+    /// Diagnoses with evidence of recent infection, if any year counts them.
+    pub recent: Option<Compared>,
+    /// All first diagnoses of AIDS, in a year for which they are fitted.
+    pub aids_cases: Option<Compared>,
+}
+
+/// The diagnoses of migrants in one of the [`ARRIVAL_BANDS`](crate::ARRIVAL_BANDS).
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct SinceArrival {
+    /// The band's fewest years.
+    pub years: usize,
+    /// The diagnoses.
+    #[serde(flatten)]
+    pub value: Compared,
 }
 
 /// The constant method's parameters.

@@ -33,6 +33,70 @@ pub enum Warning {
     NotMixed,
     /// This share of the sampler's paths flew off.
     Divergent(f64),
+    /// One count is far from what the rest imply, and has been given little weight.
+    OddCount {
+        /// Its year.
+        year: i32,
+        /// What it counts.
+        of: Counted,
+    },
+    /// This share of the last five years' early diagnoses have no CD4 count.
+    Cd4Missing(f64),
+    /// This share of the last five years' diagnoses have no origin.
+    OriginMissing(f64),
+    /// Migrants are told apart, but too few dates say who came infected, so a prior does.
+    ArrivalUnknown,
+    /// A share was stated to be infected abroad, and no count says who, or in which years.
+    OriginUnknown,
+    /// More have had AIDS than were ever diagnosed.
+    EarlyYearsIncomplete {
+        /// The first year in which that is so.
+        by: i32,
+        /// The first whose diagnoses were fitted.
+        from: i32,
+    },
+    /// The AIDS cases are hardly more than the late diagnoses, so they were not fitted.
+    AidsUnused,
+}
+
+/// What a count is of.
+#[derive(
+    Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, serde::Serialize, serde::Deserialize,
+)]
+#[non_exhaustive]
+pub enum Counted {
+    /// Early diagnoses, or all of them in a year with no late count.
+    Diagnoses,
+    /// Diagnoses at AIDS.
+    Late,
+    /// Diagnoses with evidence of recent infection.
+    Recent,
+    /// All first diagnoses of AIDS.
+    AidsCases,
+    /// Diagnoses by CD4 count.
+    Cd4,
+    /// Diagnoses by origin.
+    BornAbroad,
+    /// Migrants by their years since arrival.
+    Arrival,
+    /// Anything else.
+    Other,
+}
+
+impl Counted {
+    /// The name of its column.
+    pub fn column(self) -> &'static str {
+        match self {
+            Self::Diagnoses => "diagnoses",
+            Self::Late => "aids_at_diagnosis",
+            Self::Recent => "recent",
+            Self::AidsCases => "aids_cases",
+            Self::Cd4 => "cd4",
+            Self::BornAbroad => "born_abroad",
+            Self::Arrival => "arrival_date",
+            Self::Other => "another",
+        }
+    }
 }
 
 impl Warning {
@@ -42,6 +106,13 @@ impl Warning {
             Self::NotConverged | Self::NotMixed => "not-converged",
             Self::LeftOut(_) => "evidence-unused",
             Self::Divergent(_) => "divergent",
+            Self::OddCount { .. } => "odd-count",
+            Self::Cd4Missing(_) => "cd4-missing",
+            Self::OriginMissing(_) => "origin-missing",
+            Self::ArrivalUnknown => "arrival-unknown",
+            Self::OriginUnknown => "origin-unknown",
+            Self::EarlyYearsIncomplete { .. } => "early-years-incomplete",
+            Self::AidsUnused => "aids-unused",
             Self::PoorFit(_) => "poor-fit",
             Self::FewLate(_) => "few-late",
             Self::NoHistory => "no-history",
@@ -109,6 +180,49 @@ impl fmt::Display for Warning {
                     100.0 * share
                 )
             }
+            Self::OddCount { year, of } => {
+                write!(
+                    f,
+                    "{} in {year} is far from what the other counts imply, and has little weight",
+                    of.column()
+                )
+            }
+            Self::Cd4Missing(share) => write!(
+                f,
+                "{:.0}% of the last five years' early diagnoses have no CD4 count, and are taken to be like the rest",
+                100.0 * share
+            ),
+            Self::OriginMissing(share) => write!(
+                f,
+                "{:.0}% of the last five years' diagnoses have no origin, and are taken to be like the rest",
+                100.0 * share
+            ),
+            Self::ArrivalUnknown => write!(
+                f,
+                "too few dates of arrival say which migrants came infected, so a third to four fifths are taken to have"
+            ),
+            Self::OriginUnknown => write!(
+                f,
+                "no count says who was born abroad, so a wave of arrivals would be taken for infections here, and for too many undiagnosed"
+            ),
+            Self::EarlyYearsIncomplete { by, from } => {
+                write!(
+                    f,
+                    "by {by} more people have had AIDS than were diagnosed, so the early register is incomplete"
+                )?;
+                match from > by {
+                    true => write!(
+                        f,
+                        "; diagnoses are fitted only from {from}, and the earlier ones are the model's"
+                    ),
+                    false => write!(f, ", and too few later years can take its place"),
+                }
+            }
+            Self::AidsUnused => write!(
+                f,
+                "the AIDS cases are hardly more than the late diagnoses, so they must leave out people who knew, and \
+                 were not fitted"
+            ),
             Self::HighPrevalence(year) => {
                 write!(f, "prevalence passes 5% in {year} and is no longer low")
             }

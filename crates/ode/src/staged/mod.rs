@@ -11,7 +11,7 @@
 //! | `infer` | Least squares with a normal approximation; MCMC |
 //! | `summary` | Estimates and intervals by year; totals; projections |
 
-mod curves;
+pub(crate) mod curves;
 mod dynamics;
 mod history;
 pub(crate) mod infer;

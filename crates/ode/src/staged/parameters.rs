@@ -22,6 +22,27 @@ pub enum CurveName {
     /// The log of the detection rate in this stage (2, 3 or 4) over that in the one before. A line
     /// through knots five years apart.
     StageRatio(usize),
+    /// The log odds of being diagnosed at once on leaving primary infection, p. A line. This and those
+    /// that follow are there only if the data call for them.
+    Prompt,
+    /// The log odds that someone infected here was born abroad, m. A line.
+    BornAbroad,
+    /// The log of the mean years for which they have lived here, ln g. A line.
+    YearsHere,
+    /// The log of the people a year who arrive infected and undiagnosed, ln A. A cubic spline.
+    Arrivals,
+    /// What each year adds to that.
+    ArrivalShocks,
+    /// Where origins are not recorded, the log of those arrivals over the infections here, w. A line.
+    ArrivalRatio,
+    /// The log of the mean years from their infection to their arrival, ln c. A constant.
+    YearsBeforeArrival,
+    /// The log of migrants' detection rates over other people's, k. A constant.
+    MigrantDetection,
+    /// The log of the rate of screening in the calendar year of arrival, ln s. A line.
+    Screening,
+    /// The log of the share of that rate which holds in the next year, ln l. A constant.
+    LaterScreening,
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -80,6 +101,7 @@ pub(super) enum Shape {
     Yearly,
     /// Straight between knots.
     Line,
+    Constant,
 }
 
 /// A curve over some years, as a [`CurvePrior`](crate::CurvePrior) sees it.
@@ -99,6 +121,7 @@ impl Curve {
             Shape::Spline => Spline::over(length).size(),
             Shape::Yearly => length,
             Shape::Line => (1 + length.div_ceil(YEARS_A_KNOT)).min(MOST_KNOTS),
+            Shape::Constant => 1,
         };
         Self { name, shape, years, indices: vec![0; size] }
     }
@@ -142,6 +165,7 @@ impl Curve {
                 let (piece, weights) = Spline::over(self.length()).weights(time);
                 self.sum(piece, &weights.map(|weight| weight / 6.0))
             }
+            Shape::Constant => self.sum(0, &[1.0]),
             Shape::Yearly if !self.years.contains(&year) => Level::default(),
             Shape::Yearly => self.sum((year - self.years.start()) as usize, &[1.0]),
             Shape::Line => {
@@ -161,8 +185,8 @@ impl Curve {
                 (spline.centre(coefficient), 2.0 * spline.spacing())
             }
             Shape::Yearly => (coefficient as f64 + 0.5, 0.5),
-            Shape::Line if coefficient == 0 => (0.0, f64::INFINITY),
-            Shape::Line => {
+            _ if coefficient == 0 => (0.0, f64::INFINITY),
+            _ => {
                 let spacing = self.length() as f64 / (self.indices.len() - 1) as f64;
                 (coefficient as f64 * spacing, spacing)
             }

@@ -43,7 +43,7 @@ pub struct Belief {
     pub(super) mean: f64,
     /// With a smoothness, it changes as that is chosen.
     pub(crate) sd: f64,
-    pub(super) smoothness: Option<Smoothness>,
+    pub(crate) smoothness: Option<Smoothness>,
 }
 
 impl Belief {

@@ -38,4 +38,18 @@ impl Years {
         let waits = is_dated && !(first..FIRST_TESTS).any(is_tested);
         Self { start, testing: if waits { start.max(FIRST_TESTS) } else { start }, first, last }
     }
+
+    /// Reaching back to the first infections, which AIDS cases tell of.
+    pub(crate) fn since_the_beginning(self) -> Self {
+        let start = if self.start - FIRST_INFECTIONS <= 2 * LEAD_YEARS {
+            self.start.min(FIRST_INFECTIONS)
+        } else {
+            self.start
+        };
+        Self {
+            start,
+            testing: if start < self.start { self.testing.min(FIRST_TESTS) } else { self.testing },
+            ..self
+        }
+    }
 }

@@ -6,4 +6,5 @@ pub(super) mod flows;
 pub(super) mod ledger;
 pub(super) mod pools;
 pub(super) mod rate;
+pub(super) mod rates;
 pub(super) mod trajectory;

@@ -32,6 +32,11 @@ impl From<f64> for Rate<'_> {
 }
 
 impl Rate<'_> {
+    /// The sum of two that each have at most one level.
+    pub(super) fn plus(self, other: Self) -> Self {
+        Self { value: self.value + other.value, slopes: [self.slopes[0], other.slopes[0]] }
+    }
+
     /// A function of this one, from its value and its derivative.
     pub(super) fn chained(self, value: f64, derivative: f64) -> Self {
         let scaled = |(level, slope)| (level, slope * derivative);

@@ -1,5 +1,6 @@
 //! One series' fit, and what is uncertain in it.
 
+use super::dispersion::Dispersion;
 use crate::squares::envelope::Root;
 use crate::staged::NaturalHistory;
 use crate::staged::curves::basis::Curves;
@@ -26,7 +27,10 @@ pub(crate) struct Fitted {
     pub(super) by_doubt: [DVector<f64>; DOUBTS],
     /// Draws that stand in place of the normal approximation, if there are any.
     pub(crate) draws: Vec<DVector<f64>>,
-    pub(crate) dispersion: f64,
+    pub(crate) dispersion: Dispersion,
+    /// The SDs of the beliefs about each curve, and the counts' weights, as they were chosen.
+    pub(super) sds: Vec<f64>,
+    pub(super) weights: Vec<f64>,
     /// The SD of an ordinary year's shock to detection.
     pub(crate) shock: f64,
     pub(crate) warnings: Vec<Warning>,

@@ -1,5 +1,7 @@
 //! From the parts to a fit.
 
+mod checks;
+mod dispersion;
 pub(crate) mod fitted;
 pub(crate) mod parts;
 pub(crate) mod sample;

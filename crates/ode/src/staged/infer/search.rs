@@ -1,22 +1,19 @@
 //! Finds the curves: least squares on the counts and the beliefs, in turn with choosing the
-//! smoothness and the overdispersion.
-//!
-//! ```text
-//! dispersion = max(1, Σ r² / (the counts' degrees of freedom − the parameters that they fix))
-//! ```
+//! smoothness and the counts' weights.
 
+use super::checks::warnings;
+use super::dispersion::Dispersion;
 use super::fitted::{Fitted, Point};
-use super::parts::{CD4, EARLY, LATE, Parts};
-use super::start::start;
-use crate::output::checks::{FEW_LATE, is_poor_fit};
+use super::parts::Parts;
+use super::start::{start, start_near};
 use crate::squares::envelope::{Root, dot};
 use crate::squares::marquardt::Step;
 use crate::staged::curves::basis::Curves;
-use crate::staged::curves::span::Years;
+use crate::staged::curves::plan::Plan;
 use crate::staged::curves::usual::SHOCKS;
 use crate::staged::posterior::density::Posterior;
 use crate::staged::posterior::linear::Linear;
-use crate::staged::summary::counted::counted;
+use crate::staged::summary::path::Path;
 use crate::{Error, LevenbergMarquardt, Loss, Objective, Rates, Series, Warning};
 use nalgebra::DVector;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -26,10 +23,9 @@ const SETTLED: f64 = 0.02;
 const MOST_TURNS: usize = 40;
 /// Between changes of smoothness the search need not finish.
 const STEPS_A_TURN: usize = 4;
+const GLANCE_STEPS: usize = 4;
 const MOST_STEPS: usize = 200;
 const TOLERANCE: f64 = 1e-5;
-/// Below this, a count's residual varies far less than a normal one, and says nothing of dispersion.
-const TELLING_COUNT: f64 = 0.5;
 /// The share of an SD by which a doubt moves, to find how the parameters follow.
 const NUDGE: f64 = 1e-3;
 
@@ -50,26 +46,41 @@ struct Reached {
 impl<'a> Search<'a> {
     /// The fit, and the posterior at the smoothness that was chosen.
     pub(crate) fn fit(&self, series: &Series) -> Result<(Fitted, Posterior<'a>), Error> {
-        let curves = Curves::new(Years::of(series));
-        let mut posterior = self.parts.posterior(series, &curves, &self.rates, self.loss)?;
-        let (mut linear, mut dispersion) = (Linear::new(&posterior, start(&curves, series)), 1.0);
+        let curves = Curves::new(Plan::new(series, self.parts.stated));
+        let (mut posterior, years) =
+            (self.parts.posterior(series, &curves, &self.rates, self.loss)?, curves.plan.years);
+        let mut linear = Linear::new(&posterior, start(&curves, series));
+        let mut dispersion =
+            Dispersion::new(posterior.data.all.len(), (years.first..=years.last).count());
         for _ in 0..MOST_TURNS {
             let reached = self.descend(&posterior, linear, STEPS_A_TURN)?;
             let variances = variances(&posterior, &reached);
             linear = reached.linear;
-            let next = overdispersion(&posterior, &linear, &variances);
+            let leverages = linear.leverages(&posterior, &reached.root);
+            let fixed = linear.parameters.len() as f64 - posterior.beliefs.freedom(&variances);
+            let reweighed =
+                dispersion.update(&mut posterior, &linear, &leverages, fixed, years.first);
             let moved = posterior.beliefs.update(linear.parameters.as_slice(), &variances);
-            let moved = moved.max(0.5 * (next / dispersion).ln().abs());
-            dispersion = next;
-            let counts = posterior.data.all.iter_mut().filter(|datum| datum.freedom.is_some());
-            counts.for_each(|datum| datum.weight = next.sqrt().recip());
-            if moved < SETTLED && reached.converged {
+            if moved.max(reweighed) < SETTLED && reached.converged {
                 break;
             }
         }
         let reached = self.descend(&posterior, linear, MOST_STEPS)?;
+        let warnings = warnings(series, &curves, &posterior, &reached.linear, &dispersion);
         let fitted = Fitted {
-            warnings: warnings(series, curves.years, &posterior, &reached, dispersion),
+            warnings: (!reached.converged)
+                .then_some(Warning::NotConverged)
+                .into_iter()
+                .chain(warnings)
+                .collect(),
+            sds: posterior.beliefs.all.iter().map(|belief| belief.sd).collect(),
+            weights: posterior
+                .data
+                .all
+                .iter()
+                .filter(|own| own.freedom.is_some())
+                .map(|own| own.weight)
+                .collect(),
             by_doubt: std::array::from_fn(|doubt| by_doubt(&posterior, &reached, doubt)),
             series: series.clone(),
             rates: self.rates,
@@ -81,6 +92,29 @@ impl<'a> Search<'a> {
             shock: posterior.beliefs.scale(SHOCKS),
         };
         Ok((fitted, posterior))
+    }
+
+    /// The last year's undiagnosed and infections under parts that only add migrants to those of `near`.
+    /// It starts from that fit and keeps its smoothness and weights, so it is quick, and good to a few percent.
+    pub(crate) fn glance(&self, near: &Fitted) -> Result<[f64; 2], Error> {
+        let curves = Curves::new(Plan::new(&near.series, self.parts.stated));
+        let mut posterior = self.parts.posterior(&near.series, &curves, &self.rates, self.loss)?;
+        posterior.beliefs.all.iter_mut().zip(&near.sds).for_each(|(belief, sd)| belief.sd = *sd);
+        let counts = posterior.data.all.iter_mut().filter(|own| own.freedom.is_some());
+        counts.zip(&near.weights).for_each(|(datum, weight)| datum.weight = *weight);
+        let linear = Linear::new(
+            &posterior,
+            start_near(&curves, &near.series, &near.curves, &near.best.parameters),
+        );
+        let Reached { linear, root, .. } = self.descend(&posterior, linear, GLANCE_STEPS)?;
+        let fitted = Fitted {
+            best: Point { parameters: linear.parameters, ..near.best },
+            root,
+            curves,
+            ..near.clone()
+        };
+        let rows = Path::new(&fitted, fitted.curves.plan.years.last, None).rows(&fitted.best);
+        rows.last().map(|last| [last.undiagnosed(), last.infections]).ok_or(Error::Unsolvable)
     }
 
     fn carry_on(&self) -> Result<(), Error> {
@@ -147,18 +181,6 @@ fn variances(posterior: &Posterior<'_>, reached: &Reached) -> Vec<f64> {
     each.collect()
 }
 
-fn overdispersion(posterior: &Posterior<'_>, linear: &Linear, variances: &[f64]) -> f64 {
-    let (mut squares, mut freedom) =
-        (0.0, posterior.beliefs.freedom(variances) - linear.parameters.len() as f64);
-    for (datum, &expected) in posterior.data.all.iter().zip(&linear.expected) {
-        if let Some(own) = datum.freedom {
-            squares += posterior.residual(datum, expected).powi(2);
-            freedom += own * (expected / TELLING_COUNT).min(1.0);
-        }
-    }
-    (squares / freedom.max(1.0)).max(1.0)
-}
-
 /// One Gauss-Newton step answers a small change in the natural history.
 fn by_doubt(posterior: &Posterior<'_>, reached: &Reached, doubt: usize) -> DVector<f64> {
     let parameters = reached.linear.parameters.as_slice();
@@ -171,39 +193,4 @@ fn by_doubt(posterior: &Posterior<'_>, reached: &Reached, doubt: usize) -> DVect
     let change: Vec<_> =
         up.iter().zip(down).map(|(up, down)| (up - down) / (2.0 * NUDGE)).collect();
     reached.root.solve(&reached.linear.response(posterior, &change))
-}
-
-fn warnings(
-    series: &Series,
-    years: Years,
-    posterior: &Posterior<'_>,
-    reached: &Reached,
-    dispersion: f64,
-) -> Vec<Warning> {
-    let of_stream = |stream: usize| {
-        posterior
-            .data
-            .all
-            .iter()
-            .zip(&reached.linear.expected)
-            .filter(move |own| own.0.stream == stream)
-    };
-    let observed = |stream| of_stream(stream).map(|(datum, _)| datum.observed).sum::<f64>();
-    let misfit = |stream| {
-        let gaps = of_stream(stream).map(|(datum, expected)| (datum.observed - expected).abs());
-        gaps.sum::<f64>() / observed(stream).max(1.0)
-    };
-    let (misfit, late) = (misfit(EARLY).max(misfit(LATE)), observed(LATE));
-    let counted = counted(series, years);
-    let negative = counted.iter().flatten().zip(years.first..).find(|(now, _)| now.people < 0.0);
-    let found = [
-        (!reached.converged).then_some(Warning::NotConverged),
-        is_poor_fit(dispersion, misfit).then_some(Warning::PoorFit(misfit)),
-        (late < FEW_LATE).then_some(Warning::FewLate(late)),
-        (observed(CD4) == 0.0).then_some(Warning::NoCd4),
-        series.lacks_history(years.first).then_some(Warning::NoHistory),
-        negative.map(|(_, year)| Warning::NegativeLiving(year)),
-        (posterior.data.left_out > 0).then_some(Warning::LeftOut(posterior.data.left_out)),
-    ];
-    found.into_iter().flatten().collect()
 }

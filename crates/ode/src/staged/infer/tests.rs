@@ -3,13 +3,13 @@
 use super::parts::Parts;
 use super::start::start;
 use crate::staged::curves::basis::Curves;
-use crate::staged::curves::span::Years;
-use crate::staged::dynamics::flows::Rates;
+use crate::staged::curves::plan::Plan;
 use crate::staged::dynamics::ledger::Ledger;
+use crate::staged::dynamics::rates::Rates;
 use crate::staged::history::PRIMARY_YEARS;
 use crate::staged::posterior::linear::Linear;
 use crate::staged::{NaturalHistory, Observation, STAGES, Stream, Trajectory};
-use crate::{Deviance, Record, Series, System, solve};
+use crate::{Deviance, Origins, Record, Series, System, solve};
 use nalgebra::DVector;
 use std::sync::Arc;
 
@@ -19,7 +19,7 @@ fn series() -> Series {
 }
 
 fn point(series: &Series) -> (Curves, DVector<f64>) {
-    let curves = Curves::new(Years::of(series));
+    let curves = Curves::new(Plan::new(series, Default::default()));
     let start = start(&curves, series);
     (curves, start.map_with_location(|index, _, value| value + 0.3 * (0.9 * index as f64).sin()))
 }
@@ -31,8 +31,8 @@ impl System for Curves {
     }
 
     fn derivative(&self, time: f64, state: &[f64], parameters: &[f64], change: &mut [f64]) {
-        let levels = self.levels(self.years.start + time as i32, time.fract());
-        let rates = Rates::new(&levels, &Ledger::new(parameters, 1, false));
+        let levels = self.levels(self.plan.years.start + time as i32, time.fract());
+        let rates = Rates::new(&levels, &Default::default(), &Ledger::new(parameters, 1, false));
         let (history, entering) = (NaturalHistory::default(), state[0] / PRIMARY_YEARS);
         change[0] = rates.infection.value - entering;
         let mut onward = 0.0;
@@ -80,14 +80,24 @@ impl Stream for Ratio {
     }
 
     fn observations(&self, path: &Trajectory<'_>) -> Vec<Observation> {
-        let amounts = [path.infections(1990), path.undiagnosed(2001) + 50.0];
+        let amounts = [path.infections(1990), path.undiagnosed(1998) + 50.0];
         vec![Observation::normal(-1.0, 0.2, amounts, |[new, hidden]| (new / hidden).ln())]
     }
 }
 
 #[test]
 fn the_slopes_and_the_gradient_match_central_differences() {
-    let series = series();
+    let kinds = [9.0, 7.0, 6.0, 5.0, 4.0, 3.0, 8.0];
+    let record = |year| {
+        let record = Record::yearly(year, 400.0, 60.0)
+            .with_cd4([90.0, 60.0, 50.0, 40.0])
+            .with_aids_cases(200.0);
+        match year < 1994 {
+            true => record.with_born_abroad(90.0),
+            false => record.with_recent(30.0).with_origins(Origins::new(kinds, kinds, [kinds; 6])),
+        }
+    };
+    let series = Series::new((1990..=1999).map(record).collect()).unwrap();
     let (curves, parameters) = point(&series);
     let parts = Parts { streams: vec![Arc::new(Ratio)], ..Parts::default() };
     let posterior = parts.posterior(&series, &curves, &Default::default(), &Deviance).unwrap();
@@ -111,5 +121,6 @@ fn the_slopes_and_the_gradient_match_central_differences() {
     assert!((ln_density / near.cost + 0.5).abs() < 1e-12);
     assert!((&gradient - &descent).amax() < 1e-6 * descent.amax());
     assert!((&near.descent - &descent).amax() < 1e-9 * descent.amax());
-    assert!((&near.curvature - jacobian.tr_mul(&jacobian)).amax() < 1e-9 * near.curvature.amax());
+    // Fisher scoring stands in for the few thin cells.
+    assert!((&near.curvature - jacobian.tr_mul(&jacobian)).amax() < 0.05 * near.curvature.amax());
 }

@@ -2,12 +2,15 @@
 
 use crate::Error;
 use crate::staged::curves::basis::{Levels, STEPS_A_YEAR};
-use crate::staged::dynamics::flows::{Flows, Rates};
+use crate::staged::dynamics::flows::Flows;
 use crate::staged::dynamics::ledger::Ledger;
-use crate::staged::dynamics::pools::SLOTS;
+use crate::staged::dynamics::pools::Pools;
+use crate::staged::dynamics::rates::Rates;
+use crate::staged::streams::STREAMS;
 use crate::staged::streams::observation::Form;
 use crate::staged::{NaturalHistory, Observation, Stream, Trajectory};
 use std::ops::Range;
+use std::sync::Arc;
 
 /// One observed number.
 #[derive(Debug, Clone, Copy)]
@@ -15,9 +18,18 @@ pub(crate) struct Datum {
     pub(crate) observed: f64,
     /// Its place among the streams.
     pub(crate) stream: usize,
+    /// The last year that it is about.
+    pub(crate) year: i32,
     /// Its share of a degree of freedom; `None` for a measurement, which has an SD of its own.
     pub(crate) freedom: Option<f64>,
     pub(crate) weight: f64,
+}
+
+impl Datum {
+    /// Whether it is a count of its own, and no part of a split.
+    pub(crate) fn is_total(&self) -> bool {
+        self.freedom == Some(1.0)
+    }
 }
 
 pub(super) struct Placed {
@@ -38,31 +50,51 @@ pub(crate) struct Data {
     /// In order of year.
     pub(crate) all: Vec<Datum>,
     pub(super) placed: Vec<Placed>,
-    /// For each year from the start.
+    pub(super) pools: Pools,
+    /// For each year from this one.
+    start: i32,
     postings: Vec<Vec<Posting>>,
     /// How many observations were of years that are not fitted.
     pub(crate) left_out: usize,
+    /// How many of the streams are ours. A team's may be one survey, which has no like to be odd among.
+    pub(crate) ours: usize,
 }
 
 impl Data {
-    pub(crate) fn new(streams: &[&dyn Stream], trajectory: &Trajectory<'_>) -> Result<Self, Error> {
+    pub(crate) fn new(
+        added: &[Arc<dyn Stream>],
+        trajectory: &Trajectory<'_>,
+    ) -> Result<Self, Error> {
         let mut observations = Vec::new();
-        for (which, stream) in streams.iter().enumerate() {
+        let streams = STREAMS.iter().map(|own| own.0).chain(added.iter().map(Arc::as_ref));
+        for (which, stream) in streams.enumerate() {
             let own = stream.observations(trajectory);
             if !own.iter().all(Observation::is_sound) {
                 let problem = "needs finite numbers, counts of at least 0 and positive SDs";
                 return Err(Error::Invalid(format!("the stream {:?} {problem}", stream.name())));
             }
-            observations.extend(own.into_iter().map(|observation| (which, observation)));
+            observations.extend(
+                own.into_iter()
+                    .filter(Observation::is_telling)
+                    .map(|observation| (which, observation)),
+            );
         }
         let given = observations.len();
         observations.retain(|(_, own)| own.years().all(|year| trajectory.years().contains(&year)));
         observations.sort_by_cached_key(|(_, own)| own.years().max());
 
-        let years = trajectory.years;
+        let (years, pools) = (trajectory.plan.years, trajectory.pools.clone());
         let postings = (years.start..=years.last).map(|_| Vec::new()).collect();
         let left_out = given - observations.len();
-        let mut data = Self { all: Vec::new(), placed: Vec::new(), postings, left_out };
+        let mut data = Self {
+            all: Vec::new(),
+            placed: Vec::new(),
+            pools,
+            start: years.start,
+            postings,
+            left_out,
+            ours: STREAMS.len(),
+        };
         for (stream, observation) in observations {
             let slots = data.slots()..data.slots() + observation.amounts.len();
             for (amount, to) in observation.amounts.iter().zip(slots.clone()) {
@@ -75,10 +107,11 @@ impl Data {
                 Form::Normal { sd, .. } => (None, sd.recip()),
                 _ => (Some(observation.freedom()), 1.0),
             };
-            let first = data.all.len();
+            let (first, year) = (data.all.len(), observation.years().max().unwrap_or(years.last));
             data.all.extend(observation.observed.iter().map(|&observed| Datum {
                 observed,
                 stream,
+                year,
                 freedom,
                 weight,
             }));
@@ -88,7 +121,7 @@ impl Data {
     }
 
     fn slots(&self) -> usize {
-        self.placed.last().map_or(SLOTS, |last| last.slots.end)
+        self.placed.last().map_or(self.pools.slots, |last| last.slots.end)
     }
 
     /// Runs the dynamics, and leaves each amount in its slot.
@@ -99,8 +132,10 @@ impl Data {
         history: NaturalHistory,
         is_recording: bool,
     ) -> Ledger<'a> {
-        let (flows, mut ledger) =
-            (Flows::new(history), Ledger::new(parameters, self.slots(), is_recording));
+        let (mut flows, mut ledger) = (
+            Flows::new(&self.pools, &history),
+            Ledger::new(parameters, self.slots(), is_recording),
+        );
         for own in &self.placed {
             let known = own.observation.amounts.iter().map(|amount| amount.known);
             ledger.slots[own.slots.clone()]
@@ -108,10 +143,12 @@ impl Data {
                 .zip(known)
                 .for_each(|(slot, known)| *slot = known);
         }
-        for (steps, postings) in steps.chunks(STEPS_A_YEAR).zip(&self.postings) {
-            flows.begin_year(&mut ledger);
+        for ((steps, postings), year) in
+            steps.chunks(STEPS_A_YEAR).zip(&self.postings).zip(self.start..)
+        {
+            flows.begin_year(year, &mut ledger);
             for levels in steps {
-                flows.step(&Rates::new(levels, &ledger), &mut ledger);
+                flows.step(&Rates::new(levels, &history, &ledger), &mut ledger);
             }
             postings.iter().for_each(|own| ledger.copy(own.from, own.to, own.share.into()));
         }

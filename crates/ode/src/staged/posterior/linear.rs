@@ -3,15 +3,18 @@
 //! With residuals r and their Jacobian J, the curvature is JᵀJ and the descent −Jᵀr. A year's counts
 //! depend on one run of the parameters, so both are summed a few years at a time over that run alone.
 
+use super::data::Datum;
 use super::density::Posterior;
-use crate::squares::envelope::add_scaled;
+use crate::squares::envelope::{Root, add_scaled, dot};
 use crate::squares::marquardt::Quadratic;
-use crate::staged::dynamics::pools::SLOTS;
 use nalgebra::{DMatrix, DVector};
 use std::ops::Range;
 
 /// Enough data for a product of matrices to run at full speed.
 const BLOCK: usize = 48;
+/// A cell that expects fewer than this is nearly empty.
+const THIN: f64 = 2.0;
+const NEXT_TO_NONE: f64 = 1e-4;
 
 /// It holds whatever the weights and the smoothness are.
 pub(crate) struct Linear {
@@ -40,7 +43,7 @@ impl Linear {
     pub(crate) fn new(posterior: &Posterior<'_>, parameters: DVector<f64>) -> Self {
         let (data, size) = (&posterior.data, parameters.len());
         let ledger = data.run(&posterior.steps, parameters.as_slice(), posterior.history, true);
-        let of_slots = ledger.slopes(SLOTS);
+        let of_slots = ledger.slopes(data.pools.slots);
         let of_slots: Vec<_> =
             of_slots.as_slice().chunks_exact(size).map(|own| (own, run_of(own))).collect();
         let (mut slopes, mut runs) =
@@ -63,8 +66,42 @@ impl Linear {
         each.map(|(datum, expected)| datum.weight * posterior.steepness(datum, *expected)).collect()
     }
 
+    /// The same for the curvature. Among the nearly empty cells of a split, a residual is far from
+    /// straight, so the slope that it has on average is taken in its place (Fisher scoring).
+    fn steepness(&self, posterior: &Posterior<'_>) -> Vec<f64> {
+        let each = posterior.data.all.iter().zip(&self.expected).map(|(datum, &expected)| {
+            let is_thin = expected < THIN && datum.freedom.is_some() && !datum.is_total();
+            let expected = if is_thin { expected.max(NEXT_TO_NONE) } else { expected };
+            let observed = if is_thin { expected } else { datum.observed };
+            datum.weight * posterior.steepness(&Datum { observed, ..*datum }, expected)
+        });
+        each.collect()
+    }
+
+    /// How far the fit follows each total, from 0 to 1; nought for the other data. `root` is the curvature's.
+    pub(crate) fn leverages(&self, posterior: &Posterior<'_>, root: &Root) -> Vec<f64> {
+        let mut whitened = vec![0.0; self.parameters.len()];
+        let each = posterior
+            .data
+            .all
+            .iter()
+            .zip(&self.expected)
+            .zip(self.slopes.as_slice().chunks_exact(whitened.len()));
+        let each = each.map(|((datum, expected), slopes)| {
+            if !datum.is_total() {
+                return 0.0;
+            }
+            whitened.copy_from_slice(slopes);
+            root.whiten(&mut whitened);
+            dot(&whitened, &whitened)
+                * (datum.weight * posterior.steepness(datum, *expected)).powi(2)
+        });
+        each.collect()
+    }
+
     pub(crate) fn quadratic(&self, posterior: &Posterior<'_>) -> Quadratic {
-        let (size, factors) = (self.parameters.len(), self.factors(posterior));
+        let (size, factors, steepness) =
+            (self.parameters.len(), self.factors(posterior), self.steepness(posterior));
         let residuals = posterior.residuals(self.parameters.as_slice(), &self.expected);
         let mut curvature = DMatrix::zeros(size, size);
         for (runs, first) in self.runs.chunks(BLOCK).zip((0..).step_by(BLOCK)) {
@@ -73,7 +110,7 @@ impl Linear {
                 self.slopes.view((run.start, first), (run.len(), runs.len())).clone_owned();
             block
                 .column_iter_mut()
-                .zip(&factors[first..])
+                .zip(&steepness[first..])
                 .for_each(|(mut column, factor)| column *= *factor);
             curvature.view_range_mut(run.clone(), run).gemm(1.0, &block, &block.transpose(), 1.0);
         }

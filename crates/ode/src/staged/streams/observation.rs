@@ -78,6 +78,13 @@ impl Observation {
             && weights.chain(self.amounts.iter().map(|own| own.known)).all(f64::is_finite)
     }
 
+    /// Whether it could say anything. A split of nobody, or of what the model has none of, cannot.
+    pub(crate) fn is_telling(&self) -> bool {
+        let has_people =
+            !matches!(self.form, Form::Split) || self.observed.iter().any(|count| *count > 0.0);
+        has_people && self.years().next().is_some()
+    }
+
     /// The years that it is about.
     pub(crate) fn years(&self) -> impl Iterator<Item = i32> {
         self.amounts.iter().flat_map(|amount| &amount.entries).map(|entry| entry.year)

@@ -5,7 +5,9 @@
 
 pub(crate) mod counted;
 mod living;
+pub(crate) mod outside;
 pub(crate) mod path;
+mod recorded;
 mod row;
 pub(crate) mod spread;
 pub(crate) mod total;

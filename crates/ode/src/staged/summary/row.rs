@@ -1,5 +1,6 @@
 //! One year of a fitted epidemic.
 
+use crate::ARRIVAL_BANDS;
 use crate::staged::STAGES;
 
 /// Its numbers add up over groups. Stocks and rates are those at the end of the year.
@@ -7,7 +8,13 @@ use crate::staged::STAGES;
 pub(crate) struct Row {
     /// The undiagnosed: in primary infection, then in each CD4 stage.
     pub(super) people: [f64; STAGES + 1],
+    /// The variance that chance adds to their sum, given the rates.
+    pub(super) chance: f64,
+    /// Those of them who came infected.
+    pub(super) arrived: f64,
     pub(crate) infections: f64,
+    pub(super) born_abroad_infections: f64,
+    pub(super) arrivals: f64,
     /// The infections, times the years that they would wait for diagnosis at this year's rates.
     pub(super) waiting: f64,
     /// People a year.
@@ -17,11 +24,17 @@ pub(crate) struct Row {
     pub(super) early: f64,
     pub(super) late: f64,
     pub(super) cd4: [f64; STAGES],
+    pub(super) recent: f64,
+    pub(super) born_abroad: f64,
+    pub(super) since_arrival: [f64; ARRIVAL_BANDS.len()],
+    pub(super) aids_cases: f64,
     /// The variance of the recorded diagnoses, and the SD that a year's shock to detection adds.
     pub(super) noise: f64,
     pub(super) shock: f64,
     /// Diagnoses since the end of the first year.
     pub(super) since_first: f64,
+    /// The living diagnosed whom an incomplete early register lacks.
+    pub(super) unrecorded: f64,
     /// Y, Z and W.
     pub(super) known: [f64; 3],
     pub(super) living_diagnosed: f64,
@@ -39,20 +52,18 @@ impl Row {
 
     /// Each number with its like in `other`.
     pub(super) fn zip(&self, other: &Self, join: impl Fn(f64, f64) -> f64) -> Self {
-        Self {
-            people: std::array::from_fn(|i| join(self.people[i], other.people[i])),
-            infections: join(self.infections, other.infections),
-            waiting: join(self.waiting, other.waiting),
-            infecting: join(self.infecting, other.infecting),
-            detecting: join(self.detecting, other.detecting),
-            early: join(self.early, other.early),
-            late: join(self.late, other.late),
-            cd4: std::array::from_fn(|i| join(self.cd4[i], other.cd4[i])),
-            noise: join(self.noise, other.noise),
-            shock: join(self.shock, other.shock),
-            since_first: join(self.since_first, other.since_first),
-            known: std::array::from_fn(|i| join(self.known[i], other.known[i])),
-            living_diagnosed: join(self.living_diagnosed, other.living_diagnosed),
+        macro_rules! joined {
+            ($($number:ident)*; $($array:ident)*) => {
+                Self {
+                    $($number: join(self.$number, other.$number),)*
+                    $($array: std::array::from_fn(|i| join(self.$array[i], other.$array[i])),)*
+                }
+            };
         }
+        joined!(
+            chance arrived infections born_abroad_infections arrivals waiting infecting detecting early late recent
+            born_abroad aids_cases noise shock since_first unrecorded living_diagnosed;
+            people cd4 since_arrival known
+        )
     }
 }

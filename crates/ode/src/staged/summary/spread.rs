@@ -13,7 +13,6 @@ use crate::staged::infer::fitted::{Fitted, Point};
 use rayon::prelude::*;
 use statrs::distribution::{ContinuousCDF, Normal};
 use statrs::statistics::{Data, OrderStatistics};
-use std::ops::RangeInclusive;
 use undercount_mcmc::generator;
 use undercount_mcmc::rand::RngExt;
 use undercount_mcmc::rand_distr::StandardNormal;
@@ -29,27 +28,23 @@ pub(crate) fn deviates(draw: usize) -> ([f64; DOUBTS], f64) {
 pub(super) struct Spread {
     pub(super) best: Row,
     /// What each error, or each draw, adds to it. The doubts are the first errors.
-    changes: Vec<Row>,
+    pub(super) changes: Vec<Row>,
 }
 
 impl Spread {
-    /// For each of `years`.
-    pub(super) fn of(
-        fitted: &Fitted,
-        years: RangeInclusive<i32>,
-        what_if: Option<f64>,
-    ) -> Vec<Self> {
-        let path = Path::new(fitted, fitted.curves.years.last.max(*years.end()), what_if);
-        let skipped = (years.start() - fitted.curves.years.first) as usize;
+    /// For each year from the first with counts, and at least to the last.
+    pub(super) fn of(fitted: &Fitted, until: i32, what_if: Option<f64>) -> Vec<Self> {
+        let path = Path::new(fitted, fitted.curves.plan.years.last.max(until), what_if);
         let (best, size) = (&fitted.best, fitted.best.parameters.len());
         let nudged = |error: usize| {
             let unit = |own: usize| if own == error { NUDGE } else { 0.0 };
             let whitened: Vec<_> = (DOUBTS..DOUBTS + size).map(unit).collect();
             fitted.doubted(&fitted.at(&whitened), std::array::from_fn(unit))
         };
-        let rows =
-            |point: &Point| path.rows(point).into_iter().skip(skipped).take(years.clone().count());
-        let mut all: Vec<_> = rows(best).map(|best| Self { best, changes: Vec::new() }).collect();
+        let rows = |point: &Point| path.rows(point).into_iter();
+        let mut all: Vec<_> = rows(best)
+            .map(|best| Self { best, changes: Vec::with_capacity(size + DOUBTS) })
+            .collect();
         let mut add = |rows: &mut dyn Iterator<Item = Row>| {
             all.iter_mut()
                 .zip(rows)

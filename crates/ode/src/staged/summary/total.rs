@@ -1,5 +1,6 @@
 //! One fit or the sum of several, with its projection.
 
+use super::outside::Outside;
 use super::spread::{Intervals, Spread};
 use super::years::Year;
 use crate::output::checks::living_mismatch;
@@ -15,6 +16,8 @@ const VAGUE: f64 = 6.0;
 #[derive(Debug, Clone)]
 pub(crate) struct Total {
     members: Vec<Arc<Fitted>>,
+    /// Each estimate from outside, with the place of the member that it is of, or none if it is of them all.
+    outside: Vec<(Option<usize>, Outside)>,
     level: f64,
     /// The detection rate in the projected years, if not the last one.
     pub(crate) what_if: Option<f64>,
@@ -22,15 +25,39 @@ pub(crate) struct Total {
 
 impl Total {
     pub(crate) fn of(fitted: Fitted, level: f64) -> Self {
-        Self { members: vec![Arc::new(fitted)], level, what_if: None }
+        Self { members: vec![Arc::new(fitted)], outside: Vec::new(), level, what_if: None }
     }
 
     pub(crate) fn add(&mut self, other: &Self) -> Result<(), Error> {
         if self.draws() != other.draws() {
             return Err(Error::Invalid("only fits with the same number of draws add up".into()));
         }
+        if self.outside.iter().chain(&other.outside).any(|(member, _)| member.is_none()) {
+            return Err(Error::Invalid(
+                "a total with an outside estimate cannot be added to".into(),
+            ));
+        }
+        let before = self.members.len();
+        self.outside.extend(
+            other.outside.iter().map(|(member, own)| (member.map(|place| before + place), *own)),
+        );
         self.members.extend_from_slice(&other.members);
         Ok(())
+    }
+
+    pub(crate) fn join(&mut self, outside: Outside) {
+        self.outside.push(((self.members.len() == 1).then_some(0), outside));
+    }
+
+    /// Updates `years`, which start at `first`, by the outside estimates of one member or of the whole.
+    fn update(&self, years: &mut [Spread], first: i32, member: Option<usize>) {
+        let own = self.outside.iter().filter(|own| own.0 == member);
+        own.for_each(|(_, outside)| outside.update(years, first, self.draws() > 0));
+    }
+
+    /// The fit, unless it is a sum.
+    pub(crate) fn only(&self) -> Option<&Fitted> {
+        if let [only] = &self.members[..] { Some(only) } else { None }
     }
 
     fn draws(&self) -> usize {
@@ -39,7 +66,7 @@ impl Total {
 
     /// The first and last of the years that every member has.
     pub(crate) fn span(&self) -> (i32, i32) {
-        let each = self.members.iter().map(|member| member.curves.years);
+        let each = self.members.iter().map(|member| member.curves.plan.years);
         each.fold((i32::MIN, i32::MAX), |(first, last), own| {
             (first.max(own.first), last.min(own.last))
         })
@@ -52,15 +79,21 @@ impl Total {
 
     fn spreads(&self, until: i32) -> Vec<Spread> {
         let shared = if self.draws() == 0 { DOUBTS } else { self.draws() };
-        let each = self
-            .members
-            .iter()
-            .map(|member| Spread::of(member, self.span().0..=until, self.what_if));
+        let first = self.span().0;
+        let each = self.members.iter().enumerate().map(|(place, member)| {
+            let (mut years, own_first) =
+                (Spread::of(member, until, self.what_if), member.curves.plan.years.first);
+            self.update(&mut years, own_first, Some(place));
+            years.truncate((until + 1 - own_first) as usize);
+            years.split_off((first - own_first) as usize)
+        });
         let sum = each.reduce(|mut sum, own| {
             sum.iter_mut().zip(&own).for_each(|(sum, own)| sum.add(own, shared));
             sum
         });
-        sum.unwrap_or_default()
+        let mut sum = sum.unwrap_or_default();
+        self.update(&mut sum, first, None);
+        sum
     }
 
     pub(crate) fn project(&self, until: i32) -> Result<Fit, Error> {
@@ -100,7 +133,8 @@ impl Total {
         let fitted = || spreads[..=(last - first) as usize].iter().map(|spread| &spread.best);
         let dispersion = fitted().map(|row| row.noise).sum::<f64>()
             / fitted().map(|row| row.early + row.late).sum::<f64>();
-        let dispersion = if let [only] = members { only.dispersion } else { dispersion.max(1.0) };
+        let dispersion =
+            if let [only] = members { only.dispersion.overall } else { dispersion.max(1.0) };
         Ok(Fit { years, parameters: None, dispersion, warnings })
     }
 }

@@ -2,11 +2,12 @@
 
 use super::row::Row;
 use super::spread::Intervals;
-use crate::output::fit::{InStage, STAGE_NAMES, Staged};
+use crate::output::fit::{InStage, STAGE_NAMES, SinceArrival, Staged};
 use crate::output::interval::Scale;
 use crate::staged::STAGES;
+use crate::staged::curves::plan::{Migration, Plan};
 use crate::staged::infer::fitted::Fitted;
-use crate::{Compared, Estimate, Series, YearFit};
+use crate::{ARRIVAL_BANDS, Compared, Estimate, Series, YearFit};
 use std::sync::Arc;
 
 /// One year of one fit, or of the sum of several.
@@ -58,17 +59,17 @@ impl Year<'_> {
         let infected =
             |row: &Row| (row.living_diagnosed + row.undiagnosed()).max(f64::MIN_POSITIVE);
         let share_chance =
-            best.undiagnosed() * (best.living_diagnosed / infected(best) / infected(best)).powi(2);
+            best.chance * (best.living_diagnosed / infected(best) / infected(best)).powi(2);
         // A year to come will have a shock of its own.
         let noise = best.noise + f64::from(projected) * best.shock.powi(2);
         let opening: f64 = (self.members.iter())
-            .map(|member| member.series.cumulative(member.curves.years.first).unwrap_or(0.0))
+            .map(|member| member.series.cumulative(member.curves.plan.years.first).unwrap_or(0.0))
             .sum();
         let since = self.estimate(Scale::Log, 0.0, |row| row.since_first);
         YearFit {
             year,
             projected,
-            undiagnosed: self.count(Row::undiagnosed),
+            undiagnosed: self.estimate(Scale::Count, best.chance, Row::undiagnosed),
             infections: self.count(|row| row.infections),
             share_diagnosed: self
                 .estimate(Scale::Logit, share_chance, |row| row.living_diagnosed / infected(row)),
@@ -95,7 +96,7 @@ impl Year<'_> {
     fn staged(&self) -> Staged {
         let year = self.year;
         let living_diagnosed = self.estimate(Scale::Log, 0.0, |row| row.living_diagnosed);
-        let chance = self.best.undiagnosed();
+        let chance = self.best.chance;
         let hidden = self.estimate(Scale::Count, chance, Row::undiagnosed);
         let recorded = self.observed(|series| series.diagnoses(year));
         let whole = self
@@ -116,7 +117,31 @@ impl Year<'_> {
             stage: STAGE_NAMES[stage].into(),
             value: self.count(|row| row.people[stage]),
         };
+        let any =
+            |test: &dyn Fn(&Plan) -> bool| self.members.iter().any(|own| test(&own.curves.plan));
+        let has_migrants = any(&|plan| plan.migration != Migration::None);
+        let has_origins = any(&|plan| matches!(plan.migration, Migration::Origins { .. }));
+        let in_band = |(band, years): (usize, usize)| SinceArrival {
+            years,
+            value: self.compared(
+                |series| Some(series.origins(year)?.by_band()[band]),
+                |row| row.since_arrival[band],
+            ),
+        };
+        let bands = ARRIVAL_BANDS.into_iter().enumerate().filter(|_| any(&Plan::has_dates));
+        let born_abroad = |series: &Series| series.by_birth(year).map(|[_, abroad]| abroad);
         Staged {
+            arrivals: has_migrants.then(|| self.count(|row| row.arrivals)),
+            undiagnosed_arrived: has_migrants.then(|| self.count(|row| row.arrived)),
+            infections_born_abroad: has_origins
+                .then(|| self.count(|row| row.born_abroad_infections)),
+            born_abroad: has_origins.then(|| self.compared(born_abroad, |row| row.born_abroad)),
+            since_arrival: bands.map(in_band).collect(),
+            recent: any(&|plan| plan.recent_from.is_some())
+                .then(|| self.compared(|series| series.details(year).recent, |row| row.recent)),
+            aids_cases: (!any(&|plan| !plan.aids_years.contains(&year))).then(|| {
+                self.compared(|series| series.details(year).aids_cases, |row| row.aids_cases)
+            }),
             undiagnosed_by_stage: (0..=STAGES).map(by_stage).collect(),
             years_to_diagnosis: self.estimate(Scale::Log, 0.0, |row| {
                 row.waiting / row.infections.max(f64::MIN_POSITIVE)
