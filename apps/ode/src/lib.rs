@@ -6,14 +6,15 @@ pub use undercount_analysis::ode::{Custom, model};
 pub use undercount_cli as cli;
 
 use undercount_analysis::ode::{self, Settings};
-use undercount_cli::data::open_ecdc;
+use undercount_cli::data::{Source, open_ecdc};
 use undercount_cli::{Failure, InputArgs, JobArgs, Status};
 
 /// Estimate the undiagnosed from yearly diagnoses
 ///
 /// The table needs the column year, with diagnoses and aids_at_diagnosis or with early_cumulative
 /// and late_cumulative. Add CD4 counts if you have them: cd4_500, cd4_350_499, cd4_200_349 and
-/// cd4_under_200. It may have group, deaths, emigrated, diagnosed_abroad and completeness. A list of
+/// cd4_under_200. It may have group, deaths, emigrated, diagnosed_abroad, born_abroad, recent,
+/// aids_cases and completeness. A list of
 /// cases with a diagnosis_date is read too, and so is the ECDC HIV modelling tool's folder or zip.
 #[derive(Debug, Clone, clap::Parser)]
 #[command(
@@ -53,6 +54,9 @@ pub fn run_with(args: &Args, custom: &Custom) -> Result<Status, Failure> {
     let written: Vec<_> = args.counts.iter().chain(&args.draws).cloned().collect();
     let (mut settings, output) = args.job.prepare(args.input.file.as_slice(), &written)?;
     settings.engine.draws |= args.draws.is_some();
+    for value in settings.model.outside.iter_mut().filter(|value| !ode::is_typed_outside(value)) {
+        *value = Source::open(value.as_ref())?.text()?;
+    }
     let sources = match &args.input.file {
         Some(path) => open_ecdc(path)?,
         None => vec![args.input.open("ode")?],

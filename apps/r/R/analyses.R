@@ -48,9 +48,10 @@ ode <- function(data, seed = NULL, method = NULL, total = NULL, entry_shares = N
                 future_detection = NULL, back_test = NULL, reported_by = NULL,
                 column = NULL, ignore = NULL, group_by = NULL, where = NULL, sum = NULL,
                 keep_order = NULL, sheet = NULL, encoding = NULL, decimal = NULL,
-                date_order = NULL, settings = NULL, infected_abroad = NULL,
-                engine = NULL, kernel = NULL, chains = NULL, iterations = NULL,
-                burn_in = NULL, thin = NULL, draws = NULL) {
+                date_order = NULL, settings = NULL, infected_abroad = NULL, age = NULL,
+                outside = NULL, country = NULL, engine = NULL, kernel = NULL,
+                chains = NULL, iterations = NULL, burn_in = NULL, thin = NULL,
+                draws = NULL) {
   run("ode", as.list(environment()))
 }
 

@@ -13,15 +13,17 @@ ode(data, seed = NULL, method = NULL, total = NULL, entry_shares = NULL,
   back_test = NULL, reported_by = NULL, column = NULL, ignore = NULL, group_by = NULL,
   where = NULL, sum = NULL, keep_order = NULL, sheet = NULL, encoding = NULL,
   decimal = NULL, date_order = NULL, settings = NULL, infected_abroad = NULL,
-  engine = NULL, kernel = NULL, chains = NULL, iterations = NULL, burn_in = NULL,
-  thin = NULL, draws = NULL)
+  age = NULL, outside = NULL, country = NULL, engine = NULL, kernel = NULL,
+  chains = NULL, iterations = NULL, burn_in = NULL, thin = NULL, draws = NULL)
 }
 \arguments{
   \item{data}{A table of yearly diagnoses or a list of cases, or the path of one or of the ECDC tool's folder or zip.}
   \item{seed}{The seed for random numbers; it gives the same result on any number of threads. Default: 1.}
   \item{method}{How infection and detection change with time. Choose from "staged", "smooth", "constant". Default: staged, or smooth if one of its own settings is given.}
   \item{total}{staged: add the sum over the groups.}
-  \item{infected_abroad}{staged: the share of recent diagnoses who were infected before they came; 0 says that there are none. Two numbers. Default: none, and the question is asked.}
+  \item{infected_abroad}{staged: the share of recent diagnoses who were infected before they came; 0 says that there are none. Two numbers. Default: as the origins say; with none, the question is asked.}
+  \item{age}{staged: the median age at diagnosis over the last ten years; older people progress faster. Default: as the data say, or 33.}
+  \item{outside}{staged: an independent 95\% interval for that year's undiagnosed, or a saved result of removal. One YEAR=LO:HI or several.}
   \item{entry_shares}{staged: the share of infections that start in each CD4 stage, from the highest. Default: 0.58,0.23,0.16,0.03.}
   \item{stage_years}{staged: the mean years spent in each. Default: 6.37,2.86,3.54,2.3.}
   \item{stages}{smooth: the number of equal stages from infection to AIDS. Default: 3.}
@@ -30,7 +32,7 @@ ode(data, seed = NULL, method = NULL, total = NULL, entry_shares = NULL,
   \item{aids_mortality}{Death with AIDS. Default: 0.184.}
   \item{mortality}{Other deaths. Default: 0.002.}
   \item{known_infectivity}{smooth, constant: how infectious the diagnosed are, relative to the undiagnosed. Default: 0.}
-  \item{treatment_year}{The year from which the two treated rates hold.}
+  \item{treatment_year}{The year from which the two treated rates hold; staged fits AIDS cases only before it, or before 1996.}
   \item{treated_progression}{From diagnosis to AIDS, once there is treatment.}
   \item{treated_aids_mortality}{Death with AIDS, once there is treatment.}
   \item{population}{smooth, constant: the size of the population at risk in the first year; this uses the nonlinear system.}
@@ -44,6 +46,7 @@ ode(data, seed = NULL, method = NULL, total = NULL, entry_shares = NULL,
   \item{future_detection}{What if the detection rate were this in the projected years?}
   \item{back_test}{Refit without the last N years, and compare their forecast with what was observed.}
   \item{reported_by}{The date up to which a list of cases holds the reports. Default: its last notification.}
+  \item{country}{How a list's column of countries of birth spells this country; any other is abroad. One NAME or several.}
   \item{engine}{How the intervals are found. Choose from "normal", "mcmc". Default: normal.}
   \item{kernel}{MCMC: the sweep of kernels. Choose from "nuts", "slice". Default: nuts.}
   \item{chains}{MCMC: the number of chains. Default: 4.}

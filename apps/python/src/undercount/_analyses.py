@@ -284,6 +284,8 @@ def ode(
     method: Literal["staged", "smooth", "constant"] | None = None,
     total: bool | None = None,
     infected_abroad: Sequence[float] | float | None = None,
+    age: float | None = None,
+    outside: Sequence[str] | str | None = None,
     entry_shares: Sequence[float] | float | None = None,
     stage_years: Sequence[float] | float | None = None,
     stages: int | None = None,
@@ -306,6 +308,7 @@ def ode(
     future_detection: float | None = None,
     back_test: int | None = None,
     reported_by: str | None = None,
+    country: Sequence[str] | str | None = None,
     engine: Literal["normal", "mcmc"] | None = None,
     kernel: Literal["nuts", "slice"] | None = None,
     chains: int | None = None,
@@ -335,7 +338,11 @@ def ode(
             staged, or smooth if one of its own settings is given.
         total: staged: add the sum over the groups.
         infected_abroad: staged: the share of recent diagnoses who were infected before they came; 0 says that there
-            are none. Two numbers. Default: none, and the question is asked.
+            are none. Two numbers. Default: as the origins say; with none, the question is asked.
+        age: staged: the median age at diagnosis over the last ten years; older people progress faster. Default: as
+            the data say, or 33.
+        outside: staged: an independent 95% interval for that year's undiagnosed, or a saved result of removal. One
+            YEAR=LO:HI or several.
         entry_shares: staged: the share of infections that start in each CD4 stage, from the highest. Default:
             0.58,0.23,0.16,0.03.
         stage_years: staged: the mean years spent in each. Default: 6.37,2.86,3.54,2.3.
@@ -346,7 +353,8 @@ def ode(
         mortality: Other deaths. Default: 0.002.
         known_infectivity: smooth, constant: how infectious the diagnosed are, relative to the undiagnosed. Default:
             0.
-        treatment_year: The year from which the two treated rates hold.
+        treatment_year: The year from which the two treated rates hold; staged fits AIDS cases only before it, or
+            before 1996.
         treated_progression: From diagnosis to AIDS, once there is treatment.
         treated_aids_mortality: Death with AIDS, once there is treatment.
         population: smooth, constant: the size of the population at risk in the first year; this uses the nonlinear
@@ -361,6 +369,8 @@ def ode(
         future_detection: What if the detection rate were this in the projected years?
         back_test: Refit without the last N years, and compare their forecast with what was observed.
         reported_by: The date up to which a list of cases holds the reports. Default: its last notification.
+        country: How a list's column of countries of birth spells this country; any other is abroad. One NAME or
+            several.
         engine: How the intervals are found. Choose from "normal", "mcmc". Default: normal.
         kernel: MCMC: the sweep of kernels. Choose from "nuts", "slice". Default: nuts.
         chains: MCMC: the number of chains. Default: 4.

@@ -7,6 +7,7 @@ use std::fmt::Write;
 use std::path::{Path, PathBuf};
 use undercount_analysis::any::Command;
 use undercount_analysis::data::{Source, open_draws, open_ecdc};
+use undercount_analysis::ode::is_typed_outside;
 use undercount_analysis::{Problem, Spelling};
 
 /// Errors count rows as a spreadsheet does, which a data frame's user must be told.
@@ -104,4 +105,16 @@ pub(super) fn join_values(filters: &mut Value) {
             *values = each.collect::<Vec<_>>().join(",").into();
         }
     }
+}
+
+/// An outside estimate may be the path of a saved result, which the analysis takes as its text.
+pub(super) fn open_results(values: &mut Value) -> Result<(), Problem> {
+    match values {
+        Value::Array(items) => items.iter_mut().try_for_each(open_results)?,
+        Value::String(path) if !is_typed_outside(path) => {
+            *path = Source::open(Path::new(path))?.text()?;
+        }
+        _ => {}
+    }
+    Ok(())
 }

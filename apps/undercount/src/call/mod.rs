@@ -63,6 +63,7 @@ fn analyse(
     let sources = data.sources(analysis)?;
     let file = settings.map(input::settings).transpose().map_err(described)?;
     keywords.get_mut("where").into_iter().for_each(input::join_values);
+    keywords.get_mut("outside").map(input::open_results).transpose().map_err(described)?;
     let finished =
         analysis.run(&sources, file.as_ref(), keywords, &Unwatched).map_err(described)?;
     let mut result = Vec::new();

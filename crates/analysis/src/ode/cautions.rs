@@ -1,6 +1,7 @@
 //! The warnings and failures of `ode`.
 
 use super::result::{BackTest, Estimates, GroupFit};
+use super::sensitivity::MISSING_CD4;
 use super::settings::{Method, Setup, YearSettings};
 use super::words::{NO_TREATMENT, WITHOUT_CD4, unchosen};
 use crate::effects::Effect;
@@ -9,12 +10,14 @@ use crate::{Groups, Problem, Warning};
 use undercount_data::{Counts, DiagnosisYear};
 use undercount_ode::{Error, Warning as Found};
 use undercount_report::Grade;
-use undercount_report::format::{people, some_of};
+use undercount_report::format::{exact_percent, people, some_of};
 
 /// A year with less than this reported is worth a word.
 const COMPLETE: f64 = 0.95;
 /// Nearly everyone infected longer ago than this has been diagnosed, so a gap there touches no headline.
 const RECENT_YEARS: i32 = 15;
+/// An odd count in so many last years has too few after it to take its place.
+const LAST_WORD: i32 = 3;
 /// A tail that under this share of the paths fail to enter can hardly move a 95% interval.
 const FEW_DIVERGENT: f64 = 0.01;
 
@@ -37,7 +40,69 @@ pub(super) fn failure(error: &Error, years: &YearSettings) -> Problem {
     Problem::new(code, error.to_string()).with_hint(say(cure))
 }
 
-pub(super) fn of_fit(found: &Found, setup: &Setup) -> Vec<Warning> {
+/// What the model found, with the cures. Odd counts share one warning.
+pub(super) fn of_fit(found: &[Found], fit: &GroupFit, setup: &Setup) -> Vec<Warning> {
+    let others = found.iter().filter(|own| !matches!(own, Found::OddCount { .. }));
+    others
+        .flat_map(|own| cured(own, fit, setup))
+        .chain(odd_counts(found, fit.last().year))
+        .collect()
+}
+
+/// The latest come first, since they matter most. The fit has allowed for them, but where one is the last
+/// word on infections, little else is.
+fn odd_counts(found: &[Found], last: i32) -> Option<Warning> {
+    let odd = found.iter().rev().filter_map(|own| {
+        if let Found::OddCount { year, of } = own { Some((*year, *of)) } else { None }
+    });
+    let names: Vec<_> =
+        odd.clone().map(|(year, of)| format!("{} in {year}", of.column())).collect();
+    let message = format!(
+        "these are far from what the other counts imply, and were given little weight; check them: {}",
+        some_of(names.iter().map(String::as_str))
+    );
+    let (own, (latest, _)) = (Warning::new("odd-count", message), odd.clone().next()?);
+    Some(if last - latest < LAST_WORD { own } else { own.touching(Effect::NONE) })
+}
+
+/// The open question. `previews` are shares infected abroad, each with the undiagnosed and the infections.
+pub(super) fn migration(previews: &[(f64, [f64; 2])]) -> Warning {
+    let each = previews.iter().map(|&(share, found)| {
+        let [undiagnosed, infections] = found.map(|count| people(rounded(count)));
+        format!("; if {} were, about {undiagnosed} would be undiagnosed, with {infections} infections here", exact_percent(share))
+    });
+    let text = Text::from(format!(
+        "nothing says whether people were infected before they came, so all were taken to be infected here{}",
+        each.collect::<String>()
+    ));
+    Warning::saying(
+        "migration",
+        text + say(
+            "; add a born_abroad column, or give `infected_abroad`, which is 0 if next to none were",
+        ),
+    )
+}
+
+/// To two figures.
+fn rounded(count: f64) -> f64 {
+    let unit = 10_f64.powf((count.max(10.0).log10() - 1.0).floor());
+    (count / unit).round() * unit
+}
+
+fn cured(found: &Found, fit: &GroupFit, setup: &Setup) -> Vec<Warning> {
+    let refits = fit
+        .sensitivity
+        .iter()
+        .filter(|own| MISSING_CD4.iter().any(|(label, _)| own.label == *label));
+    let refits: Vec<_> = refits.filter_map(|own| Some(people(own.undiagnosed?.estimate))).collect();
+    let refitted = match (found, &refits[..]) {
+        (Found::Cd4Missing(_), [half, twice]) => {
+            format!(
+                "; with half or twice the odds of being under 350, {half} or {twice} would be undiagnosed"
+            )
+        }
+        _ => String::new(),
+    };
     let cure = match found {
         Found::NotConverged => "try a later `from`",
         Found::PoorFit(_) if setup.method == Method::Constant => {
@@ -59,11 +124,18 @@ pub(super) fn of_fit(found: &Found, setup: &Setup) -> Vec<Warning> {
         Found::NotMixed => "raise `iterations` and `burn_in`, or use `engine=normal`",
         Found::Divergent(_) => "compare `engine=normal`",
         Found::LeftOut(_) => "check their years, and `from` and `to`",
+        Found::Cd4Missing(_) => "find out who lacks a count",
+        Found::OriginMissing(_) => "find out who lacks one",
+        Found::ArrivalUnknown => "add dates of arrival, or give `infected_abroad`",
+        Found::OriginUnknown => "add a born_abroad column if you can",
+        Found::EarlyYearsIncomplete { .. } => "if the AIDS cases are at fault, leave them out",
+        Found::AidsUnused => "nothing need be done, unless they were meant to be everyone's",
         _ => "read the estimate with care",
     };
-    let own = Warning::saying(found.code(), Text::from(format!("{found}; ")) + say(cure));
+    let own = Warning::saying(found.code(), Text::from(format!("{found}{refitted}; ")) + say(cure));
     let own = match found {
         Found::Divergent(share) if *share < FEW_DIVERGENT => own.touching(Effect::CARE),
+        Found::EarlyYearsIncomplete { by, from } if from <= by => own.touching(Effect::CARE),
         _ => own,
     };
     let impossible = matches!(found, Found::NegativeLiving(_)).then(|| {
@@ -106,13 +178,6 @@ pub(super) fn about_method(estimates: &Estimates, years: &YearSettings) -> Vec<W
             "constant-rates",
             say(
                 "constant rates and a single stage suit only a young epidemic; compare `method=staged`",
-            ),
-        ),
-        (
-            method == Method::Staged && setup.settings.infected_abroad.is_none(),
-            "migration",
-            say(
-                "nothing says whether people were infected before they came, so all were taken to be infected here, which makes the estimates too high where many were not; if next to none were, say so with `infected_abroad=0`",
             ),
         ),
         (
@@ -198,10 +263,14 @@ pub(super) fn about_counts(
     );
     let has_more = |row: &DiagnosisYear| {
         row.cd4.is_some()
-            || [row.deaths, row.emigrated, row.diagnosed_abroad].iter().any(Option::is_some)
+            || row.by_origin.is_some()
+            || [row.deaths, row.emigrated, row.diagnosed_abroad, row.born_abroad, row.recent]
+                .iter()
+                .any(Option::is_some)
     };
-    let unused =
-        say("CD4 counts, deaths, emigrants and diagnoses abroad are used only by `method=staged`");
+    let unused = say(
+        "CD4 counts, deaths, emigrants, origins and recent infection are used only by `method=staged`",
+    );
     listed
         .chain(
             (!is_staged && rows.iter().any(has_more))

@@ -1,7 +1,7 @@
 //! The figures of `ode`.
 
 use super::result::{BackTest, GroupFit};
-use super::tables::{self, Observable};
+use super::tables;
 use super::words::TARGET;
 use crate::parts::comparison;
 use crate::verdict::Shown;
@@ -98,7 +98,12 @@ impl Painter<'_> {
         let years = self.fitted();
         let shown = self.fit.showing.detail.map(|own| own == Shown::Estimate);
         let infections = shown.total.then(|| {
-            self.amount("New infections", "Infections a year", &years, |year| year.infections)
+            let title = if self.arrivals().is_some() {
+                "New infections in the country"
+            } else {
+                "New infections"
+            };
+            self.amount(title, "Infections a year", &years, |year| year.infections)
         });
         let share = shown.share.then(|| {
             let title = "Share of the living infected who are diagnosed";
@@ -112,46 +117,23 @@ impl Painter<'_> {
             self.amount("Detection rate", label, &years, |year| year.detection_rate)
         });
         let stages = (shown.hidden && self.fit.last().staged.is_some()).then(|| self.stages());
-        [infections, share, detection]
+        [infections, self.arrivals().filter(|_| shown.total), share, detection]
             .into_iter()
             .flatten()
             .chain(stages.unwrap_or_default())
             .collect()
     }
 
-    pub(super) fn fits(&self) -> Vec<Figure> {
-        let years = self.fitted();
-        let one = |&(title, _, pick): &Observable| {
-            self.amount(title, "People", &years, |year| pick(year).fitted)
-                .with(dots(&years, |year| pick(year).observed))
+    fn arrivals(&self) -> Option<Figure> {
+        self.fit.last().staged.as_ref()?.arrivals?;
+        let (years, title) = (self.fitted(), "Arrivals who are infected and undiagnosed");
+        let pick = |year: &YearFit| {
+            year.staged.as_ref().and_then(|own| own.arrivals).unwrap_or(year.infections)
         };
-        let staged = self.staged();
-        let by_cd4 = tables::STAGES[1..].iter().enumerate().filter_map(|(stage, name)| {
-            let counts = staged.iter().map(|(year, staged)| (*year, staged.cd4[stage].value));
-            let counts: Vec<_> = counts.filter(|(_, count)| count.observed.is_some()).collect();
-            let figure = Figure::new(
-                format!("Diagnoses, {name}"),
-                Axis::whole("Year"),
-                Axis::linear("People").with_zero(),
-            )
-            .with(Layer::band(
-                interval_label(self.level),
-                counts.iter().map(|(year, count)| (*year, count.fitted.lower, count.fitted.upper)),
-            ))
-            .with(Layer::line(
-                "Estimate",
-                counts.iter().map(|(year, count)| (*year, count.fitted.estimate)),
-            ))
-            .with(
-                Layer::points(
-                    "Observed",
-                    counts.iter().filter_map(|(year, count)| Some((*year, count.observed?))),
-                )
-                .series(1),
-            );
-            (!counts.is_empty()).then_some(figure)
-        });
-        tables::observed(self.fit).map(one).chain(by_cd4).collect()
+        Some(
+            self.amount(title, "People a year", &years, pick)
+                .with(line("Infected here", &years, |year| year.infections).series(2).dashed()),
+        )
     }
 
     fn staged(&self) -> Vec<(f64, &Staged)> {

@@ -5,7 +5,7 @@ use super::settings::{Settings, YearSettings};
 use crate::text::{Text, say};
 use crate::{Input, Problem, Watch};
 use undercount_data::{Counts, DiagnosisYear, Loaded, are_ecdc, read_diagnoses, read_ecdc_sources};
-use undercount_ode::{Error, Model, Record, Series, Solution};
+use undercount_ode::{Error, Model, Origins, Record, Series, Solution};
 
 /// Reads the groups, and refuses years that suit none of them.
 pub(super) fn read(
@@ -23,6 +23,7 @@ pub(super) fn read(
     Problem::unless(false, "to surveys", &[("keep_order", settings.reading.keep_order)])?;
     let mut options = settings.reading.watched(watch);
     options.reported_by.clone_from(&settings.years.reported_by);
+    options.country.clone_from(&settings.years.country);
     let loaded = match input {
         Input::Sources(sources) if are_ecdc(sources) => read_ecdc_sources(sources, &options)?,
         input => input.read_one(|source| read_diagnoses(source, &options))?,
@@ -116,8 +117,22 @@ pub(super) fn series(rows: &[DiagnosisYear], years: &YearSettings) -> Result<Ser
         let record = row.deaths.into_iter().fold(record, Record::with_deaths);
         let record = row.emigrated.into_iter().fold(record, Record::with_emigrated);
         let record = row.diagnosed_abroad.into_iter().fold(record, Record::with_diagnosed_abroad);
+        let record = row.born_abroad.into_iter().fold(record, Record::with_born_abroad);
+        let origins =
+            row.by_origin.iter().map(|own| Origins::new(own.here, own.undated, own.arrived));
+        let record = origins.fold(record, Record::with_origins);
+        let record = row.recent.into_iter().fold(record, Record::with_recent);
+        let record = row.aids_cases.into_iter().fold(record, Record::with_aids_cases);
         row.completeness.into_iter().fold(record, Record::with_completeness).with_living(row.living)
     });
     Ok(Series::new(records.collect())?
         .between(years.from.unwrap_or(i32::MIN), years.to.unwrap_or(i32::MAX)))
+}
+
+/// The median age at diagnosis, as the last year that is fitted has it.
+pub(super) fn median_age(rows: &[DiagnosisYear], years: &YearSettings) -> Option<f64> {
+    rows.iter()
+        .rev()
+        .filter(|row| years.to.is_none_or(|to| row.year <= to))
+        .find_map(|row| row.median_age)
 }

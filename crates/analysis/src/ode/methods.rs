@@ -6,7 +6,7 @@ use super::words;
 use crate::settings::name_of;
 use crate::text::VERSION;
 use undercount_ode::NaturalHistory;
-use undercount_report::format::{exact_percent, fixed, short};
+use undercount_report::format::{exact_percent, short};
 
 pub(super) fn paragraph(estimates: &Estimates) -> String {
     let (setup, level) = (&estimates.setup, exact_percent(estimates.setup.level));
@@ -51,11 +51,12 @@ fn staged(estimates: &Estimates, level: &str) -> Vec<String> {
     let listed = |values: [f64; 4], format: fn(f64) -> String| values.map(format).join(", ");
     let sentences = [
         Some(format!(
-            "After primary infection, people entered four CD4 stages in shares of {}, and stayed in them for {} years on average{}, which gives {} years to AIDS.",
+            "After primary infection, people entered four CD4 stages in shares of {}, and stayed in them for {} years on average{}, which {}gives {} to AIDS.",
             listed(history.entry_shares(), exact_percent),
             listed(history.stage_years(), short),
             if *history == NaturalHistory::van_sighem() { " (van Sighem et al. 2015)" } else { "" },
-            fixed(history.years_to_aids(), 1)
+            if estimates.groups.fitted().any(|(_, fit)| fit.age.is_some()) { "when adjusted for age " } else { "" },
+            words::years_to_aids(estimates)
         )),
         Some(format!(
             "Incidence and the rates of diagnosis were smooth functions of time, with their smoothness chosen from the data, and were fitted to {} by penalised {}.",
@@ -65,6 +66,18 @@ fn staged(estimates: &Estimates, level: &str) -> Vec<String> {
             },
             setup.settings.loss.as_deref().unwrap_or("Poisson deviance")
         )),
+        estimates.any_staged(|own| own.arrivals.is_some()).then(|| {
+            let source = match setup.settings.infected_abroad {
+                Some((low, high)) => format!("a stated {} to {} of recent diagnoses", exact_percent(low), exact_percent(high)),
+                None => "the origins and dates of arrival of the diagnosed".into(),
+            };
+            format!("People infected before they arrived were modelled apart, from {source}; incidence is that in the country.")
+        }),
+        estimates.any_staged(|own| own.recent.is_some()).then(|| {
+            "Cases with evidence of recent infection (Croxford et al. 2022) were counted apart, without their CD4 counts.".into()
+        }),
+        estimates.any_staged(|own| own.aids_cases.is_some()).then(|| "AIDS cases before treatment were fitted too.".into()),
+        (!setup.settings.outside.is_empty()).then(|| "An independent estimate of the undiagnosed was joined to the fit.".into()),
         (rows().any(|row| row.completeness.is_some_and(|share| share < 1.0)))
             .then(|| "We allowed for diagnoses that had not yet been reported.".into()),
         estimates.counts_deaths().then(|| "The living diagnosed were those recorded, less deaths and emigrants.".into()),

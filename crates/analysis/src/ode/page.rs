@@ -2,7 +2,7 @@
 
 use super::figures::{self, Painter};
 use super::result::{Estimates, GroupFit, TOTAL};
-use super::{methods, sampling, tables, words};
+use super::{fits, methods, sampling, tables, words};
 use crate::groups::outcome_of_groups;
 use crate::parts::Part;
 use crate::verdict::Shown;
@@ -55,14 +55,15 @@ impl Estimates {
     }
 
     fn assumptions(&self) -> [String; 3] {
-        words::assumptions(&self.setup, self.counts_deaths())
-            .map(|text| text.spell(self.groups.spelling()))
+        words::assumptions(self).map(|text| text.spell(self.groups.spelling()))
     }
 
     fn findings(&self, name: &str, fit: &GroupFit, round: Rounding) -> Vec<String> {
         let sentences = [
             Some(words::finding(fit, self.setup.level, round)),
             words::by_stage(fit, self.can_judge(name, fit), round),
+            words::migrants(fit, round),
+            words::outside(fit, round),
             words::outlook(fit, round),
         ];
         sentences.into_iter().flatten().collect()
@@ -112,11 +113,18 @@ impl Estimates {
         if has_numbers && fit.years.iter().any(|year| year.projected) {
             sections.push(section("Projection", &|| painter.projection()));
         }
-        sections
-            .push(section("Fitted against observed", &|| painter.fits()).text(words::noise(fit)));
+        sections.push(
+            section("Fitted against observed", &|| fits::figures(fit, self.setup.level))
+                .text(words::noise(fit)),
+        );
         if let Some(test) = &fit.back_test {
             let figure = section("Back-test", &|| vec![painter.back_test(test)]);
-            sections.push(figure.table(tables::back_test(test)).text(words::back_test(test)));
+            sections.push(
+                figure
+                    .table(tables::back_test(test))
+                    .table(tables::hindsight(test, fit))
+                    .text(words::back_test(test)),
+            );
         }
         if has_numbers && !fit.sensitivity.is_empty() {
             sections.push(
@@ -160,6 +168,7 @@ impl Estimates {
                 sections.push(
                     Section::new(title("Back-test"))
                         .table(tables::back_test(test))
+                        .table(tables::hindsight(test, fit))
                         .text(words::back_test(test)),
                 );
             }
@@ -188,5 +197,12 @@ fn yearly(fit: &GroupFit, heading: &str, title: &dyn Fn(&str) -> String) -> Vec<
         Section::new(title("With the other detection rate"))
             .table(tables::years(&what_if.years, fit.showing.detail))
     });
-    [years].into_iter().chain(stages).chain(what_if).collect()
+    let more = [
+        ("Infected before arrival", tables::migration(fit)),
+        ("With and without the outside estimate", tables::outside(fit)),
+    ];
+    let more = more
+        .into_iter()
+        .filter_map(|(heading, table)| Some(Section::new(title(heading)).table(table?)));
+    [years].into_iter().chain(stages).chain(more).chain(what_if).collect()
 }

@@ -6,7 +6,7 @@ use crate::Groups;
 use crate::verdict::Showing;
 use serde::Serialize;
 use undercount_data::DiagnosisYear;
-use undercount_ode::{Estimate, Parameters, Passing, YearFit};
+use undercount_ode::{Estimate, NaturalHistory, Parameters, Passing, Staged, YearFit};
 
 /// The name of the sum over the groups.
 pub(super) const TOTAL: &str = "total";
@@ -44,6 +44,32 @@ pub(super) struct WhatIf {
 pub(super) struct BackTest {
     pub(super) fitted_to: i32,
     pub(super) years: Vec<YearFit>,
+    /// For the fit to each of the years that were left out, and to the one before them.
+    pub(super) hindsight: Vec<Hindsight>,
+}
+
+/// The undiagnosed in a year, by the data up to then and by all of them.
+#[derive(Serialize)]
+pub(super) struct Hindsight {
+    pub(super) year: i32,
+    pub(super) then: Estimate,
+    pub(super) now: Estimate,
+}
+
+/// An outside estimate of a year's undiagnosed.
+#[derive(Serialize)]
+pub(super) struct Joined {
+    pub(super) year: i32,
+    pub(super) lower: f64,
+    pub(super) upper: f64,
+}
+
+/// A year by the diagnoses alone.
+#[derive(Serialize)]
+pub(super) struct Alone {
+    pub(super) year: i32,
+    pub(super) undiagnosed: Estimate,
+    pub(super) infections: Estimate,
 }
 
 #[derive(Serialize)]
@@ -59,6 +85,14 @@ pub(super) struct GroupFit {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) back_test: Option<BackTest>,
     pub(super) sensitivity: Vec<Variant>,
+    /// The median age at diagnosis, and the natural history that was used with it. A total has neither.
+    pub(super) age: Option<f64>,
+    pub(super) history: Option<NaturalHistory>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub(super) outside: Vec<Joined>,
+    /// The years of those estimates, and the last.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub(super) without_outside: Vec<Alone>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) mcmc: Option<Sampling>,
     #[serde(skip)]
@@ -75,6 +109,15 @@ impl Estimates {
         let is_wanting =
             fit.lacks_known || (is_total && self.groups.fitted().any(|(_, own)| own.lacks_known));
         !is_wanting && (self.counts_deaths() || self.setup.rates.treatment.is_some())
+    }
+
+    /// Whether any year of any group passes the test.
+    pub(super) fn any_staged(&self, test: impl Fn(&Staged) -> bool) -> bool {
+        self.groups
+            .fitted()
+            .flat_map(|(_, fit)| &fit.years)
+            .filter_map(|year| year.staged.as_ref())
+            .any(test)
     }
 
     pub(super) fn is_sampled(&self) -> bool {

@@ -4,7 +4,7 @@ use super::result::{BackTest, GroupFit};
 use crate::effects::Each;
 use crate::verdict::Shown;
 use undercount_data::Value;
-use undercount_ode::{Compared, Estimate, Parameters, STAGE_NAMES, YearFit};
+use undercount_ode::{Compared, Estimate, Parameters, STAGE_NAMES, Staged, YearFit};
 use undercount_report::Table;
 use undercount_report::format::{
     MISSING, fixed, optional, people, percent, significant, with_interval,
@@ -62,6 +62,64 @@ pub(super) fn observed(fit: &GroupFit) -> impl Iterator<Item = &'static Observab
     OBSERVABLES[..5]
         .iter()
         .filter(|(.., pick)| fit.years.iter().any(|year| pick(year).observed.is_some()))
+}
+
+/// The same for the streams that only some series have.
+pub(super) type Stream = (&'static str, &'static str, fn(&Staged) -> Option<Compared>);
+
+pub(super) const STREAMS: [Stream; 3] = [
+    ("Diagnoses of people born abroad", "born_abroad", |year| year.born_abroad),
+    ("Diagnoses with evidence of recent infection", "recent", |year| year.recent),
+    ("AIDS cases before treatment", "aids_cases", |year| year.aids_cases),
+];
+
+type OfMigrants = (&'static str, fn(&Staged) -> Option<Estimate>);
+
+const OF_MIGRANTS: [OfMigrants; 3] = [
+    ("arrivals", |year| year.arrivals),
+    ("undiagnosed_arrived", |year| year.undiagnosed_arrived),
+    ("infections_born_abroad", |year| year.infections_born_abroad),
+];
+
+pub(super) fn migration(fit: &GroupFit) -> Option<Table> {
+    let shown = fit.showing.detail;
+    let rows = fit.years.iter().filter_map(|year| {
+        let staged = year.staged.as_ref().filter(|own| own.arrivals.is_some())?;
+        let cells = OF_MIGRANTS.iter().zip([shown.total, shown.hidden, shown.total]);
+        let cells = cells
+            .map(|((_, pick), shown)| optional(pick(staged), |own| shown.cell(own.into(), people)));
+        Some([label(year)].into_iter().chain(cells).collect())
+    });
+    let rows: Vec<_> = rows.collect();
+    let headers =
+        ["Year", "Arrived infected", "Undiagnosed who came infected", "Infected here, born abroad"];
+    (!rows.is_empty()).then(|| Table::new(headers, rows))
+}
+
+pub(super) fn outside(fit: &GroupFit) -> Option<Table> {
+    let rows = fit.without_outside.iter().filter_map(|alone| {
+        let joined = fit.years.iter().find(|year| year.year == alone.year)?.undiagnosed;
+        let outside = fit.outside.iter().filter(|own| own.year == alone.year);
+        let outside: Vec<_> =
+            outside.map(|own| format!("{} to {}", people(own.lower), people(own.upper))).collect();
+        let outside = if outside.is_empty() { MISSING.into() } else { outside.join("; ") };
+        Some(vec![
+            alone.year.to_string(),
+            count(alone.undiagnosed),
+            outside,
+            fit.showing.detail.hidden.cell(joined.into(), people),
+        ])
+    });
+    let headers =
+        ["Undiagnosed in", "By the diagnoses alone", "By the outside estimate", "By both"];
+    (!fit.outside.is_empty()).then(|| Table::new(headers, rows))
+}
+
+pub(super) fn hindsight(test: &BackTest, fit: &GroupFit) -> Table {
+    let cell = |value: Estimate| fit.showing.detail.hidden.cell(value.into(), people);
+    let rows =
+        test.hindsight.iter().map(|own| vec![own.year.to_string(), cell(own.then), cell(own.now)]);
+    Table::new(["Undiagnosed in", "By the data up to then", "By all the data"], rows)
 }
 
 pub(super) const STAGES: [&str; 5] =
@@ -163,7 +221,18 @@ pub(super) fn staged_columns() -> Vec<String> {
     let counts = STAGE_NAMES[1..].iter().flat_map(|stage| {
         ["observed", "estimate", "lower", "upper"].map(|part| format!("{stage}_{part}"))
     });
-    estimates.chain(counts).chain(["completeness".into()]).collect()
+    let of_migrants = OF_MIGRANTS
+        .iter()
+        .flat_map(|(name, _)| ["estimate", "lower", "upper"].map(|part| format!("{name}_{part}")));
+    let streams = STREAMS.iter().flat_map(|own| {
+        ["observed", "estimate", "lower", "upper"].map(|part| format!("{}_{part}", own.1))
+    });
+    estimates
+        .chain(counts)
+        .chain(["completeness".into()])
+        .chain(of_migrants)
+        .chain(streams)
+        .collect()
 }
 
 fn with_observed(Compared { observed, fitted, .. }: Compared) -> [Option<f64>; 4] {
@@ -181,6 +250,12 @@ fn staged_values(year: &YearFit) -> impl Iterator<Item = Option<f64>> {
             .map(Some)
             .chain(counts)
             .chain([Some(staged.completeness)])
+            .chain(OF_MIGRANTS.iter().flat_map(|(_, pick)| {
+                pick(staged).map_or([None; 3], |own| <[f64; 3]>::from(own).map(Some))
+            }))
+            .chain(
+                STREAMS.iter().flat_map(|(.., pick)| pick(staged).map_or([None; 4], with_observed)),
+            )
     })
 }
 

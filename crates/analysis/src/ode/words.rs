@@ -1,6 +1,6 @@
 //! What `ode` says in plain words.
 
-use super::result::{BackTest, GroupFit};
+use super::result::{BackTest, Estimates, GroupFit};
 use super::settings::{Method, Setup};
 use crate::effects::Each;
 use crate::text::{Text, say};
@@ -43,7 +43,7 @@ pub(super) fn headlines(fit: &GroupFit, level: f64, can_judge: bool) -> Vec<Head
     let wait = last.staged.as_ref().map(|staged| <[f64; 3]>::from(staged.years_to_diagnosis));
     let (lead, grades) = (fit.showing.lead, fit.showing.grades);
     let undiagnosed = format!("Undiagnosed at the end of {}", last.year);
-    let infections = format!("New infections in {}", last.year);
+    let infections = format!("New infections{} in {}", here(fit), last.year);
     let share = (can_judge || lead.share == Shown::Withheld).then(|| {
         let label = format!("Share diagnosed (target {})", exact_percent(TARGET));
         let values = <[f64; 3]>::from(last.share_diagnosed).map(percent);
@@ -61,6 +61,38 @@ pub(super) fn headlines(fit: &GroupFit, level: f64, can_judge: bool) -> Vec<Head
             .graded(grades.total),
     ];
     counts.into_iter().chain(share).chain(wait).collect()
+}
+
+/// With migration in the model, infections must say where they were acquired.
+fn here(fit: &GroupFit) -> &'static str {
+    if fit.last().staged.as_ref().is_some_and(|own| own.arrivals.is_some()) {
+        " in the country"
+    } else {
+        ""
+    }
+}
+
+pub(super) fn migrants(fit: &GroupFit, round: Rounding) -> Option<String> {
+    let (staged, lead) = (fit.last().staged.as_ref()?, fit.showing.lead);
+    let (arrivals, arrived) = staged
+        .arrivals
+        .zip(staged.undiagnosed_arrived)
+        .filter(|_| lead.hidden == Shown::Estimate)?;
+    Some(format!(
+        "About {} people arrived in {} with an infection that was not yet diagnosed, and {} of all the undiagnosed had come infected.",
+        rounded(arrivals, round),
+        fit.last().year,
+        rounded(arrived, round)
+    ))
+}
+
+pub(super) fn outside(fit: &GroupFit, round: Rounding) -> Option<String> {
+    let alone =
+        fit.without_outside.last().filter(|_| fit.showing.lead.hidden == Shown::Estimate)?;
+    Some(format!(
+        "That takes in an outside estimate; the diagnoses alone give {} undiagnosed.",
+        rounded(alone.undiagnosed, round)
+    ))
 }
 
 fn rounded(estimate: Estimate, round: Rounding) -> String {
@@ -81,7 +113,11 @@ pub(super) fn finding(fit: &GroupFit, level: f64, round: Rounding) -> String {
         ),
         (
             lead.total,
-            format!("That year had about {} new infections.", rounded(last.infections, round)),
+            format!(
+                "That year had about {} new infections{}.",
+                rounded(last.infections, round),
+                here(fit)
+            ),
         ),
         (
             lead.share,
@@ -102,7 +138,7 @@ pub(super) fn finding(fit: &GroupFit, level: f64, round: Rounding) -> String {
 
 pub(super) fn noise(fit: &GroupFit) -> String {
     format!(
-        "The counts vary {} times as much as Poisson noise would, and the intervals allow for that.",
+        "On the whole the counts vary {} times as much as Poisson noise would, and the intervals allow for that.",
         fixed(fit.dispersion, 1)
     )
 }
@@ -206,7 +242,7 @@ pub(super) fn trust(fit: &GroupFit, setup: &Setup) -> Text {
         ),
     };
     let allowed = match setup.method {
-        Method::Staged => "and for doubt over how fast infection progresses, but not for migration or missed reports".into(),
+        Method::Staged => "and for doubt over how fast infection progresses, but not for missed reports or for people who leave undiagnosed".into(),
         _ => format!("but not for {}, which the data cannot choose", unchosen(setup)),
 };
     Text::from(format!("The intervals allow for noise in the counts, {allowed}{range}. ")) + caution
@@ -220,7 +256,23 @@ pub(super) fn back_test(test: &BackTest) -> String {
     )
 }
 
-pub(super) fn assumptions(setup: &Setup, counts_deaths: bool) -> [Text; 3] {
+/// The mean years from infection to AIDS, which differ between groups of different ages.
+pub(super) fn years_to_aids(estimates: &Estimates) -> String {
+    let each =
+        || estimates.groups.fitted().filter_map(|(_, fit)| Some(fit.history?.years_to_aids()));
+    let usual = estimates.setup.history.years_to_aids();
+    let [least, most] =
+        [f64::min, f64::max].map(|pick| fixed(each().reduce(pick).unwrap_or(usual), 1));
+    let is_aged = estimates
+        .groups
+        .fitted()
+        .any(|(_, fit)| fit.history.is_some_and(|own| own != estimates.setup.history));
+    let years = if least == most { least } else { format!("{least} to {most}") };
+    format!("{years} years on average{}", if is_aged { " at their age" } else { "" })
+}
+
+pub(super) fn assumptions(estimates: &Estimates) -> [Text; 3] {
+    let (setup, counts_deaths) = (&estimates.setup, estimates.counts_deaths());
     let (rates, settings) = (setup.rates, &setup.settings);
     let course = match &settings.own_stages {
         _ if setup.method == Method::Staged => {
@@ -230,8 +282,8 @@ pub(super) fn assumptions(setup: &Setup, counts_deaths: bool) -> [Text; 3] {
                 ""
             };
             format!(
-                "pass through four CD4 stages{source}, reach AIDS after {} years on average",
-                fixed(setup.history.years_to_aids(), 1)
+                "pass through four CD4 stages{source}, reach AIDS after {}",
+                years_to_aids(estimates)
             )
             .into()
         }
@@ -277,8 +329,13 @@ pub(super) fn assumptions(setup: &Setup, counts_deaths: bool) -> [Text; 3] {
     );
     let is_staged = setup.method == Method::Staged;
     let reporting = match is_staged {
+        true if estimates.any_staged(|own| own.arrivals.is_some()) => {
+            "Every diagnosis is reported in the end, and people with no CD4 count, origin or date of arrival are like \
+             those who have one. Some arrive infected, and nobody leaves undiagnosed."
+        }
         true => {
-            "Every diagnosis is reported in the end, and people with no CD4 count are like those who have one. Infection before arrival, in people first diagnosed here, is not modelled."
+            "Every diagnosis is reported in the end, and people with no CD4 count are like those who have one. Nobody \
+             arrives or leaves undiagnosed."
         }
         false => "Every diagnosis is reported, and nobody migrates.",
     };

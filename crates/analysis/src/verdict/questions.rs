@@ -40,6 +40,11 @@ pub const QUESTIONS: &[Question] = &[
         code: "migration",
         setting: "infected_abroad",
         text: "Were some of the people diagnosed here infected before they came to the country?",
-        answers: &[("0", "None, or next to none")],
+        answers: &[
+            ("0", "None, or next to none"),
+            ("0.05:0.25", "Some: up to a quarter of those diagnosed lately"),
+            ("0.25:0.5", "Many: a quarter to a half"),
+            ("0.5:0.8", "Most: over half"),
+        ],
     },
 ];

@@ -49,7 +49,10 @@ impl Configure for Settings {
     }
 
     fn recalled(self, result: &Value) -> Self {
-        Self { model: self.model.recalled(result), ..self }
+        // Before results listed their defaults, the usual natural history was recorded whether stated or not.
+        let is_unlisted = !result.is_null() && result["settings"].get(DEFAULTS).is_none();
+        let is_default = |name: &str| is_unlisted || self.defaults.iter().any(|own| own == name);
+        Self { model: self.model.clone().recalled(result).unstated(is_default), ..self }
     }
 
     fn filled(self) -> Self {

@@ -2,7 +2,7 @@
 
 use super::years::YEAR;
 use crate::Problem;
-use crate::ode::Custom;
+use crate::ode::{Custom, outside};
 use crate::settings::{Configure, Field, Kind, LEVEL, Shape, choice, level, no_such_part, section};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
@@ -34,6 +34,11 @@ pub struct ModelSettings {
     pub stage_years: Vec<f64>,
     /// The share of recent diagnoses who were infected before they arrived, as a 95% interval.
     pub infected_abroad: Option<(f64, f64)>,
+    /// The median age at diagnosis, in place of what the data say.
+    pub age: Option<f64>,
+    /// Independent 95% intervals for the undiagnosed: each `YEAR=LO:HI`, `GROUP:YEAR=LO:HI`, or the JSON
+    /// text of a `removal` result.
+    pub outside: Vec<String>,
     /// Whether to add the sum over the groups.
     pub total: bool,
     /// The number of equal stages from infection to AIDS.
@@ -92,7 +97,13 @@ impl Configure for ModelSettings {
             Field::switch("total", false).help("staged: add the sum over the groups"),
             Field::new("infected_abroad", "LO:HI", Kind::Pair(':')).of_shares()
                 .help("staged: the share of recent diagnoses who were infected before they came; 0 says that there are none")
-                .or("none, and the question is asked"),
+                .or("as the origins say; with none, the question is asked"),
+            Field::new("age", "YEARS", Kind::Number(NaturalHistory::AGES))
+                .help("staged: the median age at diagnosis over the last ten years; older people progress faster")
+                .or("as the data say, or 33"),
+            Field::new("outside", "YEAR=LO:HI", Kind::Other(outside::accept))
+                .shape(Shape::Repeated)
+                .help("staged: an independent 95% interval for that year's undiagnosed, or a saved result of removal"),
             Field::new("entry_shares", "A,B,C,D", Kind::SHARE).shape(Shape::Commas).help("staged: the share of infections that start in each CD4 stage, from the highest").or(listed(history.entry_shares())),
             Field::new("stage_years", "A,B,C,D", Kind::Number(NaturalHistory::STAYS)).shape(Shape::Commas).help("staged: the mean years spent in each").or(listed(history.stage_years())),
             Field::new("stages", "N", Kind::Whole(1..=Model::MOST_STAGES as u64)).help("smooth: the number of equal stages from infection to AIDS").or(Model::smooth().stages()),
@@ -101,7 +112,7 @@ impl Configure for ModelSettings {
             rate("aids_mortality", Rates::OTHERS).help("Death with AIDS").or(usual.aids_mortality),
             rate("mortality", Rates::MORTALITIES).help("Other deaths").or(usual.mortality),
             Field::new("known_infectivity", "RATIO", Kind::Number(Rates::INFECTIVITIES)).help("smooth, constant: how infectious the diagnosed are, relative to the undiagnosed").or(usual.known_infectivity),
-            Field::new("treatment_year", "YEAR", YEAR).help("The year from which the two treated rates hold"),
+            Field::new("treatment_year", "YEAR", YEAR).help("The year from which the two treated rates hold; staged fits AIDS cases only before it, or before 1996"),
             rate("treated_progression", Rates::OTHERS).needs(&["treatment_year"]).help("From diagnosis to AIDS, once there is treatment"),
             rate("treated_aids_mortality", Rates::OTHERS).needs(&["treatment_year"]).help("Death with AIDS, once there is treatment"),
             Field::new("population", "N", Kind::Number(Model::POPULATIONS)).of_people().help("smooth, constant: the size of the population at risk in the first year; this uses the nonlinear system"),
@@ -142,8 +153,20 @@ pub(crate) struct Setup {
     pub(crate) method: Method,
     pub(crate) rates: Rates,
     pub(crate) history: NaturalHistory,
+    /// Whether its entry shares, and its stays, are the user's.
+    states_history: [bool; 2],
     pub(crate) level: f64,
     pub(crate) model: Model,
+}
+
+impl Setup {
+    /// The natural history at a median age. What the user stated stays as it is.
+    pub(crate) fn history_at(&self, age: Option<f64>) -> NaturalHistory {
+        let aged = age.map_or(self.history, |age| self.history.at_age(age));
+        let [shares, stays] =
+            self.states_history.map(|is_stated| if is_stated { self.history } else { aged });
+        NaturalHistory::new(shares.entry_shares(), stays.stage_years()).unwrap_or(self.history)
+    }
 }
 
 impl ModelSettings {
@@ -159,15 +182,20 @@ impl ModelSettings {
         Problem::unless(!is_staged, "to `method=smooth`", &others)?;
         let own = [
             ("total", self.total),
+            ("age", self.age.is_some()),
+            ("outside", !self.outside.is_empty()),
+            ("infected_abroad", self.infected_abroad.is_some_and(|(_, high)| high > 0.0)),
             ("entry_shares", !self.entry_shares.is_empty()),
             ("stage_years", !self.stage_years.is_empty()),
         ];
         Problem::unless(is_staged, "to `method=staged`", &own)?;
-        if self.infected_abroad.is_some_and(|range| range != (0.0, 0.0)) {
-            return Err(Problem::bad_setting(
-                "infected_abroad",
-                "infection before arrival is not modelled, so only 0 will do",
-            ));
+        if let Some((low, high)) =
+            self.infected_abroad.filter(|(low, high)| !(0.0 <= *low && low <= high && *high <= 1.0))
+        {
+            let reason = format!(
+                "{low}:{high} must be a share from 0 to 1, or two of them with the lower first"
+            );
+            return Err(Problem::bad_setting("infected_abroad", reason));
         }
         let is_smooth = method == Method::Smooth;
         Problem::unless(is_smooth, "to `method=smooth`", &[("stages", self.stages > Some(1))])?;
@@ -187,11 +215,21 @@ impl ModelSettings {
             return Err(no_such_part::<Self>("own_parts", name));
         }
 
-        let (rates, history, level) = (self.rates()?, self.history()?, self.level.unwrap_or(LEVEL));
+        let (rates, history, level) =
+            (self.rates(is_staged)?, self.history()?, self.level.unwrap_or(LEVEL));
         let recruitment = self.population.map(|_| self.recruitment.unwrap_or(rates.mortality));
         let build = || {
             let mut model = match method {
-                Method::Staged => Model::staged().with_history(history)?,
+                Method::Staged => {
+                    let model = Model::staged().with_history(history)?;
+                    let model = self
+                        .treatment_year
+                        .into_iter()
+                        .try_fold(model, Model::with_treatment_year)?;
+                    self.infected_abroad.into_iter().try_fold(model, |model, (low, high)| {
+                        model.with_infected_abroad(low, high)
+                    })?
+                }
                 Method::Smooth => Model::smooth(),
                 Method::Constant => Model::constant(),
             };
@@ -229,7 +267,21 @@ impl ModelSettings {
             level: Some(level),
             ..self.clone()
         };
-        Ok(Setup { settings, method, rates, history, level, model })
+        let states_history = [&self.entry_shares, &self.stage_years].map(|own| !own.is_empty());
+        Ok(Setup { settings, method, rates, history, states_history, level, model })
+    }
+
+    /// Without the usual natural history, if that was only a result's record of the default.
+    pub(super) fn unstated(self, is_default: impl Fn(&str) -> bool) -> Self {
+        let usual = NaturalHistory::default();
+        let keep = |name, values: Vec<f64>, usual: [f64; 4]| {
+            if is_default(name) && values == usual { Vec::new() } else { values }
+        };
+        Self {
+            entry_shares: keep("entry_shares", self.entry_shares, usual.entry_shares()),
+            stage_years: keep("stage_years", self.stage_years, usual.stage_years()),
+            ..self
+        }
     }
 
     /// Settings and parts that the first release had choose the method that it used them with.
@@ -253,17 +305,21 @@ impl ModelSettings {
             .map_err(|error| Problem::bad_setting("entry_shares", error))
     }
 
-    fn rates(&self) -> Result<Rates, Problem> {
+    fn rates(&self, is_staged: bool) -> Result<Rates, Problem> {
         let is_treated = self.treated_progression.or(self.treated_aids_mortality).is_some();
         let with = "with `treated_progression` or `treated_aids_mortality`";
-        Problem::unless(is_treated, with, &[("treatment_year", self.treatment_year.is_some())])?;
+        Problem::unless(
+            is_treated || is_staged,
+            with,
+            &[("treatment_year", self.treatment_year.is_some())],
+        )?;
         let mut rates = Rates::default();
         rates.progression = self.progression.unwrap_or(rates.progression);
         rates.known_progression = self.known_progression.unwrap_or(rates.known_progression);
         rates.aids_mortality = self.aids_mortality.unwrap_or(rates.aids_mortality);
         rates.mortality = self.mortality.unwrap_or(rates.mortality);
         rates.known_infectivity = self.known_infectivity.unwrap_or(rates.known_infectivity);
-        rates.treatment = self.treatment_year.map(|year| {
+        rates.treatment = self.treatment_year.filter(|_| is_treated).map(|year| {
             let progression = self.treated_progression.unwrap_or(rates.known_progression);
             Treatment::new(
                 year,

@@ -1,6 +1,6 @@
 //! The settings that say which years to fit and to project.
 
-use crate::settings::{Configure, Field, Kind, section};
+use crate::settings::{Configure, Field, Kind, Shape, section};
 use serde::{Deserialize, Serialize};
 use undercount_ode::{Rates, Solution};
 
@@ -25,6 +25,8 @@ pub struct YearSettings {
     pub back_test: Option<u8>,
     /// The date up to which a list of cases holds the reports.
     pub reported_by: Option<String>,
+    /// How a list's countries of birth spell the one that it is of.
+    pub country: Vec<String>,
 }
 
 impl Configure for YearSettings {
@@ -48,6 +50,9 @@ impl Configure for YearSettings {
             Field::new("reported_by", "DATE", Kind::Text)
                 .help("The date up to which a list of cases holds the reports")
                 .or("its last notification"),
+            Field::new("country", "NAME", Kind::Text)
+                .shape(Shape::Repeated)
+                .help("How a list's column of countries of birth spells this country; any other is abroad"),
         ];
         section("Years", fields)
     }
