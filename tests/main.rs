@@ -4,6 +4,7 @@ mod commands;
 mod docs;
 mod errors;
 mod layout;
+mod migration;
 mod outputs;
 mod privacy;
 mod r_values;

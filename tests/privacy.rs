@@ -27,7 +27,7 @@ fn date(person: usize, year: usize) -> String {
     format!("{year}-{:02}{DAY}", 1 + person % 12)
 }
 
-const PERSONAL: [Column; 5] = [
+const PERSONAL: [Column; 7] = [
     Column {
         headers: &["patient_id", "code", "Kenmerk"],
         cell: |person, _| format!("ZQX{person:04}"),
@@ -43,6 +43,14 @@ const PERSONAL: [Column; 5] = [
         cell: |person, _| {
             if person < 3 { "Zqx islet" } else { ["Port", "Hill"][person % 2] }.into()
         },
+    },
+    Column {
+        headers: &["CountryOfBirth", "born_abroad", "recent"],
+        cell: |person, _| format!("Zqxland {person}"),
+    },
+    Column {
+        headers: &["arrival_date", "last_negative", "Aankomst"],
+        cell: |person, year| date(person, year - 2),
     },
 ];
 const KINDS: [[Column; 3]; 3] = [

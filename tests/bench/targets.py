@@ -178,6 +178,9 @@ def alone() -> None:
     national = "ode --example northland --where group=Heterosexual"
     budget("`ode`, 40 years with CD4 counts and intervals", ours(f"{national} --no-sensitivity"), 0.3, 100)
     budget("The same with the sensitivity refits", ours(national), 1.5, 100)
+    budget("`ode`, 41 years with every stream", ours("ode --example southport --no-sensitivity"), 1, 150)
+    budget("The same with the sensitivity refits", ours("ode --example southport"), 3, 150)
+    budget("`ode --engine mcmc`, 40 years", ours(f"{national} --no-sensitivity --engine mcmc"), 5, 150)
     budget("`ode`, a list of a million cases with identifiers", register(1_000_000), 5, 400)
     Path("populations").mkdir()
     for name, count in [("HIV", "50"), ("HIVAIDS", "9")]:

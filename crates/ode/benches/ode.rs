@@ -1,8 +1,14 @@
 //! The staged and smooth fits, with intervals, on simulated series.
 
 #[allow(dead_code, reason = "the tests use the rest")]
+#[path = "../tests/ode/country.rs"]
+mod country;
+#[allow(dead_code, reason = "the tests use the rest")]
 #[path = "../tests/ode/people.rs"]
 mod people;
+#[allow(dead_code, reason = "the tests use the rest")]
+#[path = "../tests/ode/scores.rs"]
+mod scores;
 #[path = "../tests/ode/truth.rs"]
 mod truth;
 
@@ -45,6 +51,14 @@ fn staged_by_mcmc(bencher: divan::Bencher) {
     bencher.bench(|| {
         Sampler::new().sample(&Model::staged(), &series).unwrap().solution.fit().unwrap()
     });
+}
+
+#[divan::bench(sample_count = 5)]
+fn staged_with_every_stream(bencher: divan::Bencher) {
+    let country = country::Country { from: 1994, ..country::USUAL };
+    let (model, series) =
+        scores::prepared(&country, &country.simulate(1), scores::Told::Everything);
+    bencher.bench(|| model.fit(&series).unwrap());
 }
 
 fn main() {

@@ -15,6 +15,8 @@ use undercount_mcmc::rand::RngExt;
 use undercount_mcmc::rand_distr::StandardNormal;
 use undercount_mcmc::{Acceptance, Generator, Nuts, Run, Runner, Sweep, Target};
 
+/// Above the usual 0.8, since the years before the data are skewed and long steps diverge there.
+const ACCEPTANCE: f64 = 0.9;
 /// Estimates rest on at most this many draws, evenly spread, which fixes their ends to 1% or so.
 const MOST_SUMMED: usize = 4_000;
 /// A chain starts at a draw from the normal approximation, halved until it is at least this likely for
@@ -64,7 +66,7 @@ pub struct SampledYear {
 impl Default for Sampler {
     fn default() -> Self {
         let runner = Runner::new().with_warm_up(300).with_iterations(1_000);
-        Self { runner, sweep: Arc::new(|| Sweep::new().then(Nuts::new())) }
+        Self { runner, sweep: Arc::new(|| Sweep::new().then(Nuts::new().with_goal(ACCEPTANCE))) }
     }
 }
 

@@ -1,6 +1,7 @@
 //! The readers and writers.
 
 mod any_bytes;
+mod background;
 mod draws;
 mod forms;
 mod lists;

@@ -1,10 +1,14 @@
 //! The diagnosis model against closed forms, simulated truth and R.
 
 mod constant;
+mod country;
+mod outside;
 mod own_system;
 mod parts;
 mod people;
+mod registers;
 mod sampling;
+mod scores;
 mod smooth;
 mod staged;
 mod study;

@@ -7,6 +7,7 @@ const LEAD_YEARS: i32 = 15;
 /// The epidemic's first year, and the test's.
 const FIRST_INFECTIONS: i32 = 1978;
 const FIRST_TESTS: i32 = 1984;
+const LATEST_TESTS: i32 = 1987;
 
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Years {
@@ -36,7 +37,16 @@ impl Years {
                     .is_some_and(|counts| counts.iter().any(|count| *count > 0.0))
         };
         let waits = is_dated && !(first..FIRST_TESTS).any(is_tested);
-        Self { start, testing: if waits { start.max(FIRST_TESTS) } else { start }, first, last }
+        // Some countries had the test a year or two later.
+        let is_untested = |year: &i32| *year >= first && !is_tested(*year);
+        let tests =
+            FIRST_TESTS + (FIRST_TESTS..LATEST_TESTS).take_while(is_untested).count() as i32;
+        Self {
+            start,
+            testing: if waits { start.max(tests.min(last - 1)) } else { start },
+            first,
+            last,
+        }
     }
 
     /// Reaching back to the first infections, which AIDS cases tell of.

@@ -56,7 +56,7 @@ impl<'a> Ledger<'a> {
     }
 
     /// Any smooth function of a level.
-    #[inline]
+    #[inline(always)]
     pub(super) fn rate(&self, level: &'a Level, of: impl Fn(f64) -> f64) -> Rate<'a> {
         let at = level.at(self.parameters);
         if self.years.is_none() {
@@ -67,7 +67,7 @@ impl<'a> Ledger<'a> {
     }
 
     /// `moved` is m, with its slopes.
-    #[inline]
+    #[inline(always)]
     fn transfer(
         &mut self,
         [from, to]: [usize; 2],
@@ -83,24 +83,24 @@ impl<'a> Ledger<'a> {
     }
 
     /// Moves a `share` of one slot's people to another.
-    #[inline]
+    #[inline(always)]
     pub(super) fn shift(&mut self, from: usize, to: usize, share: Rate<'a>) {
         self.transfer([from, to], [share.value, 0.0, 1.0], share.times(self.slots[from]));
     }
 
     /// As `shift`, but they stay in the first slot too.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn copy(&mut self, from: usize, to: usize, share: Rate<'a>) {
         self.transfer([from, to], [share.value, 0.0, 0.0], share.times(self.slots[from]));
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn clear(&mut self, slot: usize) {
         self.transfer([OUTSIDE, slot], [0.0, -1.0, 0.0], (-self.slots[slot]).into());
     }
 
     /// Takes `pool` through a step. `passing` holds those who arrive in it, and then those who leave.
-    #[inline]
+    #[inline(always)]
     pub(super) fn pass(&mut self, pool: usize, passing: usize, passage: &Passage<'a>) {
         let (people, arriving) = (self.slots[pool], self.slots[passing]);
         let Passage { kept, kept_of_arriving, detection, .. } = passage;
@@ -144,7 +144,7 @@ impl<'a> Ledger<'a> {
 }
 
 impl Transfer<'_> {
-    #[inline]
+    #[inline(always)]
     fn forwards(&self, from: &mut [f64], to: &mut [f64], live: &mut Range<usize>) {
         let Self { of_from, of_to, taken, .. } = *self;
         for (from, to) in from[live.clone()].iter_mut().zip(&mut to[live.clone()]) {

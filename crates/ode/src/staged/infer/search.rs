@@ -23,7 +23,7 @@ const SETTLED: f64 = 0.02;
 const MOST_TURNS: usize = 40;
 /// Between changes of smoothness the search need not finish.
 const STEPS_A_TURN: usize = 4;
-const GLANCE_STEPS: usize = 4;
+const GLANCE_STEPS: usize = 3;
 const MOST_STEPS: usize = 200;
 const TOLERANCE: f64 = 1e-5;
 /// The share of an SD by which a doubt moves, to find how the parameters follow.
