@@ -1,10 +1,11 @@
 //! All the fits of one group, or of the total, and what they come to.
 
 use super::outside::Outside;
-use super::result::{Alone, BackTest, GroupFit, Hindsight, Joined, TOTAL, WhatIf};
+use super::result::{Alone, BackTest, GroupFit, Hindsight, Joined, WhatIf};
 use super::sampling::Sampling;
 use super::sensitivity::Assumption;
 use super::settings::{Method, Settings, Setup};
+use super::total::TOTAL;
 use super::{cautions, input};
 use crate::chains::group_seed;
 use crate::settings::SEED;

@@ -16,6 +16,7 @@ mod sampling;
 mod sensitivity;
 mod settings;
 mod tables;
+mod total;
 mod words;
 
 pub use custom::Custom;

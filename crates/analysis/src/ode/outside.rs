@@ -1,6 +1,6 @@
 //! Independent estimates of the undiagnosed, typed or from a saved result of `removal`.
 
-use super::result::TOTAL;
+use super::total::TOTAL;
 use crate::text::say;
 use crate::{Problem, Warning};
 use serde_json::Value;

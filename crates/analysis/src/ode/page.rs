@@ -1,7 +1,8 @@
 //! Puts the words, tables and figures of `ode` together.
 
 use super::figures::{self, Painter};
-use super::result::{Estimates, GroupFit, TOTAL};
+use super::result::{Estimates, GroupFit};
+use super::total::TOTAL;
 use super::{fits, methods, sampling, tables, words};
 use crate::groups::outcome_of_groups;
 use crate::parts::Part;

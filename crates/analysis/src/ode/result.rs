@@ -2,14 +2,12 @@
 
 use super::sampling::Sampling;
 use super::settings::{Method, Setup};
+use super::total::TOTAL;
 use crate::Groups;
 use crate::verdict::Showing;
 use serde::Serialize;
 use undercount_data::DiagnosisYear;
 use undercount_ode::{Estimate, NaturalHistory, Parameters, Passing, Staged, YearFit};
-
-/// The name of the sum over the groups.
-pub(super) const TOTAL: &str = "total";
 
 /// Each group's estimates.
 pub struct Estimates {
