@@ -11,6 +11,8 @@ pub enum Hint {
     Column(String, Option<String>),
     /// Split the rows by a column; the field is one that would separate them, if there is one.
     GroupBy(Option<String>),
+    /// The same, for rows that cannot be added up instead.
+    KeepApart(Option<String>),
     /// Choose a sheet.
     Sheet,
     /// Name the encoding.
@@ -66,7 +68,7 @@ impl Error {
     pub fn code(&self) -> &'static str {
         match (&self.hint, &*self.place) {
             (Some(Hint::Column(..)), _) => "unclear-column",
-            (Some(Hint::GroupBy(_)), _) => "unclear-groups",
+            (Some(Hint::GroupBy(_) | Hint::KeepApart(_)), _) => "unclear-groups",
             (Some(Hint::Sheet), _) => "unclear-sheet",
             (Some(Hint::Encoding), _) => "unclear-encoding",
             (Some(Hint::DecimalMark), _) => "unclear-number",

@@ -1,11 +1,8 @@
-//! A tidy table of results, as CSV or xlsx.
+//! A tidy table of results, and its CSV.
 
-use rust_xlsxwriter::{Format, Workbook, Worksheet, XlsxError};
 use std::borrow::Cow;
 use std::io::{self, Write};
-
-/// A sheet with more rows than this is streamed.
-const MOST_HELD_ROWS: usize = 5_000;
+use std::rc::Rc;
 
 /// One cell of results.
 #[derive(Debug, Clone, PartialEq)]
@@ -41,7 +38,11 @@ impl<T: Into<Self>> From<Option<T>> for Value {
 pub struct Frame<'a> {
     columns: Vec<String>,
     rows: Box<dyn Iterator<Item = Vec<Value>> + 'a>,
+    pub(crate) is_share: IsShare<'a>,
 }
+
+/// Whether a row's cell in a column is a share.
+pub(crate) type IsShare<'a> = Rc<dyn Fn(&[Value], usize) -> bool + 'a>;
 
 impl<'a> Frame<'a> {
     /// The rows that fit under the header of a workbook's sheet.
@@ -52,7 +53,19 @@ impl<'a> Frame<'a> {
         columns: impl IntoIterator<Item = impl Into<String>>,
         rows: impl Iterator<Item = Vec<Value>> + 'a,
     ) -> Self {
-        Self { columns: columns.into_iter().map(Into::into).collect(), rows: Box::new(rows) }
+        let columns = columns.into_iter().map(Into::into).collect();
+        Self { columns, rows: Box::new(rows), is_share: Rc::new(|_, _| false) }
+    }
+
+    /// The columns' names.
+    pub fn columns(&self) -> &[String] {
+        &self.columns
+    }
+
+    /// Says which cells a workbook shows as percentages, given the row and the column's place.
+    #[must_use]
+    pub fn with_shares(self, is_share: impl Fn(&[Value], usize) -> bool + 'a) -> Self {
+        Self { is_share: Rc::new(is_share), ..self }
     }
 
     /// With one more column at the end, which holds `value` in every row, unless it has one of that name.
@@ -67,7 +80,8 @@ impl<'a> Frame<'a> {
             row.push(value.clone());
             row
         });
-        Self::new(self.columns.into_iter().chain([name.into()]), rows)
+        let columns = self.columns.into_iter().chain([name.into()]);
+        Self { is_share: self.is_share, ..Self::new(columns, rows) }
     }
 
     /// Each column's name and cells.
@@ -80,7 +94,8 @@ impl<'a> Frame<'a> {
         columns
     }
 
-    fn lines(self) -> impl Iterator<Item = Vec<Value>> + 'a {
+    /// The header, and then each row at its full width.
+    pub(crate) fn lines(self) -> impl Iterator<Item = Vec<Value>> + 'a {
         let width = self.columns.len();
         let padded = self.rows.map(move |mut row| {
             row.resize(width, Value::Missing);
@@ -114,62 +129,4 @@ impl<'a> Frame<'a> {
         }
         writer.flush()
     }
-
-    /// Writes a workbook with one sheet for each named frame.
-    ///
-    /// # Errors
-    /// If a frame is too large for a sheet, or `writer` fails.
-    pub fn write_xlsx(sheets: Vec<(&str, Self)>, mut writer: impl Write) -> io::Result<()> {
-        let build = || {
-            let mut workbook = Workbook::new();
-            for (name, frame) in sheets {
-                let mut lines = frame.lines();
-                let first: Vec<_> = lines.by_ref().take(MOST_HELD_ROWS).collect();
-                // A streamed sheet goes through a temporary file, which a small one can do without.
-                let sheet = match first.len() < MOST_HELD_ROWS {
-                    true => workbook.add_worksheet(),
-                    false => workbook.add_worksheet_with_constant_memory()?,
-                };
-                sheet
-                    .set_name(name)?
-                    .set_freeze_panes(1, 0)?
-                    .set_row_format(0, &Format::new().set_bold())?;
-                for column in 0..first[0].len() {
-                    sheet.set_column_width(
-                        column as u16,
-                        width(first.iter().map(|line| &line[column])),
-                    )?;
-                }
-                fill(sheet, first.into_iter().chain(lines))?;
-            }
-            workbook.save_to_buffer()
-        };
-        let bytes =
-            build().map_err(|error| io::Error::other(format!("{error} Write CSV instead.")))?;
-        writer.write_all(&bytes)
-    }
-}
-
-/// In characters.
-fn width<'a>(values: impl Iterator<Item = &'a Value>) -> f64 {
-    const OF_A_NUMBER: usize = 11;
-    const WIDEST: usize = 80;
-    let lengths =
-        values.map(
-            |value| if let Value::Text(text) = value { text.chars().count() } else { OF_A_NUMBER },
-        );
-    (lengths.max().unwrap_or(0).min(WIDEST) + 2) as f64
-}
-
-fn fill(sheet: &mut Worksheet, lines: impl Iterator<Item = Vec<Value>>) -> Result<(), XlsxError> {
-    for (line, row) in lines.zip(0..) {
-        for (value, column) in line.into_iter().zip(0..) {
-            match value {
-                Value::Text(text) => sheet.write_string(row, column, text)?,
-                Value::Number(number) => sheet.write_number(row, column, number)?,
-                Value::Missing => continue,
-            };
-        }
-    }
-    Ok(())
 }

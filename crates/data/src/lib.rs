@@ -24,6 +24,7 @@ mod short_decimal;
 mod source;
 mod table;
 mod typed;
+mod workbook;
 
 pub use account::{Account, Skipped};
 pub use error::{Error, Hint, Notice};

@@ -47,6 +47,8 @@ pub(crate) struct Role {
     pub(crate) proof: Option<&'static str>,
     /// Whether only a whole header is taken for it, and the first of several will do.
     pub(crate) is_incidental: bool,
+    /// Whether its header often stands over words, so that it is taken only over numbers.
+    pub(crate) needs_numbers: bool,
 }
 
 pub(crate) fn has(list: &str, word: &str) -> bool {
@@ -67,6 +69,7 @@ impl Role {
             unlike,
             proof: None,
             is_incidental: false,
+            needs_numbers: false,
         }
     }
 
@@ -80,6 +83,10 @@ impl Role {
 
     pub(crate) const fn incidental(self) -> Self {
         Self { is_incidental: true, ..self }
+    }
+
+    pub(crate) const fn if_numbers(self) -> Self {
+        Self { needs_numbers: true, ..self.incidental() }
     }
 
     /// Whether a normalised header is one of its names, other than the vague ones.

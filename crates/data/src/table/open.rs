@@ -3,7 +3,10 @@
 use super::sheet::Table;
 use crate::account::{Account, Log};
 use crate::figures::Marks;
-use crate::layout::{Body, Filter, Matcher, PLAIN, Roles, Schema, Shape, filters, reshape};
+use crate::layout::{Body, Filter, Matcher, PLAIN, Role, Roles, Schema, Shape, filters, reshape};
+use crate::number::is_number;
+use crate::outcomes::is_absent;
+use crate::quote::quoted;
 use crate::{Error, ReadOptions};
 
 impl<'a> Table<'a> {
@@ -50,11 +53,31 @@ impl<'a> Table<'a> {
         let (matcher, place) =
             (Matcher::new(&self.body.headings, schema, options), &self.body.place);
         self.roles = matcher.roles(place)?;
+        let is_taken = |&(role, column): &(&Role, usize)| {
+            !role.needs_numbers || self.is_mapped(role) || self.holds_numbers(column, log)
+        };
+        self.roles.columns = self.roles.columns.iter().copied().filter(is_taken).collect();
         let column_of = |(header, values): Filter<'a>| Ok((matcher.only(header, place)?, values));
         let filters = filters.into_iter().map(column_of).collect::<Result<Vec<_>, Error>>()?;
         self.filtered = filters.iter().map(|filter| filter.0).collect();
         log.note_doubtful(&matcher.doubtful(&self.used()));
         self.choose_rows(&filters, log)
+    }
+
+    /// Whether all its filled cells are plain numbers. If only some are, the user is told.
+    fn holds_numbers(&self, column: usize, log: &mut Log) -> bool {
+        let cells = self.body.rows.iter().map(|&row| self.body.cell(row, column));
+        let (numbers, others): (Vec<_>, Vec<_>) = cells
+            .filter(|text| !is_absent(text))
+            .partition(|text| is_number(text) && !text.contains('%'));
+        if !others.is_empty() && others.iter().chain(&numbers).any(|text| is_number(text)) {
+            let header = quoted(self.body.heading(column));
+            log.note(
+                "column-unread",
+                format!("{header} holds more than counts, so it was not used"),
+            );
+        }
+        others.is_empty()
     }
 
     /// Each of the `filters` is a column and the values to keep.

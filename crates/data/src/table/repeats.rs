@@ -3,7 +3,7 @@
 use super::entry::Entry;
 use super::sheet::Table;
 use crate::account::Log;
-use crate::layout::{Kind, says_all};
+use crate::layout::{Kind, Role, says_all};
 use crate::quote::{listed, quoted};
 use crate::{Error, Hint};
 
@@ -30,13 +30,9 @@ impl Table<'_> {
         }
         if !self.options.sum {
             return Ok(());
-        } else if let Some((role, _)) = self
-            .roles
-            .columns
-            .iter()
-            .find(|(role, _)| matches!(role.kind, Kind::Share | Kind::Percent))
-        {
-            let problem = "shares and percentages cannot be added up; keep one row for each period, or give counts";
+        } else if let Some(role) = self.share() {
+            let problem =
+                "shares cannot be added up; keep one row for each period, or leave this column out";
             return Err(self.column_error(role, problem).with_hint(Hint::Filter(String::new())));
         }
         self.check_hidden_total(line)?;
@@ -80,8 +76,15 @@ impl Table<'_> {
         };
         let problem =
             format!("{} repeats row {}, {how}", quoted(entry.label), self.number_of(entry.rows[0]));
-        self.error(entry.rows[1], self.key(), problem)
-            .with_hint(Hint::GroupBy(names.first().map(|name| (*name).into())))
+        let column = names.first().map(|name| (*name).into());
+        let adds_up = self.share().is_none() && self.check_parts(&entry.rows).is_ok();
+        let hint = if adds_up { Hint::GroupBy(column) } else { Hint::KeepApart(column) };
+        self.error(entry.rows[1], self.key(), problem).with_hint(hint)
+    }
+
+    /// A role that cannot be added up. A percentage of those tested can, as the count that it stands for.
+    fn share(&self) -> Option<&'static Role> {
+        self.roles.columns.iter().map(|own| own.0).find(|role| role.kind == Kind::Share)
     }
 
     /// Adding a total to its own parts would count everyone twice.
@@ -99,7 +102,7 @@ impl Table<'_> {
     fn check_hidden_total(&self, line: &[Entry<'_>]) -> Result<(), Error> {
         let total_of = |entry: &Entry<'_>| {
             let halves = |row: &&usize| {
-                self.roles.form.needs[1..].iter().all(|role| {
+                self.roles.form.needs[1..].iter().filter(|role| role.kind.adds_up()).all(|role| {
                     let (own, all) = (self.cell_value(**row, role), self.value(&entry.rows, role));
                     own.ok().flatten().map(|own| 2.0 * own) == all.ok().flatten()
                 })

@@ -82,7 +82,7 @@ fn rows_are_added_up_unless_that_would_be_wrong() {
         ),
         &["\"Nation\"", "twice"],
     );
-    assert_says(sum("year,tested,% positive\n1,9,5\n1,9,6\n"), &["cannot be added"]);
+    assert_says(sum("year,tested,positive,survival\n1,9,5,0.9\n1,9,6,0.8\n"), &["cannot be added"]);
     assert_says(sum("year,tested,positive\n1,9,5\n1,9,\n"), &["row 3", "blank"]);
 }
 

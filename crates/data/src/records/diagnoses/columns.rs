@@ -80,6 +80,18 @@ pub(super) const AIDS_CASES: Role = Role::new(
 )
 .usual("allaids allaidscases aidsall totalaids aidsdiagnoses newaidscases")
 .incidental();
+pub(super) const ON_TREATMENT: Role =
+    Role::new("on_treatment", Kind::Amount, "the diagnosed who are on treatment at the year's end")
+        .usual("onart onarv onarvs receivingart currentlyonart onantiretroviraltherapy txcurr")
+        .if_numbers();
+pub(super) const SUPPRESSED: Role =
+    Role::new("suppressed", Kind::Amount, "those on treatment whose virus is suppressed")
+        .usual("virallysuppressed viralloadsuppressed vlsuppressed")
+        .if_numbers();
+pub(super) const POPULATION: Role =
+    Role::new("population", Kind::Amount, "everyone in the group, with HIV or not")
+        .usual("populationsize totalpopulation inhabitants")
+        .if_numbers();
 pub(super) const MEDIAN_AGE: Role = Role::new(
     "median_age",
     Kind::Factor,
@@ -197,6 +209,9 @@ const YEARLY: &[&Role] = &[
     &RECENT,
     &AIDS_CASES,
     &MEDIAN_AGE,
+    &ON_TREATMENT,
+    &SUPPRESSED,
+    &POPULATION,
     &PART,
     &YEAR_BESIDE,
 ];

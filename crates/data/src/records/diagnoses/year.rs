@@ -54,6 +54,12 @@ pub struct DiagnosisYear {
     pub aids_cases: Option<f64>,
     /// The median age at diagnosis. From a list, it is over the ten years up to this one.
     pub median_age: Option<f64>,
+    /// The diagnosed who are on treatment at its end.
+    pub on_treatment: Option<f64>,
+    /// Those of them whose virus is suppressed.
+    pub suppressed: Option<f64>,
+    /// Everyone in the group, with HIV or not.
+    pub population: Option<f64>,
     /// Whether the counts are of several years, part of one, or an unknown one. They then add to the
     /// people known, and must not be fitted.
     pub is_pooled: bool,
@@ -76,6 +82,9 @@ impl DiagnosisYear {
             recent: None,
             aids_cases: None,
             median_age: None,
+            on_treatment: None,
+            suppressed: None,
+            population: None,
             is_pooled: false,
         }
     }

@@ -3,7 +3,7 @@
 use super::by_origin::{self, ByOrigin, CELLS};
 use super::columns::{
     ABROAD, AIDS_CASES, BORN_ABROAD, COMPLETENESS, DEATHS, DIAGNOSES, EARLY, EMIGRATED, LATE,
-    LIVING, MEDIAN_AGE, RECENT, STAGES, YEAR,
+    LIVING, MEDIAN_AGE, ON_TREATMENT, POPULATION, RECENT, STAGES, SUPPRESSED, YEAR,
 };
 use super::running_totals::look_cumulative;
 use super::years::{When, assemble};
@@ -119,6 +119,9 @@ fn with_details(
         recent: table.value(rows, &RECENT)?,
         aids_cases: table.value(rows, &AIDS_CASES)?,
         median_age: table.value(rows, &MEDIAN_AGE)?,
+        on_treatment: table.value(rows, &ON_TREATMENT)?,
+        suppressed: table.value(rows, &SUPPRESSED)?,
+        population: table.value(rows, &POPULATION)?,
         ..year
     };
     let blank =

@@ -3,7 +3,7 @@
 use super::SurveyRound;
 use super::columns::{
     self, DESIGN_EFFECT, KNOWN, KNOWN_POSITIVE, LISTED, LISTED_SEEN, NEGATIVE, ON_TREATMENT,
-    PERCENT, PERIOD, PROXY, RETURNING, SCHEMA, SUPPRESSED, SURVIVAL,
+    PERCENT, PERIOD, PROXY, RETURNING, SCHEMA, SUPPRESSED, SURVIVAL, TESTED,
 };
 use super::people;
 use crate::account::Log;
@@ -109,7 +109,7 @@ fn held(
         return Ok(None);
     };
     let tested = if *size == NEGATIVE { tested + value } else { tested };
-    let positive = if *found == PERCENT { (tested * value / 100.0 + 1e-9).round() } else { value };
+    let positive = if *found == PERCENT { from_percent(table, rows)? } else { value };
     let with_proxy = table.is_mapped(&PROXY);
     let proxy = if with_proxy { table.count(rows, &PROXY)? } else { None };
     if positive > tested || tested == 0.0 {
@@ -134,6 +134,15 @@ fn held(
         ..SurveyRound::new(entry.label, tested as u64, positive as u64)
     };
     with_evidence(table, rows, round, before).map(Some)
+}
+
+/// The positives, worked out for each row and then added up.
+fn from_percent(table: &Table<'_>, rows: &[usize]) -> Result<f64, Error> {
+    let each = rows.iter().map(|&row| {
+        let (tested, percent) = table.pair(&[row], [&TESTED, &PERCENT])?.unwrap_or_default();
+        Ok((tested * percent / 100.0 + 1e-9).round())
+    });
+    each.sum()
 }
 
 /// Of rows that are added up, the largest. One below 1 is taken as 1.
