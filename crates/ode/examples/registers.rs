@@ -43,16 +43,17 @@ fn main() {
         return print_list();
     }
     println!(
-        "| Register | Undiagnosed | Width | Infections | With the table alone | With the table and a share |"
+        "| Register | Undiagnosed | Width | Infections | Ratios | With the table alone | With the table and a share |"
     );
-    println!("| --- | --- | --- | --- | --- | --- |");
+    println!("| --- | --- | --- | --- | --- | --- | --- |");
     for country in &COUNTRIES {
         let score = |told| scores(country, told, argument.parse().unwrap_or(20));
-        let [hidden, new] = score(Told::Everything);
+        let [hidden, new, ratios @ ..] = score(Told::Everything);
+        let ratios = ratios.map(|own| format!("{:.0}%", 100.0 * own.coverage)).join(", ");
         let [table, share] =
             [Told::TheTable, Told::TheTableAndShare].map(|told| cell(score(told)[0]));
         println!(
-            "| {} | {} | {:.1} | {} | {table} | {share} |",
+            "| {} | {} | {:.1} | {} | {ratios} | {table} | {share} |",
             country.name,
             cell(hidden),
             hidden.width.exp(),

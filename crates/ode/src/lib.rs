@@ -18,10 +18,11 @@ pub use input::rates::{Rates, Stage, Treatment};
 pub use input::record::Record;
 pub use input::series::Series;
 pub use model::Model;
+pub use output::estimate::Estimate;
 pub use output::fit::{
-    Compared, Estimate, Fit, InStage, Parameters, Passing, STAGE_NAMES, SinceArrival, Staged,
-    YearFit,
+    Compared, Fit, InStage, Parameters, Passing, STAGE_NAMES, SinceArrival, Staged, YearFit,
 };
+pub use output::indicators::{BASELINE, Indicators, Target};
 pub use output::warning::{Counted, Warning};
 pub use sampler::{Sampled, SampledYear, Sampler};
 pub use solution::Solution;

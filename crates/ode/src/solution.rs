@@ -7,7 +7,7 @@ use crate::input::rates::FASTEST;
 use crate::input::series::MOST_YEARS;
 use crate::staged::summary::outside::Outside;
 use crate::staged::summary::total::Total;
-use crate::{Error, Fit, Passing, YearFit};
+use crate::{Error, Fit, Passing, Target, YearFit};
 
 /// A model fitted to a series. Past the last year, infection and detection keep their last rates.
 #[derive(Debug, Clone)]
@@ -22,6 +22,8 @@ pub(crate) enum Solved {
 impl Solution {
     /// Projections reach this many years past the last one fitted.
     pub const HORIZON: i32 = 100;
+    /// The shares diagnosed that may be a [`target`](Self::target).
+    pub const TARGETS: std::ops::RangeInclusive<f64> = 0.01..=0.9999;
 
     /// The sum of several groups, over the years that they all have. Their own errors are
     /// independent, but they share one natural history, whose error does not average out.
@@ -87,6 +89,31 @@ impl Solution {
             Solved::Staged(sum) => sum.what_if = Some(rate),
         }
         Ok(changed)
+    }
+
+    /// The same fit, with each year's [change in infections](crate::Indicators) measured from `year`.
+    /// There is none unless that year was fitted, by the staged method.
+    #[must_use]
+    pub fn with_baseline(mut self, year: i32) -> Self {
+        if let Solved::Staged(total) = &mut self.0 {
+            total.baseline = year;
+        }
+        self
+    }
+
+    /// What it would take to have `share` diagnosed by the end of `year`. Arrivals stay at their recent
+    /// level, since testing here does not prevent them.
+    ///
+    /// # Errors
+    /// Unless the method is staged, the share is from 0.01 to 0.9999, and the year is one of the 100 after
+    /// the fit.
+    pub fn target(&self, share: f64, year: i32) -> Result<Target, Error> {
+        let Solved::Staged(total) = &self.0 else {
+            return Err(Error::Invalid("only the staged method takes a target".into()));
+        };
+        let last = f64::from(self.last_year());
+        within("the target's year", year.into(), last + 1.0..=last + f64::from(Self::HORIZON))?;
+        total.target(within("the target", share, Self::TARGETS)?, year)
     }
 
     /// The same fit, joined with an independent 95% interval for the undiagnosed at the end of `year`,

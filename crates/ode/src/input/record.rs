@@ -25,6 +25,9 @@ pub(crate) struct Details {
     pub(crate) born_abroad: Option<f64>,
     pub(crate) recent: Option<f64>,
     pub(crate) aids_cases: Option<f64>,
+    pub(crate) on_treatment: Option<f64>,
+    pub(crate) suppressed: Option<f64>,
+    pub(crate) population: Option<f64>,
 }
 
 impl Details {
@@ -136,6 +139,25 @@ impl Record {
         Self { details: Details { aids_cases: Some(count), ..self.details }, ..self }
     }
 
+    /// Adds the diagnosed who are on treatment at the year's end. This and the next two are not fitted,
+    /// and serve the [`Indicators`](crate::Indicators).
+    #[must_use]
+    pub fn with_on_treatment(self, count: f64) -> Self {
+        Self { details: Details { on_treatment: Some(count), ..self.details }, ..self }
+    }
+
+    /// Adds those on treatment whose virus is suppressed.
+    #[must_use]
+    pub fn with_suppressed(self, count: f64) -> Self {
+        Self { details: Details { suppressed: Some(count), ..self.details }, ..self }
+    }
+
+    /// Adds the size of the whole group, with HIV or not.
+    #[must_use]
+    pub fn with_population(self, count: f64) -> Self {
+        Self { details: Details { population: Some(count), ..self.details }, ..self }
+    }
+
     pub(crate) fn check(&self) -> Result<(), Error> {
         let Self { year, details, .. } = *self;
         within("a year", f64::from(year), 0.0..=9999.0)?;
@@ -143,7 +165,18 @@ impl Record {
             Counts::Yearly(counts) | Counts::Cumulative(counts) | Counts::Pooled(counts) => counts,
             Counts::Unsplit(all) => [all, 0.0],
         };
-        let others = [details.deaths, details.emigrated, details.aids_cases];
+        let others = [
+            details.deaths,
+            details.emigrated,
+            details.aids_cases,
+            details.on_treatment,
+            details.suppressed,
+        ];
+        within(
+            &format!("the population in {year}"),
+            details.population.unwrap_or(0.0),
+            0.0..=f64::MAX,
+        )?;
         let origins = self
             .origins
             .iter()

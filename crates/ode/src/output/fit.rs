@@ -1,6 +1,7 @@
 //! What a fit reports.
 
-use crate::Warning;
+use super::indicators::Indicators;
+use crate::{Estimate, Warning};
 use serde::{Deserialize, Serialize};
 
 /// Primary infection, and the four CD4 stages.
@@ -9,34 +10,6 @@ pub const STAGE_NAMES: [&str; 5] =
 
 /// A projection stops before it has this many people.
 pub(crate) const MOST_PEOPLE: f64 = 1e12;
-
-/// A value with its interval.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct Estimate {
-    /// The fitted value.
-    pub estimate: f64,
-    /// The interval's lower end.
-    pub lower: f64,
-    /// The interval's upper end.
-    pub upper: f64,
-}
-
-impl Estimate {
-    pub(crate) fn plus(self, known: f64) -> Self {
-        Self {
-            estimate: known + self.estimate,
-            lower: known + self.lower,
-            upper: known + self.upper,
-        }
-    }
-}
-
-impl From<Estimate> for [f64; 3] {
-    fn from(value: Estimate) -> Self {
-        [value.estimate, value.lower, value.upper]
-    }
-}
 
 /// A fitted count beside the observed one.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -139,6 +112,9 @@ pub struct Staged {
     pub recent: Option<Compared>,
     /// All first diagnoses of AIDS, in a year for which they are fitted.
     pub aids_cases: Option<Compared>,
+    /// What an agency reports.
+    #[serde(flatten)]
+    pub indicators: Indicators,
 }
 
 /// The diagnoses of migrants in one of the [`ARRIVAL_BANDS`](crate::ARRIVAL_BANDS).

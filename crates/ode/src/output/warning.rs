@@ -140,7 +140,7 @@ impl fmt::Display for Warning {
             ),
             Self::FewLate(count) => write!(
                 f,
-                "the number undiagnosed rests on late diagnoses, of which there are only {:.0}",
+                "the number undiagnosed rests on people diagnosed with AIDS, of whom there are only {:.0}",
                 // An empty sum is minus zero.
                 count.abs()
             ),
@@ -150,11 +150,11 @@ impl fmt::Display for Warning {
             ),
             Self::LivingMismatch(year) => write!(
                 f,
-                "the fitted living_known in {year} is far from the recorded one, so the share diagnosed is off too"
+                "the fitted number of the diagnosed alive in {year} is far from the recorded one, so the share diagnosed is off too"
             ),
             Self::NoCd4 => write!(
                 f,
-                "with no CD4 counts, the estimate rests on the late diagnoses and on how testing is assumed to differ between stages"
+                "with no CD4 counts, the estimate rests on the diagnoses with AIDS and on how testing is assumed to differ between stages"
             ),
             Self::Vague => write!(
                 f,

@@ -2,6 +2,7 @@
 
 mod constant;
 mod country;
+mod indicators;
 mod outside;
 mod own_system;
 mod parts;

@@ -18,7 +18,7 @@ fn fit(records: impl Iterator<Item = Record>) -> Fit {
 fn every_kind_of_register_gets_a_sane_answer_and_most_intervals_cover() {
     let mut coverage = [0.0; 2];
     for country in &COUNTRIES {
-        let [hidden, new] = scores(country, Told::Everything, 2);
+        let [hidden, new, ..] = scores(country, Told::Everything, 2);
         assert!(
             hidden.error < 0.35 && hidden.width < 1.3 && new.error < 0.5,
             "{}: {hidden:?}, {new:?}",

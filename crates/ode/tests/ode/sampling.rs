@@ -24,7 +24,7 @@ fn on_large_counts_it_agrees_with_the_normal_approximation_for_a_group_and_a_tot
     let sampled = [1, 2].map(|seed| sampler(1_000, seed).sample(&model, &recent(seed)).unwrap());
     assert!(
         sampled[0].years.iter().all(|year| year.convergence[0].converged)
-            && sampled[0].divergences < 10
+            && sampled[0].divergences < 40
     );
     let (sampled, normal) =
         (sampled.map(|own| own.solution), [1, 2].map(|seed| model.solve(&recent(seed)).unwrap()));

@@ -1,9 +1,10 @@
 //! Counts a simulated register as the reader would, fits it, and scores the fit against the truth.
 
-use super::country::{Case, Country, END, Simulated};
+use super::country::{Case, Country, END, START, Simulated};
 use rayon::prelude::*;
 use undercount_ode::{
-    ARRIVAL_BANDS, Estimate, Fit, Model, NaturalHistory, Origins, Record, Series, YearFit,
+    ARRIVAL_BANDS, BASELINE, Estimate, Fit, Indicators, Model, NaturalHistory, Origins, Record,
+    Series, YearFit,
 };
 
 /// What the fit is told.
@@ -14,6 +15,12 @@ pub(crate) enum Told {
     TheTable,
     /// Those, the median age, and the share infected abroad, within a factor of 1.4 in odds.
     TheTableAndShare,
+}
+
+const SUPPRESSED: f64 = 0.8;
+
+fn diagnosed(all: &[Case], by: i32) -> f64 {
+    all.iter().filter(|case| case.diagnosed as i32 <= by).count() as f64
 }
 
 fn record(year: i32, all: &[Case], is_full: bool) -> Record {
@@ -35,6 +42,8 @@ fn record(year: i32, all: &[Case], is_full: bool) -> Record {
     }
     let [cd4 @ .., late, recent, _] = kinds;
     let record = Record::yearly(year, kinds.iter().sum::<f64>() - late, late).with_cd4(cd4);
+    // Nobody dies, and four in five of the diagnosed have a suppressed virus.
+    let record = record.with_deaths(0.0).with_suppressed(SUPPRESSED * diagnosed(all, year));
     let [here, undated, arrived @ ..] = by_origin;
     let aids =
         all.iter().filter(|case| case.aids.is_some_and(|aids| aids as i32 == year)).count() as f64;
@@ -82,19 +91,39 @@ pub(crate) struct Score {
     pub(crate) width: f64,
 }
 
-/// Of the undiagnosed, and of the infections in the country.
-pub(crate) fn scores(country: &Country, told: Told, runs: u64) -> [Score; 2] {
+/// Of the undiagnosed, the infections in the country, their change since 2010, their ratio to the people
+/// living with HIV, and the share of those people whose virus is suppressed.
+pub(crate) fn scores(country: &Country, told: Told, runs: u64) -> [Score; 5] {
     let one = |seed| {
         let register = country.simulate(seed);
         let (model, series) = prepared(country, &register, told);
         let fit = model.fit(&series).expect(country.name);
+        let truth = |of: &dyn Fn(usize, f64) -> f64| -> Vec<f64> {
+            (START..=END)
+                .zip(0..)
+                .map(|(year, at)| of(at, diagnosed(&register.cases, year)))
+                .collect()
+        };
+        let (new, hidden) = (&register.infections, &register.undiagnosed);
         [
             score(&fit, &register.undiagnosed, |year| year.undiagnosed),
             score(&fit, &register.infections, |year| year.infections),
+            score(&fit, &truth(&|at, _| new[at] / new[(BASELINE - START) as usize]), |year| {
+                let mut ratio = indicators(year).infections_change.unwrap();
+                [ratio.estimate, ratio.lower, ratio.upper] =
+                    <[f64; 3]>::from(ratio).map(|own| own + 1.0);
+                ratio
+            }),
+            score(&fit, &truth(&|at, known| new[at] / (known + hidden[at])), |year| {
+                indicators(year).incidence_to_prevalence.unwrap()
+            }),
+            score(&fit, &truth(&|at, known| SUPPRESSED * known / (known + hidden[at])), |year| {
+                indicators(year).share_suppressed_of_all.unwrap()
+            }),
         ]
     };
     let each: Vec<_> = (0..runs).into_par_iter().map(one).collect();
-    [0, 1].map(|which| {
+    std::array::from_fn(|which| {
         let mean = |of: fn(&Score) -> f64| {
             each.iter().map(|own| of(&own[which])).sum::<f64>() / runs as f64
         };
@@ -107,9 +136,16 @@ pub(crate) fn scores(country: &Country, told: Told, runs: u64) -> [Score; 2] {
     })
 }
 
+fn indicators(year: &YearFit) -> Indicators {
+    year.staged.as_ref().unwrap().indicators
+}
+
 fn score(fit: &Fit, truth: &[f64], pick: fn(&YearFit) -> Estimate) -> Score {
     let pairs: Vec<_> = fit.years.iter().rev().map(pick).zip(truth.iter().rev()).take(10).collect();
-    let (last, bias) = (pairs[0].0, (pairs[0].0.estimate / pairs[0].1.max(1.0)).ln());
+    let (last, bias) = (
+        pairs[0].0,
+        (pairs[0].0.estimate / if *pairs[0].1 > 0.0 { *pairs[0].1 } else { 1.0 }).ln(),
+    );
     let held = pairs.iter().filter(|(got, truth)| (got.lower..=got.upper).contains(truth)).count();
     Score {
         bias,

@@ -49,6 +49,11 @@ impl Years {
         }
     }
 
+    /// Whether the counts go back to when testing began, so that hardly anyone was diagnosed before them.
+    pub(crate) fn starts_with_the_test(self) -> bool {
+        (FIRST_INFECTIONS..LATEST_TESTS).contains(&self.first)
+    }
+
     /// Reaching back to the first infections, which AIDS cases tell of.
     pub(crate) fn since_the_beginning(self) -> Self {
         let start = if self.start - FIRST_INFECTIONS <= 2 * LEAD_YEARS {

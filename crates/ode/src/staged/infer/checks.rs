@@ -55,7 +55,8 @@ pub(super) fn warnings(
         (late < FEW_LATE).then_some(Warning::FewLate(late)),
         (observed(Counted::Cd4) == 0.0).then_some(Warning::NoCd4),
         series.lacks_many_cd4().then(|| Warning::Cd4Missing(series.share_lately_without_cd4())),
-        series.lacks_history(years.first).then_some(Warning::NoHistory),
+        (!years.starts_with_the_test() && series.lacks_history(years.first))
+            .then_some(Warning::NoHistory),
         negative.map(|(_, year)| Warning::NegativeLiving(year)),
         (data.left_out > 0).then_some(Warning::LeftOut(data.left_out)),
         plan.incomplete_by

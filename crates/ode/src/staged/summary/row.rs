@@ -45,6 +45,15 @@ impl Row {
         self.people.iter().sum()
     }
 
+    /// Everyone living with HIV. It can be divided by.
+    pub(super) fn living(&self) -> f64 {
+        (self.living_diagnosed + self.undiagnosed()).max(f64::MIN_POSITIVE)
+    }
+
+    pub(super) fn share_diagnosed(&self) -> f64 {
+        self.living_diagnosed / self.living()
+    }
+
     /// This plus `factor` times `other`.
     pub(super) fn plus(&self, factor: f64, other: &Self) -> Self {
         self.zip(other, |own, other| own + factor * other)

@@ -106,6 +106,7 @@ impl Intervals {
         let step = 0.5 * (chance / best.max(f64::MIN_POSITIVE)).sqrt();
         let most = if matches!(scale, Scale::Logit) { 1.0 } else { f64::MAX };
         let with_chance = |(value, deviate): (f64, &f64)| match step {
+            _ if matches!(scale, Scale::Linear) => value + chance.sqrt() * deviate,
             0.0 => value.max(0.0),
             _ => (value.max(0.0).sqrt() + step * deviate).max(0.0).powi(2).min(most),
         };

@@ -2,12 +2,13 @@
 
 use super::outside::Outside;
 use super::spread::{Intervals, Spread};
-use super::years::Year;
+use super::target::target;
+use super::year::Year;
 use crate::output::checks::living_mismatch;
 use crate::output::fit::{MOST_PEOPLE, keep_totals_rising};
 use crate::staged::history::DOUBTS;
 use crate::staged::infer::fitted::Fitted;
-use crate::{Error, Fit, Series, Warning, YearFit};
+use crate::{BASELINE, Error, Fit, Series, Target, Warning, YearFit};
 use std::sync::Arc;
 
 /// With no CD4 counts the interval is already this wide, so past it the data have said little.
@@ -21,11 +22,19 @@ pub(crate) struct Total {
     level: f64,
     /// The detection rate in the projected years, if not the last one.
     pub(crate) what_if: Option<f64>,
+    /// The year that infections are compared with.
+    pub(crate) baseline: i32,
 }
 
 impl Total {
     pub(crate) fn of(fitted: Fitted, level: f64) -> Self {
-        Self { members: vec![Arc::new(fitted)], outside: Vec::new(), level, what_if: None }
+        Self {
+            members: vec![Arc::new(fitted)],
+            outside: Vec::new(),
+            level,
+            what_if: None,
+            baseline: BASELINE,
+        }
     }
 
     pub(crate) fn add(&mut self, other: &Self) -> Result<(), Error> {
@@ -77,12 +86,12 @@ impl Total {
         self.members.iter().map(|member| pick(&member.series)).sum()
     }
 
-    fn spreads(&self, until: i32) -> Vec<Spread> {
+    fn spreads(&self, until: i32, what_if: Option<f64>) -> Vec<Spread> {
         let shared = if self.draws() == 0 { DOUBTS } else { self.draws() };
         let first = self.span().0;
         let each = self.members.iter().enumerate().map(|(place, member)| {
             let (mut years, own_first) =
-                (Spread::of(member, until, self.what_if), member.curves.plan.years.first);
+                (Spread::of(member, until, what_if), member.curves.plan.years.first);
             self.update(&mut years, own_first, Some(place));
             years.truncate((until + 1 - own_first) as usize);
             years.split_off((first - own_first) as usize)
@@ -96,9 +105,18 @@ impl Total {
         sum
     }
 
+    /// `year` is after the last one fitted.
+    pub(crate) fn target(&self, share: f64, year: i32) -> Result<Target, Error> {
+        let (first, last) = self.span();
+        let project = |rate| self.spreads(year, rate).split_off((last + 1 - first) as usize);
+        target(share, year, &Intervals::new(self.level, self.draws()), project)
+    }
+
     pub(crate) fn project(&self, until: i32) -> Result<Fit, Error> {
         let ((first, last), members) = (self.span(), &self.members[..]);
-        let (spreads, intervals) = (self.spreads(until), &Intervals::new(self.level, self.draws()));
+        let (spreads, intervals) =
+            (self.spreads(until, self.what_if), &Intervals::new(self.level, self.draws()));
+        let baseline = (first..=last).zip(&spreads).find(|(year, _)| *year == self.baseline);
         let years = spreads.iter().zip(first..).map(|(spread, year)| {
             Year {
                 members,
@@ -107,6 +125,7 @@ impl Total {
                 projected: year > last,
                 best: spread.best,
                 others: spread.rows(),
+                baseline,
             }
             .estimates()
         });

@@ -1,42 +1,15 @@
 //! The estimates that are reported for each year.
 
+use super::indicators::indicators;
 use super::row::Row;
-use super::spread::Intervals;
+use super::year::Year;
 use crate::output::fit::{InStage, STAGE_NAMES, SinceArrival, Staged};
 use crate::output::interval::Scale;
 use crate::staged::STAGES;
 use crate::staged::curves::plan::{Migration, Plan};
-use crate::staged::infer::fitted::Fitted;
-use crate::{ARRIVAL_BANDS, Compared, Estimate, Series, YearFit};
-use std::sync::Arc;
-
-/// One year of one fit, or of the sum of several.
-pub(super) struct Year<'a> {
-    pub(super) members: &'a [Arc<Fitted>],
-    pub(super) intervals: &'a Intervals,
-    pub(super) year: i32,
-    pub(super) projected: bool,
-    pub(super) best: Row,
-    /// With each error or draw.
-    pub(super) others: Vec<Row>,
-}
+use crate::{ARRIVAL_BANDS, Compared, Series, YearFit};
 
 impl Year<'_> {
-    /// `chance` is the variance that the people themselves add, given the rates.
-    fn estimate(&self, scale: Scale, chance: f64, of: impl Fn(&Row) -> f64) -> Estimate {
-        self.intervals.estimate(scale, of(&self.best), self.others.iter().map(&of), chance)
-    }
-
-    /// What all the members recorded, if each did.
-    fn observed(&self, pick: impl Fn(&Series) -> Option<f64>) -> Option<f64> {
-        self.members.iter().map(|member| pick(&member.series)).sum()
-    }
-
-    /// A number of people, which is Poisson given the rates.
-    fn count(&self, of: impl Fn(&Row) -> f64) -> Estimate {
-        self.estimate(Scale::Count, of(&self.best).max(0.0), of)
-    }
-
     fn compared(
         &self,
         pick: impl Fn(&Series) -> Option<f64>,
@@ -56,10 +29,8 @@ impl Year<'_> {
         let living = |which: usize| {
             self.compared(|series| series.living(year)[which], |row| row.known[which])
         };
-        let infected =
-            |row: &Row| (row.living_diagnosed + row.undiagnosed()).max(f64::MIN_POSITIVE);
         let share_chance =
-            best.chance * (best.living_diagnosed / infected(best) / infected(best)).powi(2);
+            best.chance * (best.living_diagnosed / best.living() / best.living()).powi(2);
         // A year to come will have a shock of its own.
         let noise = best.noise + f64::from(projected) * best.shock.powi(2);
         let opening: f64 = (self.members.iter())
@@ -71,8 +42,7 @@ impl Year<'_> {
             projected,
             undiagnosed: self.estimate(Scale::Count, best.chance, Row::undiagnosed),
             infections: self.count(|row| row.infections),
-            share_diagnosed: self
-                .estimate(Scale::Logit, share_chance, |row| row.living_diagnosed / infected(row)),
+            share_diagnosed: self.estimate(Scale::Logit, share_chance, Row::share_diagnosed),
             detection_rate: per_person(|row| row.detecting),
             infection_rate: per_person(|row| row.infecting),
             diagnoses: Compared {
@@ -130,7 +100,13 @@ impl Year<'_> {
         };
         let bands = ARRIVAL_BANDS.into_iter().enumerate().filter(|_| any(&Plan::has_dates));
         let born_abroad = |series: &Series| series.by_birth(year).map(|[_, abroad]| abroad);
+        // Where the diagnosed are counted, all the doubt is the undiagnosed's, and as lopsided.
+        let living_infected = match living_diagnosed.lower == living_diagnosed.upper {
+            true => hidden.plus(living_diagnosed.estimate),
+            false => self.estimate(Scale::Log, chance, Row::living),
+        };
         Staged {
+            indicators: indicators(self, living_infected),
             arrivals: has_migrants.then(|| self.count(|row| row.arrivals)),
             undiagnosed_arrived: has_migrants.then(|| self.count(|row| row.arrived)),
             infections_born_abroad: has_origins
@@ -146,12 +122,7 @@ impl Year<'_> {
             years_to_diagnosis: self.estimate(Scale::Log, 0.0, |row| {
                 row.waiting / row.infections.max(f64::MIN_POSITIVE)
             }),
-            // Where the diagnosed are counted, all the doubt is the undiagnosed's, and as lopsided.
-            living_infected: match living_diagnosed.lower == living_diagnosed.upper {
-                true => hidden.plus(living_diagnosed.estimate),
-                false => self
-                    .estimate(Scale::Log, chance, |row| row.living_diagnosed + row.undiagnosed()),
-            },
+            living_infected,
             living_diagnosed,
             completeness,
             cd4: (0..STAGES).map(cd4).collect(),
