@@ -12,8 +12,8 @@ use sha2::{Digest, Sha256};
 
 /// The style sheet of [`Report::to_fragment`]. It touches nothing outside the class `report`.
 pub const STYLE: &str = include_str!("page.css");
-/// The script that shows a figure's values on hover and focus. A report is whole without it.
-pub const SCRIPT: &str = include_str!("page.js");
+/// The script that shows a figure's values and saves it. A report is whole without it.
+pub const SCRIPT: &str = concat!(include_str!("page.js"), include_str!("saving.js"));
 
 /// With more parts than this, each is folded until it is asked for.
 const MOST_UNFOLDED: usize = 4;
@@ -55,15 +55,21 @@ impl Report {
     fn article(&self, rank: u8) -> Markup {
         let below = rank + 1;
         html! { article.report {
-            header {
-                (heading(rank, "title", &self.title))
-                @if !self.subject.is_empty() { p.subject { (printable(&self.subject)) } }
+            div.briefing {
+                header {
+                    (heading(rank, "title", &self.title))
+                    @for line in [&self.subtitle, &self.subject] {
+                        @if !line.is_empty() { p.subject { (printable(line)) } }
+                    }
+                }
+                (self.lead(below))
             }
-            (self.results(below))
+            @for own in &self.sections { (section(own, below)) }
             @for part in &self.parts {
-                details.part open[self.parts.len() <= MOST_UNFOLDED] {
+                details.part.fold open[self.parts.len() <= MOST_UNFOLDED] {
                     summary { (heading(below, "name", &part.subject)) }
-                    (part.results(below + 1))
+                    (part.lead(below + 1))
+                    @for own in &part.sections { (section(own, below + 1)) }
                 }
             }
             @for part in &self.appendix { (section(part, below)) }
@@ -80,8 +86,8 @@ impl Report {
         } }
     }
 
-    /// All that a part has too.
-    fn results(&self, rank: u8) -> Markup {
+    /// The answer, in a report or in one of its parts.
+    fn lead(&self, rank: u8) -> Markup {
         html! {
             @if !self.headlines.is_empty() {
                 dl.headlines { @for headline in &self.headlines { div {
@@ -99,7 +105,7 @@ impl Report {
                 @if self.verdict.is_some() || !self.warnings.is_empty() { (self.caution(rank)) }
             }
             @for finding in self.findings.iter().skip(1) { p { (printable(finding)) } }
-            @for part in &self.sections { (section(part, rank)) }
+            @for own in &self.briefing { (section(own, rank)) }
         }
     }
 
@@ -114,7 +120,7 @@ impl Report {
             p.question { "How far to trust it" }
             (heading(rank, "grade", self.verdict.as_ref().map_or("Read with care", |verdict| &verdict.heading)))
             (list(first))
-            @if !rest.is_empty() { details { summary { "More cautions (" (rest.len()) ")" } (list(rest)) } }
+            @if !rest.is_empty() { details.fold { summary { "More cautions (" (rest.len()) ")" } (list(rest)) } }
             @if let Some(verdict) = &self.verdict { p { (printable(&verdict.basis)) } }
         } }
     }
@@ -131,8 +137,8 @@ fn list(items: &[String]) -> Markup {
 
 fn section(section: &Section, rank: u8) -> Markup {
     let runs = section.blocks.chunk_by(|a, b| a.figure().and(b.figure()).is_some());
-    html! { @if !section.blocks.is_empty() { section {
-        @if !section.heading.is_empty() { (heading(rank, "topic", &section.heading)) }
+    let title = heading(rank, "topic", &section.heading);
+    let blocks = html! {
         @for run in runs {
             @match run {
                 [Block::Text(text)] => p { (printable(text)) },
@@ -141,19 +147,32 @@ fn section(section: &Section, rank: u8) -> Markup {
                 _ => div.abreast { @for one in run.iter().filter_map(Block::figure) { (figure(one, false)) } },
             }
         }
-    } } }
+    };
+    html! {
+        @if section.blocks.is_empty() {
+        } @else if section.is_folded {
+            details.technical { summary { (title) } (blocks) }
+        } @else {
+            section { @if !section.heading.is_empty() { (title) } (blocks) }
+        }
+    }
 }
 
 /// Drawn at several widths, because shrinking a wide one to a phone would shrink its text too.
 fn figure(figure: &Figure, is_alone: bool) -> Markup {
     let readout = Readout::new(figure);
     let sizes = [("wide", WIDE), ("half", HALF), ("narrow", NARROW)];
-    html! { figure.alone[is_alone] tabindex="0" data-values=(readout.texts()) data-rows[readout.has_rows()] {
+    html! { figure.alone[is_alone] tabindex="0" data-values=(readout.texts())
+        data-rows[readout.has_rows()] data-csv=(figure.to_csv()) {
         figcaption { strong { (printable(&figure.title)) } " " span { (printable(&figure.caption)) } }
         @for (class, width) in sizes.into_iter().skip(usize::from(!is_alone)) {
             @let layout = Layout::new(figure, width, false);
             @let frame = format!("{:.0} {:.0} {:.0} {:.0}", layout.left, layout.top, layout.right, layout.bottom);
             div class=(class) data-stops=(readout.pixels(&layout)) data-frame=(frame) { (figure.draw(&layout)) }
+        }
+        div.saving {
+            button type="button" value="png" { "Save picture" }
+            button type="button" value="csv" { "Save data" }
         }
     } }
 }

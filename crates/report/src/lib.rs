@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 mod axis;
+mod csv;
 mod figure;
 pub mod format;
 mod html;

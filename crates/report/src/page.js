@@ -65,10 +65,10 @@
     show(plot, current + KEYS[event.key]);
   });
 
-  // Paper has no folds.
+  // Paper has no folds, but a technical section is printed only if the reader has opened it.
   let folded = [];
   addEventListener("beforeprint", () => {
-    folded = [...document.querySelectorAll(".report details:not([open])")];
+    folded = [...document.querySelectorAll(".report .fold:not([open])")];
     folded.forEach((details) => (details.open = true));
   });
   addEventListener("afterprint", () => folded.forEach((details) => (details.open = false)));

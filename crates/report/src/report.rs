@@ -9,6 +9,8 @@ use crate::{Figure, Headline, Verdict};
 pub struct Report {
     /// The heading.
     pub title: String,
+    /// A line under it, as the user gave it.
+    pub subtitle: String,
     /// Whom it is about, such as a group's name. It is said once, and titles the figures' files.
     pub subject: String,
     /// The few numbers that answer the question.
@@ -21,6 +23,8 @@ pub struct Report {
     pub verdict: Option<Verdict>,
     /// Reasons for care, which stand with the verdict.
     pub warnings: Vec<String>,
+    /// What else belongs on the first page, which in print stands alone as a briefing.
+    pub briefing: Vec<Section>,
     /// The other figures, and the tables.
     pub sections: Vec<Section>,
     /// A report for each of several groups, under its `subject`.
@@ -58,7 +62,8 @@ impl Report {
     /// Names the report and the figures that it now has, whose files must say whom they are about.
     #[must_use]
     pub fn about(mut self, subject: &str) -> Self {
-        let blocks = self.sections.iter_mut().flat_map(|section| &mut section.blocks);
+        let sections = self.briefing.iter_mut().chain(&mut self.sections);
+        let blocks = sections.flat_map(|section| &mut section.blocks);
         let figures = blocks.filter_map(|block| {
             if let Block::Figure(figure) = block { Some(&mut **figure) } else { None }
         });
@@ -70,7 +75,7 @@ impl Report {
         fn within(sections: &[Section]) -> impl Iterator<Item = &Figure> {
             sections.iter().flat_map(|section| &section.blocks).filter_map(Block::figure)
         }
-        (self.main_figure.iter().chain(within(&self.sections)))
+        (self.main_figure.iter().chain(within(&self.briefing)).chain(within(&self.sections)))
             .chain(self.parts.iter().flat_map(Self::all_figures))
             .chain(within(&self.appendix))
             .collect()
@@ -95,12 +100,19 @@ impl Block {
 pub struct Section {
     pub(crate) heading: String,
     pub(crate) blocks: Vec<Block>,
+    pub(crate) is_folded: bool,
 }
 
 impl Section {
     /// An empty section. The heading may be empty.
     pub fn new(heading: impl Into<String>) -> Self {
-        Self { heading: heading.into(), blocks: Vec::new() }
+        Self { heading: heading.into(), blocks: Vec::new(), is_folded: false }
+    }
+
+    /// Folds it away on a page, as a matter for specialists. It is printed only if it has been opened.
+    #[must_use]
+    pub fn folded(self) -> Self {
+        Self { is_folded: true, ..self }
     }
 
     fn with(mut self, block: Block) -> Self {

@@ -114,3 +114,17 @@ fn a_page_holds_each_year_s_values_for_the_readout() {
         "Year: 2020\tBest: 2.50\tRange: 1 to 2,020\nYear: 2021\tBest: 2.50\tRange: 1 to 2,021";
     assert!(report.to_html().contains(&format!("data-values=\"{values}\"")));
 }
+
+#[test]
+fn its_data_are_a_table_in_which_names_stay_text() {
+    let rows =
+        Figure::new("", Axis::amount("People"), Axis::categories("Site", ["=1+1", "a, \"b\""]))
+            .with(Layer::intervals("Estimate", [[2.0, 1.0, 3.0], [1.0 / 3.0, 0.0, 1e-9]]))
+            .with(Layer::vertical("Target", 2.0));
+    let expected = "Site,Estimate,Estimate: lower,Estimate: upper\n'=1+1,2,1,3\n\"a, \"\"b\"\"\",0.333333,0,1e-9\n";
+    assert_eq!(rows.to_csv(), expected);
+    let years = Figure::new("", Axis::whole("Year"), Axis::amount("People"))
+        .with(Layer::line("", [(2020.0, 5.0), (2021.0, 6.0)]))
+        .with(Layer::points("Observed", [(2021.0, 7.0)]));
+    assert_eq!(years.to_csv(), "Year,People,Observed\n2020,5,\n2021,6,7\n");
+}
