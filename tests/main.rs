@@ -10,6 +10,7 @@ mod privacy;
 mod r_values;
 mod registers;
 mod released;
+mod reporting;
 mod reproduce;
 mod scale;
 mod serve;

@@ -14,8 +14,8 @@ use undercount_cli::{Failure, InputArgs, JobArgs, Status};
 /// The table needs the column year, with diagnoses and aids_at_diagnosis or with early_cumulative
 /// and late_cumulative. Add CD4 counts if you have them: cd4_500, cd4_350_499, cd4_200_349 and
 /// cd4_under_200. It may have group, deaths, emigrated, diagnosed_abroad, born_abroad, recent,
-/// aids_cases and completeness. A list of
-/// cases with a diagnosis_date is read too, and so is the ECDC HIV modelling tool's folder or zip.
+/// aids_cases, completeness, on_treatment, suppressed and population. A list of cases with a
+/// diagnosis_date is read too, and so is the ECDC HIV modelling tool's folder or zip.
 #[derive(Debug, Clone, clap::Parser)]
 #[command(
     version,

@@ -1,5 +1,6 @@
 //! A finished analysis, in each of the forms that it can take.
 
+use crate::glossary::Glossary;
 use crate::text::VERSION;
 use crate::{Outcome, Spelling, Verdict, Warning, reading, verdict};
 use serde::Serialize;
@@ -77,7 +78,12 @@ impl<R: Outcome> Analysis<R> {
         self.verdict().into_iter().fold(self.result.frame(), with)
     }
 
-    /// Writes a workbook: the table, and a sheet of the settings and warnings.
+    /// Each indicator beside its target, if the result has any.
+    pub fn indicators(&self) -> Option<Frame<'_>> {
+        self.result.indicators()
+    }
+
+    /// Writes a workbook: the table, the settings and warnings, any indicators, and what each column means.
     ///
     /// # Errors
     /// If the table is too large for a sheet, or `writer` fails.
@@ -92,7 +98,11 @@ impl<R: Outcome> Analysis<R> {
             ["item", "value"],
             rows.map(|(item, value)| vec![item.as_str().into(), value.as_str().into()]),
         );
-        Frame::write_xlsx(vec![("results", self.table()), ("about", about)], writer)
+        let (table, glossary) = (self.table(), Glossary(self.result.glossary()));
+        let (columns, indicators) = (glossary.sheet(&table), self.indicators());
+        let sheets = [("results", glossary.with_shares(table)), ("about", about)].into_iter();
+        let more = [indicators.map(|own| ("indicators", own)), columns.map(|own| ("columns", own))];
+        Frame::write_xlsx(sheets.chain(more.into_iter().flatten()).collect(), writer)
     }
 
     /// The findings and tables as plain text.
@@ -108,7 +118,11 @@ impl<R: Outcome> Analysis<R> {
         if report.verdict.is_none() {
             report.warnings.extend(verdict::listed(&self.failures(), &self.warnings()));
         }
-        report.appendix.extend(self.read().map(reading::section));
+        let stated =
+            |name: &str| self.settings[name].as_str().filter(|text| !text.trim().is_empty());
+        report.title = stated("title").map_or(report.title, String::from);
+        report.subtitle = stated("subtitle").map_or(report.subtitle, String::from);
+        report.appendix.extend(self.read().into_iter().flat_map(reading::sections));
         report.provenance.extend(self.provenance());
         report
     }

@@ -161,6 +161,7 @@ forms! {
     read() -> Option<&Account>;
     write_json(writer: &mut dyn Write) -> io::Result<()>;
     table() -> Frame<'_>;
+    indicators() -> Option<Frame<'_>>;
     write_xlsx(writer: &mut dyn Write) -> io::Result<()>;
     text() -> String;
     report() -> Report;

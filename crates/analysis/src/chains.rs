@@ -68,7 +68,7 @@ pub(crate) fn check_size(
         return Ok(());
     }
     Err(Problem::bad_setting(setting, "the draws would hold over 250 million numbers")
-        .with_hint(say("use fewer `iterations` or groups, or `thin`")))
+        .with_hint(say("lower `iterations`, fit fewer groups, or raise `thin`")))
 }
 
 /// How the chains did: the worst of any variable.

@@ -91,9 +91,9 @@ const EFFECTS: [(Effect, &str); 7] = [
     // These say what was done, or bear on no headline.
     (
         Effect::NONE,
-        "aids-unused constant counted-by-year early-years-incomplete encoding-guessed ess-capped event-coding filled-down from-percent \
-         heavy-tail hidden-sheet method-implied missing-round no-back-test odd-cd4 part-year pooled-years \
-         projection-cut small-cells small-groups total-cut two-digit-years uneven-rounds \
+        "aids-unused column-unread constant counted-by-year early-years-incomplete encoding-guessed ess-capped event-coding filled-down from-percent \
+         heavy-tail hidden-sheet method-implied missing-round no-back-test no-baseline odd-cd4 part-year pooled-years \
+         projection-cut same-population small-cells small-groups total-cut two-digit-years uneven-rounds \
          unused-inputs warm-up-dropped",
     ),
     (Effect::NONE, STANDING),
@@ -103,7 +103,8 @@ fn lists(codes: &str, code: &str) -> bool {
     codes.split_ascii_whitespace().any(|own| own == code)
 }
 
-pub(crate) fn is_standing(code: &str) -> bool {
+/// Whether a code is that of a note which holds for every result of its kind, and is no fault of this one.
+pub fn is_standing(code: &str) -> bool {
     lists(STANDING, code)
 }
 

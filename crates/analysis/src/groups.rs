@@ -1,6 +1,7 @@
 //! Fits the groups of a table in parallel.
 
 use crate::effects::Effect;
+use crate::text::capitalised;
 use crate::verdict::Names;
 use crate::{Problem, Spelling, Verdict, Warning, Watch};
 use rayon::prelude::*;
@@ -14,6 +15,20 @@ pub const MOST_DRAWN: usize = 50;
 
 /// With more groups than this, an overview stands in for a sentence on each.
 pub const MOST_DESCRIBED: usize = 4;
+
+/// The ECDC tool numbers the populations that have no name.
+fn ecdc_number(name: &str) -> Option<&str> {
+    name.strip_prefix("pop_").filter(|number| number.parse::<u32>().is_ok())
+}
+
+/// A group's name on a page, where a program's own word for it would look out of place.
+pub(crate) fn in_words(name: &str) -> String {
+    match ecdc_number(name) {
+        Some(number) => format!("Population {number}"),
+        None if ["all", "total"].contains(&name) => capitalised(name),
+        None => name.into(),
+    }
+}
 
 /// One group's result, or why it has none.
 #[derive(Debug, Clone, Serialize)]
@@ -156,9 +171,13 @@ impl<T> Groups<T> {
         self.groups.iter().filter_map(|group| Some((group.name.as_str(), group.result.as_ref()?)))
     }
 
-    /// The name to show for a group: none if the table had no groups.
+    /// The name to show for a group: none if it is alone, and was given none.
     pub fn heading<'a>(&self, name: &'a str) -> &'a str {
-        if self.groups.len() == 1 && name == "all" { "" } else { name }
+        if self.groups.len() == 1 && (name == "all" || ecdc_number(name).is_some()) {
+            ""
+        } else {
+            name
+        }
     }
 
     /// `text` after the group's heading, if it has one.

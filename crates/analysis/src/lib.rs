@@ -9,6 +9,7 @@ mod analysis;
 #[cfg(any(feature = "removal", feature = "ode"))]
 mod chains;
 mod effects;
+mod glossary;
 mod groups;
 mod input;
 mod outcome;
@@ -39,7 +40,7 @@ pub mod survival;
 pub mod transmission;
 
 pub use analysis::Analysis;
-pub use effects::warning_codes;
+pub use effects::{is_standing, warning_codes};
 pub use groups::{Fitted, Groups, MOST_DESCRIBED, MOST_DRAWN};
 pub use input::Input;
 pub use outcome::{Outcome, merge};

@@ -24,6 +24,17 @@ pub trait Outcome {
     /// The result for people. Without `figures` it is bound for plain text, and may be briefer.
     fn report(&self, figures: bool) -> Report;
 
+    /// What the table's columns mean, for the workbook. Each line is a name, with `%` after it if it is a
+    /// share, then a colon and the meaning. A name also serves its `_lower`, `_upper` and the like.
+    fn glossary(&self) -> &'static str {
+        ""
+    }
+
+    /// Each indicator beside its target.
+    fn indicators(&self) -> Option<Frame<'_>> {
+        None
+    }
+
     /// What was read, if the input was a file.
     fn read(&self) -> Option<&Account> {
         None

@@ -1,7 +1,9 @@
 //! One page from the results of several groups.
 
+use crate::groups::in_words;
 use crate::verdict::{Shown, judge};
-use crate::{Fitted, Groups, MOST_DRAWN, Verdict};
+use crate::{Fitted, Groups, MOST_DRAWN, Verdict, Warning};
+use indexmap::IndexMap;
 use rayon::prelude::*;
 use undercount_report::format::{interval_label, some_of};
 use undercount_report::{Axis, Figure, Grade, Layer, Report};
@@ -25,7 +27,9 @@ impl<T: Sync> Groups<T> {
         one: impl Fn(&str, &T, bool) -> Part + Sync,
         compare: impl FnOnce(&[(&str, &T)]) -> Part,
     ) -> Report {
-        let fits: Vec<_> = self.fitted().collect();
+        let names: Vec<_> = self.fitted().map(|(name, _)| in_words(name)).collect();
+        let fits: Vec<_> =
+            names.iter().map(String::as_str).zip(self.fitted().map(|own| own.1)).collect();
         let whole = self.verdict.clone().unwrap_or_else(|| Verdict::of_whole(&[], &[]));
         if let [only] = &self.groups[..] {
             let part = only.result.as_ref().map(|fit| one(&only.name, fit, true));
@@ -36,12 +40,7 @@ impl<T: Sync> Groups<T> {
         }
         let Part { mut report, basis } =
             if fits.is_empty() { Part::default() } else { compare(&fits) };
-        // A caution that every group has needs no names.
-        let named = self.shared_warnings().into_iter().map(|(warning, names)| match names.len() {
-            count if count == self.groups.len() => warning.clone(),
-            _ => warning.after(&format!("{}: ", some_of(names))),
-        });
-        let warnings: Vec<_> = self.warnings.iter().cloned().chain(named).collect();
+        let warnings = [self.warnings.clone(), self.digest()].concat();
         judge(&mut report, &whole, basis, &self.failures(), &warnings);
         if self.groups.len() > MOST_DRAWN {
             report
@@ -53,11 +52,40 @@ impl<T: Sync> Groups<T> {
                 one(&group.name, group.result.as_ref()?, index < MOST_DRAWN);
             let warnings = [&group.warnings[..], &self.warnings].concat();
             judge(&mut report, group.verdict.as_ref()?, basis, &[], &warnings);
-            Some(report.about(&group.name))
+            Some(report.about(&in_words(&group.name)))
         };
         // Some figures refit the model, which is worth threads.
         report.parts = self.groups.par_iter().enumerate().filter_map(part).collect();
         self.qualified(report)
+    }
+
+    /// Each kind of warning that the groups have, once, so that the first page stays a page.
+    fn digest(&self) -> Vec<Warning> {
+        let mut kinds = IndexMap::<_, Vec<_>>::new();
+        for own in self.shared_warnings().into_iter().filter(|own| own.0.code != "from-groups") {
+            kinds.entry(own.0.code).or_default().push(own);
+        }
+        let listed = |names: Vec<&str>| {
+            let names: Vec<_> = names.into_iter().map(in_words).collect();
+            some_of(names.iter().map(String::as_str))
+        };
+        let one = |mut all: Vec<(&Warning, Vec<&str>)>| {
+            all.sort_by_key(|own| std::cmp::Reverse(own.0.effect.worst()));
+            let (first, names) = all.remove(0);
+            // A caution that every group has needs no names.
+            let mut own = match names.len() == self.groups.len() {
+                true => first.clone(),
+                false => first.after(&format!("{}: ", listed(names))),
+            };
+            if !all.is_empty() {
+                own.message += &format!(
+                    ". Likewise for {}",
+                    listed(all.into_iter().flat_map(|own| own.1).collect())
+                );
+            }
+            own
+        };
+        kinds.into_values().map(one).collect()
     }
 
     /// Rewords a verdict that is not true of every group.

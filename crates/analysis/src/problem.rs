@@ -154,11 +154,11 @@ fn page_hint(hint: &Hint, place: &Place) -> Option<String> {
         Hint::Column(role, Some(near)) => {
             format!("if you meant “{near}”, give it the role “{}”", role_in_words(role))
         }
-        Hint::GroupBy(name) => {
-            let others = if place.column.is_some() {
-                "; or add a filter, or turn on “add up rows”"
-            } else {
-                ""
+        Hint::GroupBy(name) | Hint::KeepApart(name) => {
+            let others = match hint {
+                Hint::KeepApart(_) => "; or add a filter",
+                _ if place.column.is_some() => "; or add a filter, or turn on “add up rows”",
+                _ => "",
             };
             format!(
                 "to fit each group by itself, give {} the role “group”{others}",
@@ -169,6 +169,7 @@ fn page_hint(hint: &Hint, place: &Place) -> Option<String> {
             format!("add a filter on {}", column(Some(name).filter(|name| !name.is_empty())))
         }
         Hint::Sheet => "choose the sheet".into(),
+        Hint::Sum => "turn on “add up rows”".into(),
         _ => return None,
     })
 }
@@ -187,13 +188,14 @@ fn reading_hint(hint: &Hint, place: &Place) -> Option<Text> {
                 + Text::setting_at("column", format!("{role}=HEADER"))
         }
         // An error at a cell is a repeated period.
-        Hint::GroupBy(column) if place.column.is_some() => {
+        Hint::GroupBy(column) | Hint::KeepApart(column) if place.column.is_some() => {
+            let adds_up = matches!(hint, Hint::GroupBy(_));
             let column = column.as_deref().unwrap_or("HEADER");
             say("fit each by itself with ")
                 + Text::setting_at("group_by", column)
-                + ", keep some with "
+                + if adds_up { ", keep some with " } else { ", or keep some with " }
                 + Text::setting_at("where", format!("{column}=VALUE"))
-                + say(", or add them up with `sum`")
+                + say(if adds_up { ", or add them up with `sum`" } else { "" })
         }
         Hint::Filter(column) => {
             say("keep the rows that you want with ")
@@ -216,9 +218,7 @@ fn reading_hint(hint: &Hint, place: &Place) -> Option<Text> {
             say("say which is the decimal mark with `decimal=point` or `decimal=comma`")
         }
         Hint::DateOrder => say("say which with `date_order=dmy` or `date_order=mdy`"),
-        Hint::Positives => {
-            say("pass `positives=all` if it does, or `positives=new` if it does not")
-        }
+        Hint::Positives => say("use `positives=all` if it does, or `positives=new` if it does not"),
         _ => return None,
     })
 }

@@ -1,4 +1,4 @@
-//! The page's section on what was read.
+//! The page's sections on what was read.
 
 use undercount_data::Account;
 use undercount_report::format::{count, some_of};
@@ -7,7 +7,7 @@ use undercount_report::{Section, Table};
 /// The JSON lists more.
 const MOST_SKIPPED: usize = 20;
 
-pub(crate) fn section(read: &Account) -> Section {
+pub(crate) fn sections(read: &Account) -> [Section; 2] {
     let sheet = read.sheet.as_ref().map_or(String::new(), |sheet| format!(", sheet {sheet}"));
     let rows = match (read.rows_used, read.rows_skipped) {
         (0, 0) => String::new(),
@@ -21,8 +21,8 @@ pub(crate) fn section(read: &Account) -> Section {
         [] => String::new(),
         names => format!(" Files not used: {}.", some_of(names.iter().map(String::as_str))),
     };
-    let mut section = Section::new("What was read")
-        .text(format!("{}{sheet}: {}.{rows}{end}{files}", read.source, read.shape));
+    let source = format!("{}{sheet}: {}.{rows}{end}{files}", read.source, read.shape);
+    let mut section = Section::new("Columns and rows").folded();
     let roles = read.columns.iter().map(|(role, header)| vec![header.clone(), role_in_words(role)]);
     let unused = read
         .unused_columns
@@ -37,11 +37,10 @@ pub(crate) fn section(read: &Account) -> Section {
         .iter()
         .take(MOST_SKIPPED)
         .map(|skipped| vec![skipped.row.to_string(), skipped.reason.into()]);
-    if read.skipped.is_empty() {
-        section
-    } else {
-        section.table(Table::new(["Row skipped", "Why"], skipped))
+    if !read.skipped.is_empty() {
+        section = section.table(Table::new(["Row skipped", "Why"], skipped));
     }
+    [Section::new("What was read").text(source), section]
 }
 
 pub(crate) fn role_in_words(role: &str) -> String {

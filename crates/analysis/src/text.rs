@@ -42,8 +42,28 @@ const LABELS: &[(&str, &str)] = &[
     ("beta", "the Beta's shapes"),
     ("thin", "the thinning"),
     ("closed", "a closed population"),
-    ("from", "the first year"),
-    ("to", "the last year"),
+    ("from", "the first year to fit"),
+    ("to", "the last year to fit"),
+    ("target", "the target share diagnosed"),
+    ("baseline", "the baseline year"),
+    ("living_known", "the number living with a diagnosis in the first year"),
+    ("treatment_year", "the year that treatment began"),
+    ("treated_progression", "the rate of AIDS with treatment"),
+    ("treated_aids_mortality", "the death rate with treated AIDS"),
+    ("known_progression", "the rate of AIDS once diagnosed"),
+    ("aids_mortality", "the death rate with AIDS"),
+    ("iterations", "the number of iterations"),
+    ("burn_in", "the length of warm-up"),
+    ("samples", "the number of samples"),
+    ("reach", "the share tested in the largest round"),
+    ("dispersion", "the variation between rounds"),
+    ("source_bias", "the allowance for biased lists"),
+    ("sizes", "the number living with HIV in each round"),
+    ("tested", "the number tested"),
+    ("capture", "the chance of being tested"),
+    ("ask", "the extra questions"),
+    ("listed", "the length of a client list"),
+    ("data_sets", "the number of surveys to simulate"),
     ("project_to", "the projection's last year"),
     ("act_reduction", "the share of acts that stop"),
     ("years", "the years to project"),
@@ -54,6 +74,20 @@ const LABELS: &[(&str, &str)] = &[
     ("sum", "“add up rows”"),
     ("total", "“add a total”"),
     ("reported_by", "the date of the reports"),
+];
+
+/// Values that a page does not call by their names.
+const VALUES: &[(&str, &str, &str)] = &[
+    ("method", "trend", "the default method"),
+    ("method", "staged", "the default method"),
+    ("engine", "exact", "the default engine"),
+    ("engine", "normal", "the default engine"),
+    ("positives", "all", "the answer “everyone who tested positive”"),
+    ("positives", "new", "the answer “only people who were newly diagnosed”"),
+    ("disclosure", "confirmed", "the answer “from the register, or from a blood test”"),
+    ("disclosure", "self-report", "the answer “people said so themselves”"),
+    ("date_order", "dmy", "the date order “dmy” (day first)"),
+    ("date_order", "mdy", "the date order “mdy” (month first)"),
 ];
 
 /// Words and settings in turn. A user's own text is only ever words.
@@ -134,6 +168,12 @@ pub(crate) fn capitalised(text: &str) -> String {
 }
 
 fn spell_setting(name: &str, shown: &Shown, spelling: Spelling) -> String {
+    let is_named =
+        |own: &&(&str, &str, &str)| own.0 == name && *shown == Shown::Value(own.1.into());
+    if let Some((.., words)) = VALUES.iter().find(is_named).filter(|_| spelling == Spelling::Words)
+    {
+        return (*words).into();
+    }
     let name = match spelling {
         Spelling::Names => name.to_owned(),
         Spelling::Flags => format!("--{}", name.replace('_', "-")),

@@ -74,7 +74,7 @@ impl PartialEq for Warning {
 impl From<Notice> for Warning {
     fn from(notice: Notice) -> Self {
         let cure = match notice.code {
-            "encoding-guessed" => say("; if that is wrong, pass `encoding`"),
+            "encoding-guessed" => say("; if that is wrong, set `encoding`"),
             _ => Text::default(),
         };
         Self::saying(notice.code, Text::from(notice.message) + cure)

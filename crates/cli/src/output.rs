@@ -256,6 +256,14 @@ impl<R: Outcome> Outcome for Borrowed<'_, R> {
         self.0.report(figures)
     }
 
+    fn glossary(&self) -> &'static str {
+        self.0.glossary()
+    }
+
+    fn indicators(&self) -> Option<Frame<'_>> {
+        self.0.indicators()
+    }
+
     fn read(&self) -> Option<&Account> {
         self.0.read()
     }

@@ -62,9 +62,9 @@ impl Warning {
 impl fmt::Display for Warning {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
-            Self::PriorDriven => "the scale of the estimate comes more from the prior than from the data",
-            Self::ReachAtBottom => "the reach piles up at the bottom of its range, so there may be more infected than estimated",
-            Self::ReachAtTop => "the reach piles up at the top of its range, so there may be fewer infected than estimated, or prevalence fell for other reasons than removal",
+            Self::PriorDriven => "the scale of the estimate comes more from what was assumed than from the data",
+            Self::ReachAtBottom => "the share tested piles up at the bottom of its assumed range, so there may be more infected than estimated",
+            Self::ReachAtTop => "the share tested piles up at the top of its assumed range, so there may be fewer infected than estimated, or prevalence fell for other reasons than removal",
             Self::HeavyTail => "the upper tail is so heavy that a mean or standard deviation does not exist",
             Self::CeilingBinds => "the estimate presses against the ceiling, which therefore shapes it",
             Self::PoorFit(_) => "the model cannot explain the number of positives",

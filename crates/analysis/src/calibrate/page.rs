@@ -27,6 +27,10 @@ impl Outcome for Calibrations {
         self.groups.frame(tables::tidy_columns(), tables::tidy_rows)
     }
 
+    fn glossary(&self) -> &'static str {
+        include_str!("columns.txt")
+    }
+
     fn report(&self, figures: bool) -> Report {
         let mut report = Report::new("Calibration from a proxy infection");
         for (index, (name, Calibrated { correction, correlations })) in

@@ -26,7 +26,7 @@ pub fn run<'a>(
         let problem = Problem::new("missing-setting", "there is nothing to calibrate with");
         return Err(problem
             .about("proxy")
-            .with_hint(say("pass `proxy COLUMN` and `suspect PERIOD`")));
+            .with_hint(say("give `proxy COLUMN` and `suspect PERIOD`")));
     };
     cancel.guard(|| {
         let citation = input.citation();

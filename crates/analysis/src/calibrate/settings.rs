@@ -1,6 +1,6 @@
 //! The settings of `calibrate`.
 
-use crate::settings::{Configure, Field, Kind, Reading, Shape, section, seed};
+use crate::settings::{Configure, Field, Heading, Kind, Reading, Shape, section, seed};
 use serde::{Deserialize, Serialize};
 
 /// The settings of [`run`](super::run()).
@@ -14,6 +14,9 @@ pub struct Settings {
     /// How to read the table.
     #[serde(flatten)]
     pub reading: Reading,
+    /// What stands at the top of the page.
+    #[serde(flatten)]
+    pub heading: Heading,
     /// It is only recorded, since nothing here is random.
     pub seed: Option<u64>,
 }
@@ -46,6 +49,6 @@ impl Configure for ProxySettings {
 
 impl Configure for Settings {
     fn fields() -> Vec<Field> {
-        [ProxySettings::fields(), Reading::fields(), vec![seed()]].concat()
+        [ProxySettings::fields(), Reading::fields(), Heading::fields(), vec![seed()]].concat()
     }
 }

@@ -19,6 +19,10 @@ impl Outcome for Diagnosis {
         tables::frame(self)
     }
 
+    fn glossary(&self) -> &'static str {
+        include_str!("columns.txt")
+    }
+
     fn report(&self, figures: bool) -> Report {
         let mut report = Report::new("Convergence of MCMC draws");
         report.findings.push(words::finding(self));

@@ -1,10 +1,11 @@
 //! The warnings and failures of `ode`.
 
+use super::indicators::latest;
 use super::result::{BackTest, Estimates, GroupFit};
 use super::sensitivity::MISSING_CD4;
 use super::settings::{Method, Setup, YearSettings};
 use super::words::{NO_TREATMENT, WITHOUT_CD4, unchosen};
-use crate::effects::Effect;
+use crate::effects::{Each, Effect};
 use crate::text::{Text, say};
 use crate::{Groups, Problem, Warning};
 use undercount_data::{Counts, DiagnosisYear};
@@ -24,14 +25,14 @@ const FEW_DIVERGENT: f64 = 0.01;
 pub(super) fn failure(error: &Error, years: &YearSettings) -> Problem {
     let (code, cure) = match error {
         Error::TooFewYears { .. } if years.from.or(years.to).is_some() => {
-            ("too-few-years", "widen `from` and `to`")
+            ("too-few-years", "take in more years, by changing `from` or `to`")
         }
         Error::TooFewYears { found: 3.., .. } => {
             ("too-few-years", "add years, or use `method=constant`")
         }
         Error::TooFewYears { .. } => ("too-few-years", "add years"),
         Error::NoLateDiagnoses(..) => {
-            ("no-late-diagnoses", "start later with `from`, or use `method=smooth`")
+            ("no-late-diagnoses", "make `from` later, or use `method=smooth`")
         }
         Error::FallsTooFast => ("falls-too-fast", "check the counts, or use `method=smooth`"),
         Error::PopulationTooSmall(_) => ("population-too-small", "raise `population`"),
@@ -78,7 +79,7 @@ pub(super) fn migration(previews: &[(f64, [f64; 2])]) -> Warning {
     Warning::saying(
         "migration",
         text + say(
-            "; add a born_abroad column, or give `infected_abroad`, which is 0 if next to none were",
+            "; add a column that says who was born abroad, or give `infected_abroad`, which is 0 if next to none were",
         ),
     )
 }
@@ -104,30 +105,30 @@ fn cured(found: &Found, fit: &GroupFit, setup: &Setup) -> Vec<Warning> {
         _ => String::new(),
     };
     let cure = match found {
-        Found::NotConverged => "try a later `from`",
+        Found::NotConverged => "try making `from` later",
         Found::PoorFit(_) if setup.method == Method::Constant => {
-            "constant rates do not suit these years: use `method=smooth`, or a later `from`"
+            "constant rates do not suit these years: use `method=smooth`, or make `from` later"
         }
-        Found::PoorFit(_) => {
-            "look for a change in reporting, and fit the years after it with `from`"
-        }
+        Found::PoorFit(_) => "look for a change in reporting, and set `from` to the year after it",
         Found::FewLate(_) => "if some went unrecorded, it is too low",
-        Found::NoHistory => "add earlier years, or living_known for the first year",
+        Found::NoHistory => {
+            "add the earlier years; or, for one group at a time, give `living_known`"
+        }
         Found::LivingMismatch(_) => "adjust `known_progression` or `treatment_year`",
         Found::HighPrevalence(_) => {
             "the infection rate and any projection depend on `population` and `recruitment`"
         }
-        Found::ProjectionCut(_) => "`population` would limit it",
+        Found::ProjectionCut(_) => "giving `population` would limit it",
         Found::NoCd4 => "add CD4 counts if you have them",
         Found::Vague => "add years or CD4 counts, or fit larger groups",
         Found::NegativeLiving(_) => "the table must hold everyone diagnosed",
         Found::NotMixed => "raise `iterations` and `burn_in`, or use `engine=normal`",
         Found::Divergent(_) => "compare `engine=normal`",
-        Found::LeftOut(_) => "check their years, and `from` and `to`",
+        Found::LeftOut(_) => "check that their years lie between `from` and `to`",
         Found::Cd4Missing(_) => "find out who lacks a count",
         Found::OriginMissing(_) => "find out who lacks one",
         Found::ArrivalUnknown => "add dates of arrival, or give `infected_abroad`",
-        Found::OriginUnknown => "add a born_abroad column if you can",
+        Found::OriginUnknown => "add a column that says who was born abroad, if you can",
         Found::EarlyYearsIncomplete { .. } => "if the AIDS cases are at fault, leave them out",
         Found::AidsUnused => "nothing need be done, unless they were meant to be everyone's",
         _ => "read the estimate with care",
@@ -152,6 +153,52 @@ pub(super) fn inherited(groups: &Groups<GroupFit>) -> Option<Warning> {
     let effect = warnings.fold(Effect::NONE, |all, own| all.zip(own.effect, Grade::max));
     let message = "the cautions about the groups hold for their total too";
     (effect != Effect::NONE).then(|| Warning::new("from-groups", message).touching(effect))
+}
+
+/// What stands in the way of an indicator.
+pub(super) fn of_indicators(fit: &GroupFit, years: &YearSettings) -> Vec<Warning> {
+    /// With a count of the treated under this share of the diagnosed, it is most likely a percentage.
+    const FEW_TREATED: f64 = 0.05;
+    let treated = latest(&fit.years, |own| own.share_treated);
+    let suppressed = latest(&fit.years, |own| own.share_suppressed);
+    let odd = |message: String, effect| Warning::new("odd-cascade", message).touching(effect);
+    let treated = treated.and_then(|(year, share)| match share {
+        _ if share > 1.0 => Some(odd(
+            format!(
+                "in {} more people are on treatment than the data have diagnosed and alive; look for \
+                 diagnoses that are missing, and for people counted twice",
+                year.year
+            ),
+            Each { share: Grade::Qualified, ..Effect::NONE },
+        )),
+        _ if share > 0.0 && share < FEW_TREATED && year.year > 2000 => Some(odd(
+            format!("in {} hardly anyone is on treatment; check that the column counts people", year.year),
+            Effect::NONE,
+        )),
+        _ => None,
+    });
+    let suppressed = suppressed.filter(|own| own.1 > 1.0).map(|(year, _)| {
+        let fault =
+            "more people have a suppressed virus than are on treatment; count only the treated";
+        odd(format!("in {} {fault}", year.year), Effect::NONE)
+    });
+    let has_change = latest(&fit.years, |own| own.infections_change).is_some();
+    let baseline = years.baseline.filter(|_| !has_change).map(|year| {
+        let text =
+            format!("{year} is not among the years fitted, or had no infections to compare with; ");
+        Warning::saying("no-baseline", Text::from(text) + say("change `baseline`"))
+    });
+    [treated, suppressed, baseline].into_iter().flatten().collect()
+}
+
+/// Groups that all have one population may each have been given the country's.
+pub(super) fn same_population(counts: &[(String, Vec<DiagnosisYear>)]) -> Option<Warning> {
+    let mut each =
+        counts.iter().map(|(_, years)| years.iter().rev().find_map(|year| year.population));
+    let first = each.next()??;
+    let message = "every group has the same population, and the total's is their sum; if each was given \
+                   the whole country's, the total's rates per 100,000 are too low";
+    each.all(|own| own == Some(first)).then(|| Warning::new("same-population", message))
 }
 
 /// What the findings say against the method, as warnings about every group.
@@ -183,7 +230,7 @@ pub(super) fn about_method(estimates: &Estimates, years: &YearSettings) -> Vec<W
         (
             setup.rates.treatment.is_none() && !estimates.counts_deaths(),
             "no-treatment",
-            say("the diagnosed are taken to be untreated; where they are treated, ")
+            say("with no deaths recorded, the diagnosed are taken to die as if untreated; ")
                 + say(NO_TREATMENT),
         ),
         (
@@ -221,8 +268,10 @@ pub(super) fn about_counts(
             "unsplit-years",
             those(&|row| matches!(row.counts, Counts::Unsplit(_))),
             match is_staged {
-                true => "with no count of late diagnoses, only the totals are fitted in",
-                false => "with no count of late diagnoses, these years are not fitted:",
+                true => {
+                    "with no count of people diagnosed with AIDS, only the totals are fitted in"
+                }
+                false => "with no count of people diagnosed with AIDS, these years are not fitted:",
             },
         ),
         (
@@ -284,7 +333,7 @@ pub(super) fn cd4_conflict(fit: &GroupFit) -> Option<Warning> {
     let without =
         fit.sensitivity.iter().find(|variant| variant.label == WITHOUT_CD4)?.undiagnosed?;
     let message = format!(
-        "the CD4 counts and the late diagnoses disagree: without the counts, the estimate is {}; check how each is recorded, and who lacks a count",
+        "the CD4 counts and the diagnoses with AIDS disagree: without the counts, the estimate is {}; check how each is recorded, and who lacks a count",
         people(without.estimate)
     );
     (!(without.lower..=without.upper).contains(&fit.last().undiagnosed.estimate))

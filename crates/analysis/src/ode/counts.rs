@@ -10,7 +10,7 @@ fn cumulative(year: &DiagnosisYear) -> Option<[f64; 2]> {
     matches!(year.counts, Counts::Cumulative(..)).then(|| year.counts.parts())
 }
 
-const COLUMNS: [Column; 19] = [
+const COLUMNS: [Column; 22] = [
     ("diagnoses", |year| cumulative(year).is_none().then(|| year.counts.parts().iter().sum())),
     ("aids_at_diagnosis", |year| {
         matches!(year.counts, Counts::Yearly(..)).then(|| year.counts.parts()[1])
@@ -32,6 +32,9 @@ const COLUMNS: [Column; 19] = [
     ("recent", |year| year.recent),
     ("aids_cases", |year| year.aids_cases),
     ("median_age", |year| year.median_age),
+    ("on_treatment", |year| year.on_treatment),
+    ("suppressed", |year| year.suppressed),
+    ("population", |year| year.population),
 ];
 
 /// The year's counts by origin and kind, if it has any.

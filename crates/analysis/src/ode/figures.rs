@@ -1,5 +1,6 @@
 //! The figures of `ode`.
 
+use super::indicators::{SUPPRESSED_OF_ALL, latest};
 use super::result::{BackTest, GroupFit};
 use super::tables;
 use super::words::TARGET;
@@ -87,7 +88,7 @@ impl Painter<'_> {
 
     pub(super) fn undiagnosed(&self) -> Figure {
         self.amount(
-            "Infected and undiagnosed",
+            "People living with undiagnosed HIV",
             "People at the year's end",
             &self.fitted(),
             |year| year.undiagnosed,
@@ -97,43 +98,90 @@ impl Painter<'_> {
     pub(super) fn supporting(&self) -> Vec<Figure> {
         let years = self.fitted();
         let shown = self.fit.showing.detail.map(|own| own == Shown::Estimate);
-        let infections = shown.total.then(|| {
-            let title = if self.arrivals().is_some() {
-                "New infections in the country"
-            } else {
-                "New infections"
-            };
-            self.amount(title, "Infections a year", &years, |year| year.infections)
-        });
         let share = shown.share.then(|| {
-            let title = "Share of the living infected who are diagnosed";
-            self.curve(title, Axis::percent("Share").with_zero(), &years, |year| {
-                year.share_diagnosed
-            })
-            .with(Layer::horizontal("95% target", TARGET))
+            let (title, y) =
+                ("Share of people living with HIV who are diagnosed", Axis::percent("Share"));
+            self.curve(title, y.with_zero(), &years, |year| year.share_diagnosed)
+                .with(Layer::horizontal("95% target", TARGET))
         });
-        let detection = shown.hidden.then(|| {
-            let label = "Per undiagnosed person and year";
-            self.amount("Detection rate", label, &years, |year| year.detection_rate)
-        });
-        let stages = (shown.hidden && self.fit.last().staged.is_some()).then(|| self.stages());
-        [infections, self.arrivals().filter(|_| shown.total), share, detection]
+        let cascade = self.cascade().filter(|_| shown.share && !self.fit.lacks_known);
+        let wait = self.wait().filter(|_| shown.hidden);
+        [cascade, shown.total.then(|| self.infections()), share, self.late(), wait]
             .into_iter()
             .flatten()
-            .chain(stages.unwrap_or_default())
             .collect()
     }
 
-    fn arrivals(&self) -> Option<Figure> {
-        self.fit.last().staged.as_ref()?.arrivals?;
-        let (years, title) = (self.fitted(), "Arrivals who are infected and undiagnosed");
-        let pick = |year: &YearFit| {
-            year.staged.as_ref().and_then(|own| own.arrivals).unwrap_or(year.infections)
-        };
-        Some(
-            self.amount(title, "People a year", &years, pick)
-                .with(line("Infected here", &years, |year| year.infections).series(2).dashed()),
+    /// For specialists.
+    pub(super) fn detail(&self) -> Vec<Figure> {
+        let label = "Per undiagnosed person and year";
+        let detection =
+            self.amount("Detection rate", label, &self.fitted(), |year| year.detection_rate);
+        let all = [detection].into_iter().chain(self.stages());
+        all.filter(|_| self.fit.showing.detail.hidden == Shown::Estimate).collect()
+    }
+
+    /// With migrants, beside those who arrive infected.
+    fn infections(&self) -> Figure {
+        let years = self.fitted();
+        let arrivals = |year: &YearFit| year.staged.as_ref()?.arrivals;
+        if arrivals(self.fit.last()).is_none() {
+            return self
+                .amount("New infections", "Infections a year", &years, |year| year.infections);
+        }
+        let arrivals = |year: &YearFit| arrivals(year).unwrap_or(year.infections);
+        let y = Self::amounts("People a year", &years, |year| year.infections);
+        Figure::new(
+            "New infections here, and arrivals with undiagnosed HIV",
+            Axis::whole("Year"),
+            y,
         )
+        .with(band(&interval_label(self.level), &years, |year| year.infections))
+        .with(band(&interval_label(self.level), &years, arrivals).series(1))
+        .with(line("Infected here", &years, |year| year.infections))
+        .with(line("Arrived", &years, arrivals).series(1).dashed())
+    }
+
+    /// In the last year that counts the treated, if any does.
+    fn cascade(&self) -> Option<Figure> {
+        let treated = latest(&self.fit.years, |own| own.share_treated);
+        let year = treated.map_or(self.fit.last(), |own| own.0);
+        let staged = year.staged.as_ref()?;
+        let (living, diagnosed) = (staged.living_infected, staged.living_diagnosed.estimate);
+        let treated = treated.map(|own| own.1 * diagnosed);
+        let suppressed =
+            treated.zip(staged.indicators.share_suppressed).map(|(all, share)| all * share);
+        let steps = [
+            ("Living with HIV", Some(living.estimate), f64::NAN),
+            ("Diagnosed", Some(diagnosed), TARGET),
+            ("On treatment", treated, TARGET * TARGET),
+            ("Virally suppressed", suppressed, SUPPRESSED_OF_ALL),
+        ];
+        let steps: Vec<_> = steps.into_iter().filter(|own| own.1.is_some()).collect();
+        let targets =
+            steps.iter().zip(0..).map(|(own, row)| (own.2 * living.estimate, f64::from(row)));
+        let (title, names) =
+            (format!("The cascade of care in {}", year.year), steps.iter().map(|own| own.0));
+        let figure =
+            Figure::new(title, Axis::linear("People").with_zero(), Axis::categories("", names))
+                .with(
+                    Layer::bars("People", steps.iter().map(|own| [0.0, own.1.unwrap_or_default()]))
+                        .series(5),
+                )
+                .with(Layer::ranges(interval_label(self.level), [[living.lower, living.upper]]))
+                .with(Layer::points("Target", targets).series(1));
+        Some(figure)
+    }
+
+    fn late(&self) -> Option<Figure> {
+        let each = self
+            .staged()
+            .into_iter()
+            .filter_map(|(year, own)| Some((year, own.indicators.late_share?)));
+        let (shares, y): (Vec<_>, _) =
+            (each.collect(), Axis::percent("Share of new diagnoses").with_zero());
+        let figure = Figure::new("Late diagnosis (CD4 under 350 or AIDS)", Axis::whole("Year"), y);
+        (shares.len() > 1).then(|| figure.with(Layer::line("", shares)))
     }
 
     fn staged(&self) -> Vec<(f64, &Staged)> {
@@ -143,29 +191,21 @@ impl Painter<'_> {
             .collect()
     }
 
-    fn stages(&self) -> Vec<Figure> {
-        let years = self.staged();
+    fn stages(&self) -> Option<Figure> {
+        let years = Some(self.staged()).filter(|years| !years.is_empty())?;
         let lines = tables::STAGES.iter().enumerate().map(|(stage, name)| {
-            Layer::line(
-                *name,
-                years.iter().map(|(year, staged)| {
-                    (*year, staged.undiagnosed_by_stage[stage].value.estimate)
-                }),
-            )
-            .series(stage)
+            let people = |own: &Staged| own.undiagnosed_by_stage[stage].value.estimate;
+            Layer::line(*name, years.iter().map(|(year, own)| (*year, people(own)))).series(stage)
         });
-        let waits = || years.iter().map(|(year, staged)| (*year, staged.years_to_diagnosis));
-        let figure =
-            |title, label| Figure::new(title, Axis::whole("Year"), Axis::linear(label).with_zero());
-        vec![
-            figure("Undiagnosed, by stage", "People at the year's end").with_all(lines),
-            figure("From infection to diagnosis", "Years, at each year's rates")
-                .with(Layer::band(
-                    interval_label(self.level),
-                    waits().map(|(year, wait)| (year, wait.lower, wait.upper)),
-                ))
-                .with(Layer::line("Estimate", waits().map(|(year, wait)| (year, wait.estimate)))),
-        ]
+        let y = Axis::linear("People at the year's end").with_zero();
+        Some(Figure::new("Undiagnosed, by stage", Axis::whole("Year"), y).with_all(lines))
+    }
+
+    fn wait(&self) -> Option<Figure> {
+        let last = self.fit.last().staged.as_ref()?.years_to_diagnosis;
+        let y = Axis::linear("Years, at each year's rates").with_zero();
+        let pick = |year: &YearFit| year.staged.as_ref().map_or(last, |own| own.years_to_diagnosis);
+        Some(self.curve("From infection to diagnosis", y, &self.fitted(), pick))
     }
 
     pub(super) fn projection(&self) -> Vec<Figure> {

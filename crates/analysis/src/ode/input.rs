@@ -24,14 +24,35 @@ pub(super) fn read(
     let mut options = settings.reading.watched(watch);
     options.reported_by.clone_from(&settings.years.reported_by);
     options.country.clone_from(&settings.years.country);
-    let loaded = match input {
+    let mut loaded = match input {
         Input::Sources(sources) if are_ecdc(sources) => read_ecdc_sources(sources, &options)?,
         input => input.read_one(|source| read_diagnoses(source, &options))?,
     };
     if settings.model.total {
         check_total(&loaded)?;
     }
+    settings
+        .years
+        .living_known
+        .map(|count| open_with(count, &mut loaded, &settings.years))
+        .transpose()?;
     check_years(&loaded, &settings.years, model).map(|()| loaded)
+}
+
+/// Puts the living diagnosed in the first year of the only group.
+fn open_with(
+    count: f64,
+    loaded: &mut Loaded<DiagnosisYear>,
+    years: &YearSettings,
+) -> Result<(), Problem> {
+    let [only] = &mut loaded.groups[..] else {
+        let problem =
+            Problem::bad_setting("living_known", "it is one number, and there are several groups");
+        return Err(problem.with_hint(say("keep one group with `where`")));
+    };
+    let is_fitted = |row: &&mut DiagnosisYear| !row.is_pooled && Some(row.year) >= years.from;
+    only.rows.iter_mut().filter(is_fitted).take(1).for_each(|first| first.living[0] = Some(count));
+    Ok(())
 }
 
 fn check_total(loaded: &Loaded<DiagnosisYear>) -> Result<(), Problem> {
@@ -78,13 +99,16 @@ fn check_years(
         return Err(Problem::bad_setting("back_test", reason));
     }
     match settings.project_to {
+        Some(year) if year == last && settings.target.is_some() => {
+            Err(Problem::bad_setting("project_to", format!("a target needs a year after {last}")))
+        }
         Some(year) if year < last || year > last + Solution::HORIZON => {
             let reason = format!(
                 "{year} is not within {} years after {last}, the last year fitted",
                 Solution::HORIZON
             );
             Err(Problem::bad_setting("project_to", reason)
-                .with_hint(say("to stop the fit earlier, use `to`")))
+                .with_hint(say("to stop the fit earlier, set `to`")))
         }
         _ => Ok(()),
     }
@@ -123,6 +147,9 @@ pub(super) fn series(rows: &[DiagnosisYear], years: &YearSettings) -> Result<Ser
         let record = origins.fold(record, Record::with_origins);
         let record = row.recent.into_iter().fold(record, Record::with_recent);
         let record = row.aids_cases.into_iter().fold(record, Record::with_aids_cases);
+        let record = row.on_treatment.into_iter().fold(record, Record::with_on_treatment);
+        let record = row.suppressed.into_iter().fold(record, Record::with_suppressed);
+        let record = row.population.into_iter().fold(record, Record::with_population);
         row.completeness.into_iter().fold(record, Record::with_completeness).with_living(row.living)
     });
     Ok(Series::new(records.collect())?

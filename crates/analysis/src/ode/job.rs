@@ -6,7 +6,7 @@ use super::sampling::Sampling;
 use super::sensitivity::Assumption;
 use super::settings::{Method, Settings, Setup};
 use super::total::TOTAL;
-use super::{cautions, input};
+use super::{cautions, indicators, input};
 use crate::chains::group_seed;
 use crate::settings::SEED;
 use crate::verdict::Showing;
@@ -14,7 +14,9 @@ use crate::{Fitted, Problem, Warning, Watch};
 use rayon::prelude::*;
 use std::sync::OnceLock;
 use undercount_data::DiagnosisYear;
-use undercount_ode::{Error, Model, Sampler, Series, Solution, Warning as Found, YearFit};
+use undercount_ode::{
+    BASELINE, Error, Model, Sampler, Series, Solution, Warning as Found, YearFit,
+};
 
 /// The shares infected abroad that the open question shows the answers to.
 const PREVIEWS: [f64; 2] = [0.2, 0.4];
@@ -218,11 +220,15 @@ impl Job<'_> {
         warnings.extend(cautions::of_fit(&found, &fit, self.setup));
         warnings.extend(fit.back_test.as_ref().and_then(cautions::missed_back_test));
         warnings.extend(cautions::cd4_conflict(&fit));
+        warnings.extend(cautions::of_indicators(&fit, &self.settings.years));
         Ok(fit)
     }
 
     fn main_fit(&self, solution: &Solution) -> Result<(GroupFit, Vec<Found>), Error> {
         let years = &self.settings.years;
+        let solution = &solution.clone().with_baseline(years.baseline.unwrap_or(BASELINE));
+        let target =
+            years.target.zip(years.project_to).map(|(share, year)| solution.target(share, year));
         let project = |solution: &Solution| {
             let fit =
                 years.project_to.map_or_else(|| solution.fit(), |year| solution.project(year))?;
@@ -236,6 +242,8 @@ impl Job<'_> {
         let is_wanting = |own: &Found| {
             matches!(own, Found::NoHistory | Found::NegativeLiving(_) | Found::LivingMismatch(_))
         };
+        let is_outnumbered =
+            indicators::latest(&fit.years, |own| own.share_treated).is_some_and(|own| own.1 > 1.0);
         let group = GroupFit {
             years: fit.years,
             parameters: fit.parameters,
@@ -243,6 +251,8 @@ impl Job<'_> {
             threshold,
             what_if: what_if.transpose()?,
             back_test: None,
+            target: target.transpose()?,
+            indicators: Vec::new(),
             sensitivity: Vec::new(),
             age: None,
             history: None,
@@ -250,7 +260,7 @@ impl Job<'_> {
             without_outside: Vec::new(),
             mcmc: None,
             showing: Showing::ALL,
-            lacks_known: fit.warnings.iter().any(is_wanting),
+            lacks_known: is_outnumbered || fit.warnings.iter().any(is_wanting),
         };
         Ok((group, fit.warnings))
     }

@@ -5,6 +5,7 @@ mod counts;
 mod custom;
 mod figures;
 mod fits;
+mod indicators;
 mod input;
 mod job;
 mod methods;

@@ -137,7 +137,7 @@ impl Outside {
                 _ if has_total => TOTAL.into(),
                 _ => {
                     let hint = say(
-                        "write it as GROUP:YEAR=LO:HI, keep one group with `where`, or join it to the `total`",
+                        "write it as GROUP:YEAR=LO:HI, keep one group with `where`, or use `total` and join it to the sum",
                     );
                     return Err(Problem::bad_setting(
                         "outside",

@@ -3,7 +3,7 @@
 use super::figures::{self, Painter};
 use super::result::{Estimates, GroupFit};
 use super::total::TOTAL;
-use super::{fits, methods, sampling, tables, words};
+use super::{fits, indicators, methods, sampling, tables, words};
 use crate::groups::outcome_of_groups;
 use crate::parts::Part;
 use crate::verdict::Shown;
@@ -11,6 +11,8 @@ use crate::{Analysis, MOST_DESCRIBED, Outcome};
 use undercount_data::Frame;
 use undercount_report::format::{Rounding, people, to_precision};
 use undercount_report::{Figure, Report, Section};
+
+const TARGETS: &str = "Against the UNAIDS targets";
 
 impl Outcome for Estimates {
     fn json(&self) -> impl serde::Serialize {
@@ -25,18 +27,26 @@ impl Outcome for Estimates {
         )
     }
 
+    fn glossary(&self) -> &'static str {
+        include_str!("columns.txt")
+    }
+
     fn report(&self, figures: bool) -> Report {
         let mut report = match figures {
-            true => self
-                .groups
-                .page(|name, fit, drawn| self.part(name, fit, drawn), |fits| self.compare(fits)),
+            true => {
+                self.groups.page(|_, fit, drawn| self.part(fit, drawn), |fits| self.compare(fits))
+            }
             false => self.text(),
         };
-        report.title = "Undiagnosed infections, estimated from yearly diagnoses".into();
+        report.title = "People living with HIV, estimated from yearly diagnoses".into();
         report.methods = methods::paragraph(self);
         report.assumptions.splice(..0, self.assumptions());
         report.citations = methods::citations(self);
         report
+    }
+
+    fn indicators(&self) -> Option<Frame<'_>> {
+        indicators::frame(&self.groups)
     }
 
     outcome_of_groups!();
@@ -59,13 +69,14 @@ impl Estimates {
         words::assumptions(self).map(|text| text.spell(self.groups.spelling()))
     }
 
-    fn findings(&self, name: &str, fit: &GroupFit, round: Rounding) -> Vec<String> {
+    fn findings(&self, fit: &GroupFit, round: Rounding) -> Vec<String> {
         let sentences = [
             Some(words::finding(fit, self.setup.level, round)),
-            words::by_stage(fit, self.can_judge(name, fit), round),
+            words::by_stage(fit, round),
             words::migrants(fit, round),
             words::outside(fit, round),
             words::outlook(fit, round),
+            words::target(fit, round),
         ];
         sentences.into_iter().flatten().collect()
     }
@@ -83,24 +94,30 @@ impl Estimates {
     fn compare(&self, fits: &[(&str, &GroupFit)]) -> Part {
         let (level, mut report) = (self.setup.level, Report::default());
         report.main_figure = figures::overview(fits, level);
-        report.sections.push(Section::new("The groups compared").table(tables::overview(fits)));
+        let compared = Section::new("The groups compared").table(tables::overview(fits));
         let Some(total) = self.total() else {
             report.findings.push(words::overview(fits.len()));
-            return Part {
-                report,
-                basis: "Each group's own section says what its intervals allow for.".into(),
-            };
+            report.briefing.push(compared);
+            let basis = "Each group's own section says what its intervals allow for.".into();
+            return Part { report, basis };
         };
         report.subject = format!("The total of {} groups", fits.len() - 1);
-        report.headlines = words::headlines(total, level, self.can_judge(TOTAL, total));
-        report.findings = self.findings(TOTAL, total, to_precision);
-        Part { report, basis: self.trust(total) }
+        report.sections.push(compared);
+        self.brief(total, report)
     }
 
-    fn part(&self, name: &str, fit: &GroupFit, drawn: bool) -> Part {
+    /// Adds what stands on a group's first page.
+    fn brief(&self, fit: &GroupFit, mut report: Report) -> Part {
+        report.headlines = words::headlines(fit, self.setup.level);
+        report.findings = self.findings(fit, to_precision);
+        report
+            .briefing
+            .extend(indicators::table(fit).map(|table| Section::new(TARGETS).table(table)));
+        Part { report, basis: self.trust(fit) }
+    }
+
+    fn part(&self, fit: &GroupFit, drawn: bool) -> Part {
         let (painter, mut report) = (Painter { fit, level: self.setup.level }, Report::default());
-        report.headlines = words::headlines(fit, self.setup.level, self.can_judge(name, fit));
-        report.findings = self.findings(name, fit, to_precision);
         let has_numbers = fit.showing.detail.hidden == Shown::Estimate;
         let mut main = (drawn && has_numbers).then(|| painter.undiagnosed());
         report.main_figure = main.take_if(|_| fit.showing.lead.hidden == Shown::Estimate);
@@ -114,30 +131,25 @@ impl Estimates {
         if has_numbers && fit.years.iter().any(|year| year.projected) {
             sections.push(section("Projection", &|| painter.projection()));
         }
-        sections.push(
-            section("Fitted against observed", &|| fits::figures(fit, self.setup.level))
-                .text(words::noise(fit)),
-        );
-        if let Some(test) = &fit.back_test {
-            let figure = section("Back-test", &|| vec![painter.back_test(test)]);
-            sections.push(
-                figure
-                    .table(tables::back_test(test))
-                    .table(tables::hindsight(test, fit))
-                    .text(words::back_test(test)),
-            );
-        }
+        let mut folded = yearly(fit, "Year by year", &str::to_owned);
+        // A lone group has room for its years.
+        sections.extend(folded.drain(..usize::from(self.groups.groups.len() == 1)));
+        folded.push(section("Detection and stages", &|| painter.detail()));
+        let fits = section("Fitted against observed", &|| fits::figures(fit, self.setup.level));
+        folded.push(fits.text(words::noise(fit)).table(tables::comparison(fit)));
+        folded.extend(fit.back_test.as_ref().map(|test| {
+            section("Back-test", &|| vec![painter.back_test(test)])
+                .table(tables::back_test(test))
+                .table(tables::hindsight(test, fit))
+                .text(words::back_test(test))
+        }));
         if has_numbers && !fit.sensitivity.is_empty() {
-            sections.push(
-                section("Sensitivity", &|| vec![painter.sensitivity()])
-                    .table(tables::sensitivity(fit)),
-            );
+            let figure = section("Under other assumptions", &|| vec![painter.sensitivity()]);
+            folded.push(figure.table(tables::sensitivity(fit)));
         }
-        sections.extend(fit.mcmc.as_ref().map(|sampling| sampling.section(drawn)));
-        sections.extend(yearly(fit, "Year by year", &str::to_owned));
-        sections
-            .push(Section::new("The counts, observed and fitted").table(tables::comparison(fit)));
-        Part { report, basis: self.trust(fit) }
+        folded.extend(fit.mcmc.as_ref().map(|sampling| sampling.section(drawn)));
+        sections.extend(folded.into_iter().map(Section::folded));
+        self.brief(fit, report)
     }
 
     /// For a terminal.
@@ -145,10 +157,7 @@ impl Estimates {
         let (fits, mut report): (Vec<_>, _) = (self.groups.fitted().collect(), Report::default());
         let round: Rounding = |values| values.map(people);
         let about = |&(name, fit): &(&str, &GroupFit)| -> Vec<_> {
-            self.findings(name, fit, round)
-                .iter()
-                .map(|text| self.groups.titled(name, text))
-                .collect()
+            self.findings(fit, round).iter().map(|text| self.groups.titled(name, text)).collect()
         };
         report.findings = match (fits.len(), self.total()) {
             (0, _) => vec!["No group could be fitted.".into()],
@@ -162,8 +171,12 @@ impl Estimates {
         );
         for (name, fit) in &fits {
             let title = |text: &str| self.groups.titled(name, text);
+            sections.extend(
+                indicators::table(fit).map(|table| Section::new(title(TARGETS)).table(table)),
+            );
             sections.extend(yearly(fit, "Results", &title));
-            let outlook = words::outlook(fit, round).filter(|_| fits.len() > MOST_DESCRIBED);
+            let outlook = words::outlook(fit, round).into_iter().chain(words::target(fit, round));
+            let outlook = outlook.filter(|_| fits.len() > MOST_DESCRIBED);
             sections.extend(outlook.map(|text| Section::new("").text(text)));
             if let Some(test) = &fit.back_test {
                 sections.push(

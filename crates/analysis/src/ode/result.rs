@@ -2,12 +2,11 @@
 
 use super::sampling::Sampling;
 use super::settings::{Method, Setup};
-use super::total::TOTAL;
 use crate::Groups;
-use crate::verdict::Showing;
+use crate::verdict::{Showing, Shown};
 use serde::Serialize;
 use undercount_data::DiagnosisYear;
-use undercount_ode::{Estimate, NaturalHistory, Parameters, Passing, Staged, YearFit};
+use undercount_ode::{Estimate, NaturalHistory, Parameters, Passing, Staged, Target, YearFit};
 
 /// Each group's estimates.
 pub struct Estimates {
@@ -70,6 +69,33 @@ pub(super) struct Alone {
     pub(super) infections: Estimate,
 }
 
+/// How a number stands to its target.
+#[derive(Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub(super) enum Status {
+    Met,
+    Missed,
+    /// Its interval holds the target, or its inputs are lacking or weak.
+    Unclear,
+}
+
+/// One of the numbers that an agency reports, in the last fitted year that has it.
+#[derive(Serialize)]
+pub(super) struct Indicator {
+    pub(super) name: &'static str,
+    pub(super) label: String,
+    pub(super) year: i32,
+    pub(super) estimate: Option<f64>,
+    pub(super) lower: Option<f64>,
+    pub(super) upper: Option<f64>,
+    pub(super) target: Option<f64>,
+    pub(super) status: Option<Status>,
+    /// Why it is unclear.
+    pub(super) note: Option<&'static str>,
+    #[serde(skip)]
+    pub(super) shown: Shown,
+}
+
 #[derive(Serialize)]
 pub(super) struct GroupFit {
     pub(super) years: Vec<YearFit>,
@@ -82,6 +108,9 @@ pub(super) struct GroupFit {
     pub(super) what_if: Option<WhatIf>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) back_test: Option<BackTest>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) target: Option<Target>,
+    pub(super) indicators: Vec<Indicator>,
     pub(super) sensitivity: Vec<Variant>,
     /// The median age at diagnosis, and the natural history that was used with it. A total has neither.
     pub(super) age: Option<f64>,
@@ -95,20 +124,12 @@ pub(super) struct GroupFit {
     pub(super) mcmc: Option<Sampling>,
     #[serde(skip)]
     pub(super) showing: Showing,
-    /// Whether the fit found the record of the people known to be wanting.
+    /// Whether the number of the diagnosed who are alive is too weak to hold anything against a target.
     #[serde(skip)]
     pub(super) lacks_known: bool,
 }
 
 impl Estimates {
-    /// Whether a group's share diagnosed is sound enough to hold against the target.
-    pub(super) fn can_judge(&self, name: &str, fit: &GroupFit) -> bool {
-        let is_total = self.setup.settings.total && name == TOTAL;
-        let is_wanting =
-            fit.lacks_known || (is_total && self.groups.fitted().any(|(_, own)| own.lacks_known));
-        !is_wanting && (self.counts_deaths() || self.setup.rates.treatment.is_some())
-    }
-
     /// Whether any year of any group passes the test.
     pub(super) fn any_staged(&self, test: impl Fn(&Staged) -> bool) -> bool {
         self.groups

@@ -5,7 +5,8 @@ use super::outside::Outside;
 use super::result::{Estimates, GroupFit};
 use super::sensitivity::{Assumption, Cd4};
 use super::settings::{Method, Settings};
-use super::{Custom, cautions, input};
+use super::total::TOTAL;
+use super::{Custom, cautions, indicators, input};
 use crate::chains::check_size;
 use crate::effects::Each;
 use crate::settings::{SEED, checked, defaults};
@@ -13,7 +14,7 @@ use crate::watch::check_rows;
 use crate::{Analysis, Groups, Input, MOST_DESCRIBED, Problem, Warning, Watch};
 use std::sync::OnceLock;
 use undercount_data::{DiagnosisYear, Loaded};
-use undercount_ode::Sampler;
+use undercount_ode::{BASELINE, Sampler};
 
 const NAMES: Each<&str> =
     Each { total: "infections", hidden: "undiagnosed", share: "share_diagnosed" };
@@ -35,6 +36,11 @@ pub fn run<'a>(
     let (input, cancel, mut settings) = (input.into(), watch.cancel_handle(), checked(settings)?);
     let mut outside = Outside::read(&mut settings.model.outside)?;
     let (chosen, setup) = (settings.clone(), settings.model.resolve(custom)?);
+    let stated = [
+        ("target", settings.years.target.is_some()),
+        ("baseline", settings.years.baseline.is_some()),
+    ];
+    Problem::unless(setup.method == Method::Staged, "to `method=staged`", &stated)?;
     settings.model = setup.settings.clone();
     settings.engine = settings.engine.filled_for(custom);
     let sampler = settings.engine.sampler(custom, setup.method == Method::Staged)?;
@@ -90,6 +96,7 @@ pub fn run<'a>(
         if settings.model.total {
             let mut total = job.total(&kept);
             total.warnings.extend(total.result.as_ref().and_then(|_| cautions::inherited(&groups)));
+            total.warnings.extend(cautions::same_population(&counts));
             groups.groups.push(total);
         }
         groups.warnings.extend(unplaced);
@@ -136,4 +143,14 @@ fn judge(estimates: &mut Estimates, settings: &Settings, custom: &Custom) {
         fit.showing = fit.showing.graded(grades, method != Method::Staged)
     };
     estimates.groups.judge(Some(NAMES), show);
+    let knows_living = estimates.counts_deaths() || estimates.setup.rates.treatment.is_some();
+    let mut any_lacks = false;
+    for group in &mut estimates.groups.groups {
+        let Some(fit) = &mut group.result else { continue };
+        // The total comes last, and lacks what any group does.
+        any_lacks |= fit.lacks_known;
+        let is_total = settings.model.total && group.name == TOTAL;
+        fit.lacks_known |= !knows_living || (is_total && any_lacks);
+        fit.indicators = indicators::of(fit, settings.years.baseline.unwrap_or(BASELINE));
+    }
 }

@@ -1,5 +1,6 @@
 //! The tables of `ode`.
 
+use super::indicators;
 use super::result::{BackTest, GroupFit};
 use crate::effects::Each;
 use crate::verdict::Shown;
@@ -48,10 +49,10 @@ pub(super) fn overview(fits: &[(&str, &GroupFit)]) -> Table {
 pub(super) type Observable = (&'static str, &'static str, fn(&YearFit) -> Compared);
 
 pub(super) const OBSERVABLES: [Observable; 7] = [
-    ("Early diagnoses", "early", |year| year.early),
-    ("Late diagnoses", "late", |year| year.late),
+    ("Diagnosed before AIDS", "early", |year| year.early),
+    ("Diagnosed with AIDS", "late", |year| year.late),
     ("Alive and diagnosed, no AIDS (Y)", "living_known", |year| year.living_known),
-    ("Alive with AIDS, diagnosed late (Z)", "living_aids_late", |year| year.living_aids_late),
+    ("Alive with AIDS, diagnosed with it (Z)", "living_aids_late", |year| year.living_aids_late),
     ("Alive with AIDS, diagnosed before (W)", "living_aids_known", |year| year.living_aids_known),
     ("All diagnoses", "diagnoses", |year| year.diagnoses),
     ("Cumulative diagnoses", "cumulative", |year| year.cumulative),
@@ -91,8 +92,12 @@ pub(super) fn migration(fit: &GroupFit) -> Option<Table> {
         Some([label(year)].into_iter().chain(cells).collect())
     });
     let rows: Vec<_> = rows.collect();
-    let headers =
-        ["Year", "Arrived infected", "Undiagnosed who came infected", "Infected here, born abroad"];
+    let headers = [
+        "Year",
+        "Arrived with undiagnosed HIV",
+        "Undiagnosed, infected before arrival",
+        "Infected here, born abroad",
+    ];
     (!rows.is_empty()).then(|| Table::new(headers, rows))
 }
 
@@ -232,6 +237,7 @@ pub(super) fn staged_columns() -> Vec<String> {
         .chain(["completeness".into()])
         .chain(of_migrants)
         .chain(streams)
+        .chain(indicators::tidy_columns())
         .collect()
 }
 
@@ -256,6 +262,7 @@ fn staged_values(year: &YearFit) -> impl Iterator<Item = Option<f64>> {
             .chain(
                 STREAMS.iter().flat_map(|(.., pick)| pick(staged).map_or([None; 4], with_observed)),
             )
+            .chain(indicators::tidy_values(year))
     })
 }
 

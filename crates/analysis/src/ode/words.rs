@@ -11,8 +11,8 @@ use undercount_report::format::{
     Rounding, exact_percent, fixed, people, percent, short, to_precision, with_interval,
 };
 
-pub(super) const NO_TREATMENT: &str =
-    "the share diagnosed is too low unless `treatment_year` or deaths are given";
+pub(super) const NO_TREATMENT: &str = "where people are treated, the number living with HIV and the share diagnosed are then too low, so add \
+     the deaths, or give `treatment_year` and `treated_progression`";
 pub(super) const WITHOUT_CD4: &str = "without CD4 counts";
 /// The first of the UNAIDS 95-95-95 targets.
 pub(super) const TARGET: f64 = 0.95;
@@ -38,19 +38,19 @@ pub(super) fn overview(groups: usize) -> String {
 }
 
 /// A share diagnosed that one cannot judge by is too weak to lead with.
-pub(super) fn headlines(fit: &GroupFit, level: f64, can_judge: bool) -> Vec<Headline> {
+pub(super) fn headlines(fit: &GroupFit, level: f64) -> Vec<Headline> {
     let last = fit.last();
-    let wait = last.staged.as_ref().map(|staged| <[f64; 3]>::from(staged.years_to_diagnosis));
     let (lead, grades) = (fit.showing.lead, fit.showing.grades);
     let undiagnosed = format!("Undiagnosed at the end of {}", last.year);
     let infections = format!("New infections{} in {}", here(fit), last.year);
-    let share = (can_judge || lead.share == Shown::Withheld).then(|| {
+    let share = (!fit.lacks_known || lead.share == Shown::Withheld).then(|| {
         let label = format!("Share diagnosed (target {})", exact_percent(TARGET));
         let values = <[f64; 3]>::from(last.share_diagnosed).map(percent);
         lead.share.headline(label, values, level).graded(grades.share)
     });
-    let wait = wait.filter(|_| lead.hidden == Shown::Estimate).map(|wait| {
-        Headline::estimate("Years to diagnosis", wait.map(|years| fixed(years, 1)), level)
+    let living = last.staged.as_ref().map(|staged| {
+        let values = to_precision(staged.living_infected.into());
+        lead.share.headline("People living with HIV".into(), values, level).graded(grades.share)
     });
     let counts = [
         lead.hidden
@@ -60,7 +60,8 @@ pub(super) fn headlines(fit: &GroupFit, level: f64, can_judge: bool) -> Vec<Head
             .headline(infections, to_precision(last.infections.into()), level)
             .graded(grades.total),
     ];
-    counts.into_iter().chain(share).chain(wait).collect()
+    let [undiagnosed, infections] = counts;
+    [Some(undiagnosed), living, share, Some(infections)].into_iter().flatten().collect()
 }
 
 /// With migration in the model, infections must say where they were acquired.
@@ -79,7 +80,7 @@ pub(super) fn migrants(fit: &GroupFit, round: Rounding) -> Option<String> {
         .zip(staged.undiagnosed_arrived)
         .filter(|_| lead.hidden == Shown::Estimate)?;
     Some(format!(
-        "About {} people arrived in {} with an infection that was not yet diagnosed, and {} of all the undiagnosed had come infected.",
+        "About {} people arrived in {} with undiagnosed HIV, and {} of all the undiagnosed had been infected before they came.",
         rounded(arrivals, round),
         fit.last().year,
         rounded(arrived, round)
@@ -104,27 +105,36 @@ pub(super) fn finding(fit: &GroupFit, level: f64, round: Rounding) -> String {
     let last = fit.last();
     let [undiagnosed, lower, upper] = round(last.undiagnosed.into());
     let (year, level, lead) = (last.year, exact_percent(level), fit.showing.lead);
+    let diagnosed = percent(last.share_diagnosed.estimate);
     let sentences = [
         (
             lead.hidden,
             format!(
-                "At the end of {year}, about {undiagnosed} people were infected and undiagnosed ({level} interval {lower} to {upper})."
+                "At the end of {year}, about {undiagnosed} people were living with undiagnosed HIV ({level} interval {lower} to {upper})."
             ),
         ),
         (
             lead.total,
             format!(
-                "That year had about {} new infections{}.",
+                "That year had about {} new infections{}{}.",
                 rounded(last.infections, round),
-                here(fit)
+                here(fit),
+                change(fit).unwrap_or_default()
             ),
         ),
         (
             lead.share,
-            format!(
-                "Of the living infected, {} were diagnosed.",
-                percent(last.share_diagnosed.estimate)
-            ),
+            match &last.staged {
+                Some(staged) if fit.lacks_known => format!(
+                    "Roughly {} were living with HIV in all, on a weak count of the diagnosed who are alive.",
+                    round(staged.living_infected.into())[0]
+                ),
+                Some(staged) => format!(
+                    "Of {} people living with HIV, {diagnosed} were diagnosed.",
+                    round(staged.living_infected.into())[0]
+                ),
+                None => format!("Of the people living with HIV, {diagnosed} were diagnosed."),
+            },
         ),
     ];
     let shown = sentences.into_iter().filter(|own| own.0 == Shown::Estimate).map(|own| own.1);
@@ -136,6 +146,59 @@ pub(super) fn finding(fit: &GroupFit, level: f64, round: Rounding) -> String {
     shown.chain(fit.showing.apology(names)).collect::<Vec<_>>().join(" ")
 }
 
+/// How infections compare with the baseline year's, as it follows their number.
+fn change(fit: &GroupFit) -> Option<String> {
+    let own = fit.indicators.iter().find(|own| own.name == "infections_change")?;
+    let (change, year) = (own.estimate?, own.label.rsplit(' ').next()?);
+    Some(match (own.lower? > 0.0, own.upper? < 0.0) {
+        (true, _) => format!(", {} more than in {year}", percent(change)),
+        (_, true) => format!(", {} fewer than in {year}", percent(-change)),
+        _ if change == 0.0 => return None,
+        _ => format!(", with no clear change since {year}"),
+    })
+}
+
+/// What it would take to reach the target.
+pub(super) fn target(fit: &GroupFit, round: Rounding) -> Option<String> {
+    let target = fit.target.as_ref().filter(|_| fit.showing.lead.share == Shown::Estimate)?;
+    let aim = format!("{} diagnosed by {}", exact_percent(target.share), target.year);
+    if let Some(reason) = &target.reason {
+        return Some(format!("No amount of testing would have {aim}: {reason}."));
+    }
+    let (averted, extra) = target.infections_averted.zip(target.extra_diagnoses)?;
+    let years = |wait: Estimate| with_interval(wait.into(), |years| fixed(years, 1));
+    let today = fixed(fit.last().staged.as_ref()?.years_to_diagnosis.estimate, 1);
+    let needed = years(target.years_to_diagnosis?);
+    // Today's testing may do already, and then nothing more is gained.
+    let gain = |own: Estimate| {
+        let [value, lower, upper] = round(<[f64; 3]>::from(own).map(|count| count.max(0.0)));
+        format!("{value} ({lower} to {upper})")
+    };
+    let answer = match (averted.estimate > 0.0, averted.upper > 0.0) {
+        (true, _) => format!(
+            "To have {aim}, the time from infection to diagnosis would have to fall from {today} years to \
+             {needed}. By then, that would avert {} infections{}.",
+            gain(averted),
+            match extra.estimate >= 0.5 {
+                true => format!(", and bring {} more diagnoses", gain(extra)),
+                false => String::new(),
+            }
+        ),
+        (_, is_in_doubt) => format!(
+            "Today's testing would {} have {aim}. That needs diagnosis within {needed} years of infection \
+             on average, and it now takes {today}.",
+            if is_in_doubt { "probably" } else { "already" }
+        ),
+    };
+    let arrivals = " Testing here does not prevent arrivals, which stay at their recent level.";
+    let weak = " This rests on a weak count of the diagnosed who are alive.";
+    Some(
+        answer
+            + if here(fit).is_empty() { "" } else { arrivals }
+            + if fit.lacks_known { weak } else { "" },
+    )
+}
+
 pub(super) fn noise(fit: &GroupFit) -> String {
     format!(
         "On the whole the counts vary {} times as much as Poisson noise would, and the intervals allow for that.",
@@ -144,29 +207,15 @@ pub(super) fn noise(fit: &GroupFit) -> String {
 }
 
 /// What only the staged method finds.
-pub(super) fn by_stage(fit: &GroupFit, can_judge: bool, round: Rounding) -> Option<String> {
+pub(super) fn by_stage(fit: &GroupFit, round: Rounding) -> Option<String> {
     let (last, lead) = (fit.last(), fit.showing.lead);
     let staged = last.staged.as_ref().filter(|_| lead.hidden == Shown::Estimate)?;
     let latest =
         staged.undiagnosed_by_stage.iter().rev().take(2).map(|stage| <[f64; 3]>::from(stage.value));
     // The sums of the ends are no interval, but they say how finely to round.
     let low = latest.fold([0.0; 3], |sum, stage| std::array::from_fn(|end| sum[end] + stage[end]));
-    let share = last.share_diagnosed;
-    let verdict = match (share.lower >= TARGET, share.upper < TARGET) {
-        _ if !can_judge => "rests on too weak a count of the living diagnosed to hold against",
-        (true, _) => "meets",
-        (_, true) => "falls short of",
-        _ => "cannot be told from",
-    };
-    let (lower, upper) = (percent(share.lower), percent(share.upper));
-    let judged = match lead.share {
-        Shown::Estimate => {
-            format!("The share diagnosed, {lower} to {upper}, {verdict} the 95% target. ")
-        }
-        _ => String::new(),
-    };
     Some(format!(
-        "{judged}About {} of the undiagnosed had a CD4 count under 350. At that year's rates, diagnosis takes {} years from infection.",
+        "About {} of the undiagnosed had a CD4 count under 350. At that year's rates, diagnosis takes {} years from infection.",
         round(low)[0],
         with_interval(staged.years_to_diagnosis.into(), |years| fixed(years, 1))
     ))
@@ -297,7 +346,7 @@ pub(super) fn assumptions(estimates: &Estimates) -> [Text; 3] {
         }
     };
     let treatment = match rates.treatment {
-        None => say("There is no treatment; where there is, ") + say(NO_TREATMENT) + ".",
+        None => say("Nobody is treated."),
         Some(new) => Text::from(format!(
             "From {}, with treatment, these rates are {} and {}.",
             new.year(),
@@ -317,8 +366,8 @@ pub(super) fn assumptions(estimates: &Estimates) -> [Text; 3] {
     });
     let fitting = match setup.method {
         Method::Staged | Method::Smooth => format!(
-            "Infection and detection change smoothly, as far as the data ask; the loss is {}.",
-            settings.loss.as_deref().unwrap_or("Poisson deviance")
+            "Infection and detection change smoothly, as far as the data ask{}.",
+            settings.loss.as_ref().map_or(String::new(), |name| format!("; the loss is {name}"))
         ),
         Method::Constant => "Infection and detection are constant.".into(),
     };

@@ -25,7 +25,7 @@ pub(super) fn overview(fits: &[(&str, &GroupFit)], level: f64) -> Option<Figure>
         .iter()
         .map(|(name, fit)| (*name, bounds(fit.last().fit.infected), fit.showing.lead.total));
     comparison(
-        "Infected at the last round",
+        "Living with HIV at the last round",
         Axis::amount("People"),
         "Median",
         level,
@@ -72,9 +72,10 @@ impl Painter<'_> {
     pub(super) fn infected(&self) -> Option<Figure> {
         let shown = self.fit.showing.detail;
         let found = self.rounds().map(|(x, round)| (x, round.detected as f64));
-        let infected = self.by_round("Infected by round", Axis::amount("People")).with_all(
-            self.layers("Infected (median)", shown.total, |round| Some(bounds(round.infected))),
-        );
+        let infected =
+            self.by_round("People living with HIV, by round", Axis::amount("People")).with_all(
+                self.layers("Living with HIV", shown.total, |round| Some(bounds(round.infected))),
+            );
         let is_firm = shown.hidden == Shown::Estimate || !self.fit.survey.lacks_register();
         let label = if self.fit.last().knows_diagnosed {
             "Already found"
@@ -84,7 +85,7 @@ impl Painter<'_> {
         (shown.total != Shown::Withheld).then(|| match self.is_counted() && is_firm {
             false => infected,
             true => infected
-                .with_caption("The gap between the infected and the found is the hidden part.")
+                .with_caption("The gap between the two is the hidden part.")
                 .with(Layer::line("", found.clone()).series(1).dashed())
                 .with(Layer::points(label, found).series(1)),
         })
@@ -94,37 +95,43 @@ impl Painter<'_> {
         let shown = self.fit.showing.detail;
         let increase =
             self.rounds().filter_map(|(x, round)| Some((x, round.increase_percent? / 100.0)));
-        let undetected = (self.is_counted() && shown.hidden != Shown::Withheld).then(|| {
-            self.by_round("Undetected by round", Axis::amount("People"))
-                .with_caption("Infected people not known after each round.")
-                .with_all(self.layers("Undetected (median)", shown.hidden, |round| {
-                    Some(bounds(round.undetected))
-                }))
-        });
+        let undetected =
+            (self.is_counted() && shown.hidden != Shown::Withheld).then(|| {
+                self.by_round("Not yet found, by round", Axis::amount("People"))
+                    .with_caption("People with HIV who were not known after each round.")
+                    .with_all(self.layers("Not yet found", shown.hidden, |round| {
+                        Some(bounds(round.undetected))
+                    }))
+            });
         let increase = (shown.total == Shown::Estimate && self.fit.rounds.len() > 1).then(|| {
             self.by_round("Increase by round", Axis::percent("Increase in the median").with_zero())
-                .with_caption("The change in the number infected since the round before.")
+                .with_caption("The change in the number living with HIV since the round before.")
                 .with_all([Layer::line("", increase.clone()), Layer::points("", increase)])
         });
+        [undetected, self.share_found(), increase].into_iter().flatten().collect()
+    }
+
+    /// What the scale rests on.
+    pub(super) fn of_reach(&self) -> Vec<Figure> {
         let reach = self.fit.reach.as_ref().filter(|reach| !reach.density.is_empty());
-        let given =
-            reach.filter(|_| shown.total != Shown::Withheld).map(|reach| self.given_reach(reach));
-        let each =
-            [undetected, self.share_found(), increase, reach.map(|reach| self.reach(reach)), given];
-        each.into_iter().flatten().collect()
+        let given = reach.filter(|_| self.fit.showing.detail.total != Shown::Withheld);
+        reach
+            .map(|own| self.reach(own))
+            .into_iter()
+            .chain(given.map(|own| self.given_reach(own)))
+            .collect()
     }
 
     fn share_found(&self) -> Option<Figure> {
         let (last, shown) = (self.fit.last(), self.fit.showing.detail.share);
         last.fit.share_found.filter(|_| shown != Shown::Withheld)?;
         let title = format!("{}, by round", share_label(last));
-        let figure =
-            self.by_round(&title, Axis::percent("Share of the infected").with_zero()).with_all(
-                self.layers("Share found (median)", shown, |round| round.share_found.map(ends)),
-            );
+        let figure = self
+            .by_round(&title, Axis::percent("Share").with_zero())
+            .with_all(self.layers("Share found", shown, |round| round.share_found.map(ends)));
         Some(match last.knows_diagnosed {
             true => figure
-                .with_caption("The infected who have been diagnosed: the first of the UNAIDS 95-95-95 targets.")
+                .with_caption("People with HIV who have been diagnosed: the first of the UNAIDS 95-95-95 targets.")
                 .with(Layer::horizontal(format!("Target, {}", exact_percent(TARGET)), TARGET)),
             false => figure.with_caption("People who were diagnosed elsewhere are not counted."),
         })
@@ -186,7 +193,7 @@ impl Painter<'_> {
         Figure::new("The estimate if the reach were known", Self::reach_axis(), Axis::amount(format!("Infected in {}", self.fit.last().period)))
             .with_caption("If you know what share of the group the largest round tested, read the answer off here.")
             .with(Layer::band(interval_label(self.level), curve.iter().map(|(at, size)| (*at, size.lower, size.upper))))
-            .with(Layer::line("Infected (median)", curve.iter().map(|(at, size)| (*at, size.median))))
+            .with(Layer::line("Living with HIV", curve.iter().map(|(at, size)| (*at, size.median))))
     }
 
     pub(super) fn sensitivity(&self) -> Option<Figure> {

@@ -27,6 +27,10 @@ impl Outcome for Estimates {
         )
     }
 
+    fn glossary(&self) -> &'static str {
+        include_str!("columns.txt")
+    }
+
     fn report(&self, figures: bool) -> Report {
         let mut report = match figures {
             true => {
@@ -34,7 +38,7 @@ impl Outcome for Estimates {
             }
             false => self.text(),
         };
-        report.title = "Hidden infections, estimated from repeated surveys".into();
+        report.title = "People living with HIV, estimated from surveys".into();
         report.methods = methods::paragraph(self);
         report.assumptions.splice(..0, words::assumptions(self));
         report.citations = methods::citations(self);
@@ -74,7 +78,7 @@ impl Estimates {
         report.findings.push(words::overview(fits.len(), self.setup.level));
         report.findings.extend(self.lack_scale(fits).then(|| words::WHY_NO_SCALE.into()));
         report.main_figure = figures::overview(fits, self.setup.level);
-        report.sections.push(Section::new("The groups compared").table(tables::overview(fits)));
+        report.briefing.push(Section::new("The groups compared").table(tables::overview(fits)));
         Part { report, basis: "Each group's own section says what its scale rests on.".into() }
     }
 
@@ -92,21 +96,25 @@ impl Estimates {
         sections.extend(drawn.then(|| {
             Section::new("A closer look").figures(infected).figures(painter.supporting())
         }));
-        sections.push(
-            Section::new("Round by round").table(tables::rounds(fit)).table(tables::derived(fit)),
-        );
+        report.briefing.push(Section::new("Round by round").table(tables::rounds(fit)));
+
         sections.extend(tables::cascade(fit).map(|table| Section::new(CASCADE).table(table)));
-        if !fit.scale.is_empty() {
-            let section = Section::new("Evidence on scale").figures(drawn.then(|| painter.scale()));
-            sections.push(section.table(tables::scale(fit)));
-        }
+        let derived = Section::new("The whole group, and new infections");
+        sections.push(derived.folded().table(tables::derived(fit)));
+        let scale = Section::new("What the scale rests on").folded();
+        let scale = scale.figures(if drawn { painter.of_reach() } else { Vec::new() });
+        sections.push(match fit.scale.is_empty() {
+            true => scale,
+            false => scale.figures(drawn.then(|| painter.scale())).table(tables::scale(fit)),
+        });
         if !fit.sensitivity.is_empty() {
-            let section =
-                Section::new("Sensitivity").figures(drawn.then(|| painter.sensitivity()).flatten());
+            let section = Section::new("Under other assumptions")
+                .folded()
+                .figures(drawn.then(|| painter.sensitivity()).flatten());
             sections.push(section.table(tables::sensitivity(fit)).text(words::predictive(fit)));
         }
         if let Some(sampler) = &fit.mcmc {
-            let section = Section::new("Convergence").text(sampler.mixing.in_words());
+            let section = Section::new("Convergence").folded().text(sampler.mixing.in_words());
             let chains = fit.traces.iter().filter(|_| drawn).flat_map(Trace::figures);
             sections.push(section.table(tables::convergence(fit, sampler)).figures(chains));
         }

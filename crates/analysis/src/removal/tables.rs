@@ -68,7 +68,10 @@ pub(super) fn rounds(fit: &GroupFit) -> Table {
         "Positive"
     };
     let share = share_label(fit.last());
-    Table::new(["Period", "Tested", positive, "Found", "Infected", "Undetected", share], rows)
+    Table::new(
+        ["Period", "Tested", positive, "Found", "Living with HIV", "Not yet found", share],
+        rows,
+    )
 }
 
 /// What the rounds measure with no model, if anything.
@@ -121,7 +124,10 @@ pub(super) fn overview(fits: &[(&str, &GroupFit)]) -> Table {
     });
     let weakest = fits.iter().map(|(_, fit)| fit.last()).min_by_key(|last| last.knows_diagnosed);
     let share = weakest.map_or("", share_label);
-    Table::new(["Group", "Last round", "Found", "Infected", "Undetected", share, "Verdict"], rows)
+    Table::new(
+        ["Group", "Last round", "Found", "Living with HIV", "Not yet found", share, "Verdict"],
+        rows,
+    )
 }
 
 pub(super) fn sensitivity(fit: &GroupFit) -> Table {
@@ -138,7 +144,7 @@ pub(super) fn sensitivity(fit: &GroupFit) -> Table {
         ]
     });
     let infected = format!("Infected in {}", fit.last().period);
-    let mut headers = vec!["Assumption".into(), infected, "Ratio".into(), "Undetected".into()];
+    let mut headers = vec!["Assumption".into(), infected, "Ratio".into(), "Not yet found".into()];
     let failed = fit.sensitivity.iter().any(|variant| variant.error.is_some());
     headers.extend(failed.then(|| "Why there is no answer".into()));
     let width = headers.len();

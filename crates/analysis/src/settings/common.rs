@@ -29,6 +29,28 @@ pub fn seed() -> Field {
         .or(SEED)
 }
 
+/// What stands at the top of the page.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Heading {
+    /// In place of the usual title.
+    pub title: Option<String>,
+    /// A line under it.
+    pub subtitle: Option<String>,
+}
+
+impl Configure for Heading {
+    fn fields() -> Vec<Field> {
+        let fields = [
+            Field::new("title", "TEXT", Kind::Text).help("The report's title"),
+            Field::new("subtitle", "TEXT", Kind::Text)
+                .help("A line under it, such as the agency and the date"),
+        ];
+        section("The report", fields)
+    }
+}
+
 /// Overrides for the table reader. By default it works everything out.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]

@@ -10,7 +10,7 @@ mod field;
 mod file;
 mod kind;
 
-pub use common::{LEVEL, LEVELS, Reading, SEED, seed};
+pub use common::{Heading, LEVEL, LEVELS, Reading, SEED, seed};
 pub use configure::Configure;
 pub use field::{Field, Shape};
 pub use kind::{Choice, Kind};

@@ -38,7 +38,7 @@ fn capture(settings: &Settings) -> Result<Vec<f64>, Problem> {
         .map(|&tested| tested as f64 / settings.population.unwrap_or(1) as f64);
     match settings.capture.iter().copied().chain(from_tests).collect::<Vec<_>>() {
         none if none.is_empty() => Err(Problem::new("no-input", "there is no design to simulate")
-            .with_hint(say("give `sizes` with `capture` or `tested`, or a file, or try `example=taiwan-designs`"))),
+            .with_hint(say("give `sizes` with `capture` or `tested`, or else a table of designs"))),
         one if one.len() == 1 => Ok(one.repeat(settings.sizes.len())),
         each => Ok(each),
     }

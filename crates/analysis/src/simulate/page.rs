@@ -14,8 +14,13 @@ impl Outcome for Study {
         tables::frame(&self.designs)
     }
 
+    fn glossary(&self) -> &'static str {
+        include_str!("columns.txt")
+    }
+
     fn report(&self, figures: bool) -> Report {
-        let mut report = Report::new("How the method does on simulated surveys");
+        let mut report = Report::new("What such a survey would tell, by simulation");
+        report.headlines = words::headlines(self);
         report.findings.push(words::finding(self));
         for (index, design) in self.designs.iter().enumerate() {
             let drawn = figures && index < MOST_DRAWN && design.fitted > 0;

@@ -1,7 +1,7 @@
 //! The settings of `simulate`.
 
 use crate::removal::{EngineSettings, ModelSettings};
-use crate::settings::{Choice, Configure, Field, Kind, Reading, Shape, choice, seed};
+use crate::settings::{Choice, Configure, Field, Heading, Kind, Reading, Shape, choice, seed};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
@@ -47,6 +47,9 @@ pub struct Settings {
     /// How to read a table of designs.
     #[serde(flatten)]
     pub reading: Reading,
+    /// What stands at the top of the page.
+    #[serde(flatten)]
+    pub heading: Heading,
     /// The seed.
     pub seed: Option<u64>,
 }
@@ -79,15 +82,15 @@ impl Configure for Settings {
             choice("aware", "Were you diagnosed before? There is no register"),
         ];
         let own = vec![
-            Field::new("sizes", "N,N,…", count()).of_people().shape(Shape::Commas).alias("infected").help("The true number infected in each round"),
+            Field::new("sizes", "N,N,…", count()).of_people().shape(Shape::Commas).alias("infected").help("The true number living with HIV in each round, parted by commas"),
             Field::new("capture", "P,P,…", Kind::SHARE).shape(Shape::Commas).needs(&["sizes"])
                 .help("The chance that an infected person is tested: one for all rounds, or one for each"),
             Field::new("tested", "N,N,…", count()).of_people().shape(Shape::Commas).needs(&["sizes", "population"]).rival("capture")
-                .help("Or the number tested out of the population: one for all rounds, or one for each"),
+                .help("The number tested out of the population: one for all rounds, or one for each"),
             Field::new("population", "N", count()).of_people().help("The true size of the whole group").or("ten times the most infected"),
             Field::new("survival", "SHARE", Kind::SHARE).help("The share of the infected who survive from one round to the next").or(SURVIVAL),
-            Field::new("ask", "QUESTION,…", Kind::Choice(questions)).shape(Shape::Commas).help("Also simulate these answers, and use them as evidence on scale"),
- Field::new("listed", "N", count()).of_people().help("Also simulate a client list or tokens, with this many people, as evidence on scale"),
+            Field::new("ask", "QUESTION,…", Kind::Choice(questions)).shape(Shape::Commas).help("Also simulate these answers, which help to fix the scale"),
+ Field::new("listed", "N", count()).of_people().help("Also simulate a client list or tokens, with this many people"),
             Field::new("diagnosed", "SHARE", Kind::Number(0.0..=0.99))
                 .help("The share of the infected who are diagnosed before each round, by these surveys or elsewhere")
                 .or("only those whom the surveys found"),
@@ -100,7 +103,14 @@ impl Configure for Settings {
             Field::new("data_sets", "N", Kind::Whole(1..=10_000_000)).alias("replicates").help("How many surveys to simulate for each design").or(DATA_SETS),
             seed(),
         ];
-        [own, ModelSettings::fields(), EngineSettings::fields(), Reading::fields()].concat()
+        [
+            own,
+            ModelSettings::fields(),
+            EngineSettings::fields(),
+            Reading::fields(),
+            Heading::fields(),
+        ]
+        .concat()
     }
 
     fn recalled(mut self, result: &Value) -> Self {

@@ -2,6 +2,7 @@
 
 use super::result::{DesignResult, Study};
 use crate::Warning;
+use undercount_report::Headline;
 use undercount_report::format::{count, exact_percent, fixed, optional, people, percent};
 
 pub(super) const ASSUMPTIONS: [&str; 2] = [
@@ -26,6 +27,24 @@ pub(super) fn fitted(design: &DesignResult) -> String {
     )
 }
 
+/// Of a lone design's last round, so that one plan can be set beside another.
+pub(super) fn headlines(study: &Study) -> Vec<Headline> {
+    let [design] = &study.designs[..] else { return Vec::new() };
+    let last =
+        design.rounds.last().and_then(|round| Some((round.infected, round.outcome.as_ref()?)));
+    let Some((truth, last)) = last else { return Vec::new() };
+    let ends = format!("from {} to {} on average", people(last.lower), people(last.upper));
+    vec![
+        Headline::new("Width of the interval, in people", people(last.width), ends),
+        Headline::new(
+            "Average estimate",
+            people(last.median),
+            format!("where the truth is {}", count(truth)),
+        ),
+        Headline::new("Intervals that hold the truth", percent(last.coverage), fitted(design)),
+    ]
+}
+
 pub(super) fn finding(study: &Study) -> String {
     let rounds = || study.designs.iter().filter_map(|design| design.rounds.last());
     let last: Vec<_> = rounds().filter_map(|round| round.outcome.as_ref()).collect();
@@ -39,8 +58,7 @@ pub(super) fn finding(study: &Study) -> String {
         return format!("The {} method could fit none of the simulated surveys.", study.method);
     }
     format!(
-        "In the last round, the {} method's median averaged {} times the truth, and its {} interval was {} people wide and held the truth {} of the time. For the undetected, these were {} times, {} people and {}. It failed on {} of the data sets.",
-        study.method,
+        "In the last round, the estimate of the number living with HIV averaged {} times the truth, and its {} interval was {} people wide and held the truth {} of the time. For those not yet found, these were {} times, {} people and {}. It failed on {} of the data sets.",
         span(last.iter().map(|o| 1.0 + o.bias).collect(), |ratio| fixed(ratio, 2)),
         exact_percent(study.level),
         span(last.iter().map(|o| o.width).collect(), people),

@@ -17,6 +17,10 @@ impl Outcome for Curves {
         self.groups.frame(tables::tidy_columns(), tables::tidy_rows)
     }
 
+    fn glossary(&self) -> &'static str {
+        include_str!("columns.txt")
+    }
+
     fn report(&self, figures: bool) -> Report {
         let mut report = match figures {
             true => self.groups.page(|name, found, drawn| self.part(name, found, drawn), compare),

@@ -1,6 +1,6 @@
 //! The settings of `survival`.
 
-use crate::settings::{Configure, Field, Reading, level, seed};
+use crate::settings::{Configure, Field, Heading, Reading, level, seed};
 use serde::{Deserialize, Serialize};
 
 /// The settings of [`run`](super::run()). `None` is the default, which [`Configure::fields`] gives.
@@ -13,12 +13,15 @@ pub struct Settings {
     /// How to read the table.
     #[serde(flatten)]
     pub reading: Reading,
+    /// What stands at the top of the page.
+    #[serde(flatten)]
+    pub heading: Heading,
     /// It is only recorded, since nothing here is random.
     pub seed: Option<u64>,
 }
 
 impl Configure for Settings {
     fn fields() -> Vec<Field> {
-        [vec![level(), seed()], Reading::fields()].concat()
+        [vec![level(), seed()], Reading::fields(), Heading::fields()].concat()
     }
 }

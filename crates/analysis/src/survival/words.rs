@@ -5,7 +5,10 @@ use undercount_ode::survival::Survival;
 use undercount_report::Headline;
 use undercount_report::format::{count, exact_percent, fixed, short, significant};
 
-pub(super) const ADVICE: &str = "The diagnosis model takes the rate (events over total time), with times in years. 1 / mean is the Taiwan report's choice; censoring cuts the mean short, which makes it too high.";
+pub(super) const ADVICE: &str = "The rate is the events over the total time. It compares groups, and with times in years it can stand \
+     for the diagnosed people's rate of AIDS or of death in the diagnosis model. It cannot stand for the \
+     progression of the undiagnosed, which that model takes from published cohorts. 1 / mean is the choice of \
+     Hsieh et al. (2002); censoring makes it too high.";
 
 pub(super) const BASIS: &str =
     "It holds as far as those who left follow-up were like those who stayed.";

@@ -18,6 +18,10 @@ impl Outcome for Policies {
         self.sweep.as_ref().map_or_else(|| tables::frame(self), tables::sweep::frame)
     }
 
+    fn glossary(&self) -> &'static str {
+        include_str!("columns.txt")
+    }
+
     fn report(&self, drawn: bool) -> Report {
         let mut report = Report::new("New infections with the venue open and closed");
         // A terminal shows paths, since those are what its user types.
@@ -58,7 +62,9 @@ impl Outcome for Policies {
             sections
                 .push(Section::new("Mixing, condoms, syphilis and fewer acts").figures(figures));
             sections.push(
-                Section::new("Inputs").table(tables::inputs(&self.scenario, self.years.is_some())),
+                Section::new("Inputs")
+                    .folded()
+                    .table(tables::inputs(&self.scenario, self.years.is_some())),
             );
         } else {
             sections.push(Section::new("").text(report.assumptions.join(" ")));

@@ -1,6 +1,6 @@
 //! The settings of `transmission`.
 
-use crate::settings::{Configure, Field, Kind, Shape, Unit, level, seed};
+use crate::settings::{Configure, Field, Heading, Kind, Shape, Unit, level, seed};
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
@@ -38,6 +38,9 @@ pub struct Settings {
     /// The same from the first release, which recorded no `set`. Where the file differs, these win.
     #[serde(skip_serializing_if = "IndexMap::is_empty")]
     pub(super) released_scenario: IndexMap<String, f64>,
+    /// What stands at the top of the page.
+    #[serde(flatten)]
+    pub heading: Heading,
     /// The seed.
     pub seed: Option<u64>,
 }
@@ -81,7 +84,7 @@ impl SweepAxis {
 
 impl Configure for Settings {
     fn fields() -> Vec<Field> {
-        vec![
+        let own = vec![
             Field::new("set", "PATH=VALUE", Kind::NUMBER)
                 .shape(Shape::Named)
                 .in_units(|path| if path == "population" { Unit::People } else { Unit::Share })
@@ -106,7 +109,8 @@ impl Configure for Settings {
             Field::record("mixing"),
             Field::record("scenario"),
             Field::record("released_scenario"),
-        ]
+        ];
+        [own, Heading::fields()].concat()
     }
 
     fn recalled(mut self, result: &Value) -> Self {

@@ -20,19 +20,20 @@ fn page(groups: &[&str], settings: &str) -> Report {
 
 #[test]
 fn a_lone_group_is_named_once_but_in_each_figure_s_file() {
-    let report = page(&["pop_0"], "ignore = 'returning'");
-    assert_eq!(report.to_html().matches("pop_0").count(), 1);
+    let report = page(&["Port_0"], "ignore = 'returning'");
+    assert_eq!(report.to_html().matches("Port_0").count(), 1);
+    assert!(!page(&["pop_0"], "").to_html().contains("pop_0"));
     assert!(
         report
             .figures()
-            .all(|(name, figure)| name.contains("pop-0") && figure.to_svg().contains("pop_0: "))
+            .all(|(name, figure)| name.contains("port-0") && figure.to_svg().contains("Port_0: "))
     );
 }
 
 #[test]
 fn several_groups_are_compared_first() {
     let report = page(&["north", "south"], "");
-    assert_eq!(report.figures().next().unwrap().0, "01-infected-at-the-last-round");
+    assert_eq!(report.figures().next().unwrap().0, "01-living-with-hiv-at-the-last-round");
     assert_eq!(
         report.parts.iter().map(|part| part.subject.as_str()).collect::<Vec<_>>(),
         ["north", "south"]

@@ -9,7 +9,7 @@ pub(super) use model::Setup;
 pub use model::{Method, ModelSettings};
 pub use years::YearSettings;
 
-use crate::settings::{Configure, DEFAULTS, Field, Reading, seed};
+use crate::settings::{Configure, DEFAULTS, Field, Heading, Reading, seed};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
@@ -30,6 +30,9 @@ pub struct Settings {
     /// How to read the table.
     #[serde(flatten)]
     pub reading: Reading,
+    /// What stands at the top of the page.
+    #[serde(flatten)]
+    pub heading: Heading,
     /// The seed, which only MCMC uses.
     pub seed: Option<u64>,
     /// Those that were not stated, as a result records them.
@@ -44,6 +47,7 @@ impl Configure for Settings {
             YearSettings::fields(),
             EngineSettings::fields(),
             Reading::fields(),
+            Heading::fields(),
         ]
         .concat()
     }

@@ -2,7 +2,7 @@
 
 use crate::settings::{Configure, Field, Kind, Shape, section};
 use serde::{Deserialize, Serialize};
-use undercount_ode::{Rates, Solution};
+use undercount_ode::{BASELINE, Rates, Solution};
 
 pub(super) const YEAR: Kind = Kind::Whole(0..=9999);
 
@@ -21,6 +21,12 @@ pub struct YearSettings {
     pub threshold: Option<f64>,
     /// Another detection rate for the projected years.
     pub future_detection: Option<f64>,
+    /// The share diagnosed to reach by the end of the projection.
+    pub target: Option<f64>,
+    /// The year that infections are compared with.
+    pub baseline: Option<i32>,
+    /// The diagnosed who were alive at the end of the first year, if the data do not say.
+    pub living_known: Option<f64>,
     /// The number of last years to hold out and forecast.
     pub back_test: Option<u8>,
     /// The date up to which a list of cases holds the reports.
@@ -44,6 +50,15 @@ impl Configure for YearSettings {
             Field::new("future_detection", "RATE", Kind::Number(Rates::OTHERS))
                 .needs(&["project_to"])
                 .help("What if the detection rate were this in the projected years?"),
+            Field::new("target", "SHARE", Kind::Number(Solution::TARGETS))
+                .needs(&["project_to"])
+                .help("staged: find the testing that would have this share diagnosed by that year"),
+            Field::new("baseline", "YEAR", YEAR)
+                .help("staged: the year that new infections are compared with")
+                .or(BASELINE),
+            Field::new("living_known", "N", Kind::Number(0.0..=1e9))
+                .of_people()
+                .help("The diagnosed who were alive at the end of the first year, where the data start late"),
             Field::new("back_test", "N", Kind::Whole(1..=Solution::HORIZON as u64)).help(
                 "Refit without the last N years, and compare their forecast with what was observed",
             ),

@@ -13,7 +13,7 @@ pub(crate) use {
 };
 
 use crate::calibrate::ProxySettings;
-use crate::settings::{Configure, DEFAULTS, Field, Kind, Reading, choice, seed};
+use crate::settings::{Configure, DEFAULTS, Field, Heading, Kind, Reading, choice, seed};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 use undercount_data::Positives;
@@ -50,6 +50,9 @@ pub struct Settings {
     /// How to read the table.
     #[serde(flatten)]
     pub reading: Reading,
+    /// What stands at the top of the page.
+    #[serde(flatten)]
+    pub heading: Heading,
     /// The seed.
     pub seed: Option<u64>,
     /// Those that were not stated, as a result records them.
@@ -89,6 +92,7 @@ impl Configure for Settings {
             EngineSettings::fields(),
             ProxySettings::fields(),
             Reading::fields(),
+            Heading::fields(),
         ]
         .concat()
     }

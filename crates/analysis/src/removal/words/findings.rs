@@ -48,7 +48,10 @@ pub(in crate::removal) fn headlines(fit: &GroupFit, setup: &Setup) -> Vec<Headli
         false => ("Not found by these surveys", share_label(last).into()),
     };
     let each = [
-        (format!("Infected in {}", when(fit)), Some(to_precision(bounds(last.fit.infected)))),
+        (
+            format!("Living with HIV in {}", when(fit)),
+            Some(to_precision(bounds(last.fit.infected))),
+        ),
         (hidden.into(), last.undetected().map(bounds).map(to_precision)),
         (share, last.fit.share_found.map(|share| ends(share).map(percent))),
     ];
@@ -69,22 +72,28 @@ pub(in crate::removal) fn finding(fit: &GroupFit, setup: &Setup, round: Rounding
     });
     let infected = match lead.total {
         Shown::Estimate => Some(format!(
-            "In {when}, an estimated {median} people were infected ({interval} {lower} to {upper}){}.",
+            "In {when}, an estimated {median} people were living with HIV ({interval} {lower} to {upper}){}.",
             hidden.unwrap_or_default()
         )),
         Shown::Range => Some(format!(
-            "In {when}, between {lower} and {upper} people were infected ({interval})."
+            "In {when}, between {lower} and {upper} people were living with HIV ({interval})."
         )),
         Shown::Withheld => None,
     };
     let share = last.fit.share_found.filter(|_| lead.share != Shown::Withheld).map(|share| {
         let shown = lead.share.cell(ends(share), percent);
         match last.knows_diagnosed {
-            true => format!("The share found was {shown}, against a target of {}.", exact_percent(TARGET)),
-            false => format!("These surveys had found {shown} of the infected; others may have been diagnosed elsewhere."),
+            true => format!(
+                "The share found was {shown}, against a target of {}.",
+                exact_percent(TARGET)
+            ),
+            false => format!(
+                "These surveys had found {shown} of them; others may have been diagnosed elsewhere."
+            ),
         }
     });
-    let names = Each { total: "number infected", hidden: "number not found", share: "share found" };
+    let names =
+        Each { total: "number living with HIV", hidden: "number not found", share: "share found" };
     [infected, share, fit.showing.apology(names)]
         .into_iter()
         .flatten()

@@ -41,13 +41,13 @@ pub(super) fn trust(fit: &GroupFit, setup: &Setup) -> Text {
     });
     let Some(reach) = &fit.reach else {
         return say(
-            "Under this method the prior on the chance of being tested sets the scale, and the data only the shape.",
+            "Under this method what is assumed about the chance of being tested sets the scale, and the data only the shape.",
         ) + narrow;
     };
     let (prior, posterior) = (reach.prior, reach.interval);
     if prior.lower() == prior.upper() {
         return Text::from(format!(
-            "The largest round is taken to have reached {} of the infected not yet found, and the scale rests wholly on that.",
+            "The largest round is taken to have tested {} of the people with HIV not yet found, and the scale rests wholly on that.",
             percent(prior.lower())
         ));
     }
@@ -60,24 +60,22 @@ pub(super) fn trust(fit: &GroupFit, setup: &Setup) -> Text {
     let found = format!("{} to {}", percent(posterior.lower), percent(posterior.upper));
     if !fit.scale.is_empty() {
         let scale = format!(
-            "By the evidence on scale, the largest round reached {found} of the group. That holds as far as the people behind each source are about as likely to be tested as the infected not yet found."
+            "By the other counts, the largest round tested {found} of the group. That holds as far as the people behind those counts are about as likely to be tested as people with HIV not yet found."
         );
         return Text::from(scale) + pull;
     }
     let verdict = match reach.width_ratio {
         _ if is_shape_driven(reach, setup) => "but that rests on the shape of the counts",
-        ratio if ratio > 0.8 => "so the scale is almost wholly the prior's",
-        _ if reach.is_prior_driven() => "so the scale is more the prior's than the data's",
+        ratio if ratio > 0.8 => "so the scale is almost wholly assumed",
+        _ if reach.is_prior_driven() => "so the scale is more assumed than measured",
         _ if is_pulled || !setup.is_ordered() => {
             "which is narrower, but rests on the shape of the counts"
         }
-        _ => {
-            "so the scale is mostly the data's, provided that only removal makes the positives fall"
-        }
+        _ => "so the scale is mostly measured, provided that only removal makes the positives fall",
     };
     let (lower, upper) = (percent(prior.lower()), percent(prior.upper()));
     let ranges = format!(
-        "The prior let the largest round reach {lower} to {upper} of the infected not yet found; with the data, that is {found}, {verdict}."
+        "The largest round was assumed to test {lower} to {upper} of the people with HIV not yet found; with the data, that is {found}, {verdict}."
     );
     Text::from(ranges) + pull + narrow
 }
@@ -137,7 +135,7 @@ pub(super) fn assumptions(estimates: &Estimates) -> Vec<String> {
         true => {
             "the infected divided by that round's share of positives, and ignores the noise in that share"
         }
-        false => "the largest round divided by its reach",
+        false => "the largest round divided by the share that it tested",
     };
     let fits = || estimates.groups.fitted().map(|(_, fit)| fit);
     let lists = fits().any(|fit| fit.survey.has_lists() == Ok(true) && !fit.scale.is_empty()).then(|| {
@@ -151,10 +149,10 @@ pub(super) fn assumptions(estimates: &Estimates) -> Vec<String> {
         "With no register, the number already diagnosed is estimated too, from the known positives. They are taken to be as likely to be tested as anyone.".to_owned()
     });
     let always = [
-        assumed(estimates),
+        format!("This assumes {}.", suppositions(estimates)),
         capture,
-        "Within a round, every infected person not yet found is equally likely to be tested. People whom the surveys can never reach are not counted.".into(),
-        format!("Estimates are posterior medians with central intervals. The whole group's size is {group}."),
+        "Within a round, every infected person not yet found is equally likely to be tested. People whom the surveys can never meet are not counted.".into(),
+        format!("Estimates are medians with central intervals. The whole group's size is {group}."),
     ];
     always.into_iter().chain(lists).chain(register).chain(fieldwork(estimates)).collect()
 }

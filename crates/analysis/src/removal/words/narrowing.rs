@@ -41,7 +41,7 @@ pub(in crate::removal) fn narrowing(fit: &GroupFit, setup: &Setup) -> Option<Tex
     let of_scale = scaled * of_reach;
 
     let cure = if of_disclosure > of_scale.max(of_chance) {
-        "Confirming who was diagnosed before, by the register or a blood test for treatment, would narrow this most (`disclosure`)."
+        "Confirming who was diagnosed before, by the register or a blood test for treatment, would narrow this most."
     } else if of_chance > of_scale {
         "Chance in the counts is now the largest doubt, so only more people tested, or another round, would narrow this much."
     } else if fit.survey.lacks_register() {
@@ -49,7 +49,7 @@ pub(in crate::removal) fn narrowing(fit: &GroupFit, setup: &Setup) -> Option<Tex
     } else if last.knows_diagnosed && last.fit.prevalence.is_none() {
         "Counting the positives who were diagnosed before, as a column “known_positive”, would narrow this most: with the register, they fix the scale."
     } else {
-        "Knowing the size of the whole group more closely would narrow this most (`size_estimate`)."
+        "Knowing the size of the whole group more closely would narrow this most; give it as `size_estimate`."
     };
     Some(say(cure))
 }

@@ -20,27 +20,26 @@ pub(super) fn evidence() -> Text {
     Text::either(
         "a column returning, the columns known_positive and known, the columns listed and listed_seen",
         "counts of returning participants, of positives who were already known, or of people on a service's list",
-    ) + say(", `size_estimate LO:HI` or `group_size LO:HI`")
+    ) + Text::either(
+        say(", `size_estimate LO:HI` or `group_size LO:HI`"),
+        ", or give the size of the group",
+    )
 }
 
 pub(in crate::removal) fn failure(error: Error, method: &Method) -> Problem {
     let (code, cure) = match error {
         Error::TooFewRounds(_) => ("too-few-rounds", "use `method=trend`, or add another round"),
-        Error::Alpha(_) => {
-            ("no-alpha", "use `method=trend`, which needs no alpha, or give one with `alpha`")
-        }
-        Error::EmptyRange(_) => ("no-alpha", "give a smaller `alpha`, or use `method=trend`"),
-        Error::NoBeta { .. } => {
-            ("no-beta", "give the shapes with `beta G1,G2`, or use `method=trend`")
-        }
+        Error::Alpha(_) => ("no-alpha", "use `method=trend`, which needs no alpha, or set `alpha`"),
+        Error::EmptyRange(_) => ("no-alpha", "lower `alpha`, or use `method=trend`"),
+        Error::NoBeta { .. } => ("no-beta", "give `beta G1,G2`, or use `method=trend`"),
         Error::GroupTooSmall { .. } => {
             ("group-too-small", "check `group_size` or `size_estimate`, which count people")
         }
         Error::Improper | Error::TailTooHeavy => {
-            ("improper", "set a `ceiling`, give `beta` a larger first shape, or use `method=trend`")
+            ("improper", "set `ceiling`, raise the first of `beta`, or use `method=trend`")
         }
         Error::TooIrregular if *method == Method::Trend => {
-            ("too-irregular", "allow more `dispersion`, or narrow the range with `group_size`")
+            ("too-irregular", "raise `dispersion`, or narrow the range by giving `group_size`")
         }
         Error::TooIrregular => ("too-irregular", "use `method=trend`"),
         Error::NoRoom { .. } => ("no-room", "raise `ceiling`"),
@@ -123,17 +122,19 @@ fn warning(found: &Found, setup: &Setup, fit: &Fit, rounds: &[SurveyRound]) -> O
         Found::PriorDriven if has_range && setup.is_range_stated => {
             say("it is as good as the range you gave")
         }
-        Found::PriorDriven if !fit.scale.is_empty() => say("the evidence on scale is thin"),
+        Found::PriorDriven if !fit.scale.is_empty() => {
+            say("the other counts that fix its size are thin")
+        }
         Found::PriorDriven if has_range => say("to fix the scale, add ") + evidence(),
         Found::ReachAtBottom | Found::ReachAtTop if has_range => {
-            say("check the range with `reach` or `group_size`")
+            say("check `reach`, or give `group_size`")
         }
         Found::PriorDriven | Found::ReachAtBottom | Found::ReachAtTop => {
             say("compare `method=trend`")
         }
         Found::EvidenceUnused | Found::KnownLeftOut => say("`method=trend` uses it"),
         Found::HeavyTail if setup.is_ordered() => {
-            say("quote the median and interval, or set a `ceiling`")
+            say("quote the median and interval, or set `ceiling`")
         }
         Found::HeavyTail => {
             say("quote the median and interval, or give `size_estimate` or `group_size`")
@@ -181,9 +182,9 @@ fn poor_fit(fit: &Fit, rounds: &[SurveyRound]) -> Option<Warning> {
     let (found, p) =
         (Found::PoorFit(0), if least < 0.001 { "below 0.001".into() } else { fixed(least, 3) });
     let periods = some_of(flagged().map(|round| rounds[round].period.as_str()));
-    let message = Text::from(format!(
-        "{found} in {periods} (predictive p {p}); check the counts, or allow more "
-    )) + say("`dispersion`");
+    let message =
+        Text::from(format!("{found} in {periods} (predictive p {p}); check the counts, or raise "))
+            + say("`dispersion`");
     Some(Warning::saying(found.code(), message))
 }
 

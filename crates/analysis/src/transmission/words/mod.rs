@@ -52,6 +52,34 @@ fn verdict([open, closed]: [f64; 2], gap: f64, span: &str) -> String {
     }
 }
 
+/// The share of the venue's acts that closure is taken to stop.
+fn stopping(scenario: &Scenario) -> String {
+    match scenario.get(ACT_REDUCTION).unwrap_or(0.0) {
+        0.0 => "none".into(),
+        share => exact_percent(share),
+    }
+}
+
+/// Nobody knows how many acts would stop, so the share at which the answer turns comes first.
+fn break_even(comparison: &Comparison) -> String {
+    match comparison.break_even_reduction {
+        Some(0.0) => "Closing the venue prevents infections if any of its acts stop.".into(),
+        Some(share) => format!(
+            "Closing the venue prevents infections if more than {} of its acts then stop, and adds to them \
+             if fewer do. No survey measures that share.",
+            percent(share)
+        ),
+        None => format!(
+            "Closing the venue {}, however many of its acts then stop.",
+            if comparison.difference < 0.0 {
+                "prevents infections"
+            } else {
+                "prevents no infections"
+            }
+        ),
+    }
+}
+
 fn margins(comparison: &Comparison, reduction: f64) -> Text {
     let assumed = match reduction {
         0.0 => {
@@ -65,10 +93,6 @@ fn margins(comparison: &Comparison, reduction: f64) -> Text {
         )
         .into(),
     };
-    let break_even = match comparison.break_even_reduction {
-        Some(share) => format!("The two break even if {} of those acts stop.", percent(share)),
-        None => "No share of those acts stopping would make the two break even.".into(),
-    };
     let condoms = match comparison.equivalent_condom_change {
         Some(0.0) => String::new(),
         Some(change) => format!(
@@ -78,7 +102,7 @@ fn margins(comparison: &Comparison, reduction: f64) -> Text {
         ),
         None => " No change in venue-goers' condom use would equal closure.".into(),
     };
-    assumed + format!(" {break_even}{condoms}")
+    assumed + condoms
 }
 
 fn chance(share: f64) -> String {
@@ -101,11 +125,12 @@ pub(super) fn headlines(analysis: &Policies) -> Vec<Headline> {
     };
     let even = match comparison.break_even_reduction {
         Some(share) => {
-            Headline::new("The two break even if", percent(share), "of the venue's acts stop")
+            Headline::new("Closure breaks even if", percent(share), "of the venue's acts stop")
         }
-        None => Headline::new("The two break even", "Never", "however many acts stop"),
+        None => Headline::new("Closure breaks even", "Never", "however many acts stop"),
     };
     vec![
+        even,
         headline(
             "New infections a year, venue open",
             comparison.open.new_infections,
@@ -113,35 +138,35 @@ pub(super) fn headlines(analysis: &Policies) -> Vec<Headline> {
             &rough,
         ),
         headline(
-            "Change if it closes",
+            &format!("Change if it closes, and {} of its acts stop", stopping(&analysis.scenario)),
             comparison.difference,
             found.map(|found| found.difference.into()),
             &change,
         ),
-        even,
     ]
 }
 
 fn uncertainty(found: &Uncertainty, scenario: &Scenario, level: f64) -> String {
     let chance = chance(found.probability_of_harm);
     format!(
-        "Over the scenario's ranges, closure does harm in {chance} of {} samples, and changes the year's infections by {} ({} interval {} to {}).{}",
+        "{} the scenario's ranges, closure does harm in {chance} of {} samples, and changes the year's infections by {} ({} interval {} to {}).{}",
+        match is_reduction_ranged(scenario) {
+            true => "Over".into(),
+            false => format!("If {} of its acts stop, then over", stopping(scenario)),
+        },
         fixed(found.samples as f64, 0),
         signed(found.difference.median),
         exact_percent(level),
         signed(found.difference.lower),
         signed(found.difference.upper),
-        if is_reduction_ranged(scenario) {
-            ""
-        } else {
-            " They include no range for the share of acts that stop, which can reverse the answer."
-        }
+        if is_reduction_ranged(scenario) { "" } else { " Another share can reverse that." }
     )
 }
 
 pub(super) fn findings(analysis: &Policies) -> Vec<Text> {
     let Policies { comparison, policies, scenario, .. } = analysis;
     let mut findings = vec![
+        break_even(comparison).into(),
         verdict(
             [comparison.open.new_infections, comparison.closed.new_infections],
             comparison.difference,

@@ -84,6 +84,6 @@ pub(in crate::transmission) fn few_samples(samples: u64) -> Warning {
     Warning::saying(
         "few-samples",
         Text::from(format!("with so many groups, the ranges were sampled only {samples} times; "))
-            + say("`samples` asks for more"),
+            + say("for more, set `samples`"),
     )
 }
