@@ -18,6 +18,9 @@ const TYPING_MS = 500;
 /** One paste can make several changes, which need only one run. */
 const SETTLING_MS = 4;
 
+/** A plan needs no data. It starts from one that can be changed. */
+const PLAN = { sizes: "200, 250, 300", population: "3800", tested: "600", data_sets: "100" };
+
 /** What has been entered for each question. Going to another and back loses nothing. */
 const works = new Map();
 let work;
@@ -175,7 +178,7 @@ function draw() {
 
 async function take(source, isUnseen = !source.pasted) {
   const taker = work;
-  if (!taker) {
+  if (!taker || taker.analysis === "simulate") {
     early = source;
     byId("early").textContent = `Now choose the question for ${source.files.map(({ name }) => name).join(", ")}.`;
     return;
@@ -193,7 +196,8 @@ async function take(source, isUnseen = !source.pasted) {
 }
 
 async function ask(analysis) {
-  if (!works.has(analysis)) works.set(analysis, { analysis, settings: {}, filters: [], pasted: "" });
+  const plan = analysis === "simulate" && { settings: { ...PLAN }, source: { files: [] } };
+  if (!works.has(analysis)) works.set(analysis, { analysis, settings: {}, filters: [], pasted: "", ...plan });
   work = works.get(analysis);
   fill(byId("data-problem"));
   fill(byId("early"));

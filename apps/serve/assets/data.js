@@ -86,7 +86,7 @@ export function listen(onSource) {
 
 export function showData({ analysis, source, pasted }) {
   const { examples } = catalog.analyses[analysis];
-  byId("data").hidden = false;
+  byId("data").hidden = analysis === "simulate";
   byId("needs").textContent = NEEDS[analysis];
   byId("pasting").hidden = analysis === "transmission";
   if (byId("pasted").value !== pasted) byId("pasted").value = pasted;

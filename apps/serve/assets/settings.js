@@ -45,6 +45,19 @@ function pair({ label, control }, value, set, id, help, kind) {
   return el("fieldset", { class: "field" }, el("legend", {}, label), kind, row, el("small", { id: `${id}-help` }, help));
 }
 
+/** A box to tick for each of several choices. */
+function several({ label, control }, value, set, id, help) {
+  const chosen = new Set(value);
+  const box = ({ name, help: words }) => {
+    const onchange = ({ target }) => {
+      chosen[target.checked ? "add" : "delete"](name);
+      set(chosen.size ? [...chosen] : undefined);
+    };
+    return el("label", { class: "tick" }, el("input", { id: `${id}-${name}`, type: "checkbox", checked: chosen.has(name), onchange }), " ", words);
+  };
+  return el("fieldset", { class: "field" }, el("legend", {}, label), control.choices.map(box), el("small", {}, help));
+}
+
 /** One field for the group's size, with a choice of what its two numbers mean. */
 function size(about, settings, changed) {
   let name = "size_estimate" in settings ? "size_estimate" : "group_size";
@@ -72,15 +85,17 @@ export function showSettings({ analysis, settings }, changed) {
     const id = `setting-${about.name}`;
     // Help that starts with the methods that it applies to reads better with them last.
     const [, methods, text] = about.help.match(/^(?:([a-z, ]+): )?(.*)$/s);
-    const sentences = [capitalised(text), methods && `Only for ${methods}`, about.default && `Default: ${about.default}`];
+    const sentences = [capitalised(text), methods && !main.includes(about.name) && `Only for ${methods}`, about.default && `Default: ${about.default}`];
     const help = sentences.filter(Boolean).map((sentence) => sentence.replace(/([^?])$/, "$1.")).join(" ");
     if (about.control.kind === "pair") return pair(about, settings[about.name], set, id, help);
+    if (about.control.kind === "several") return several(about, settings[about.name], set, id, help);
     return field(about.label, CONTROLS[about.control.kind](about, settings[about.name], set, id), help);
   };
   // The table of draws offers no roles, so its chain and draw columns are named here.
+  const isRead = ({ name }) => analysis !== "simulate" || !catalog.reading.includes(name);
   const isHere = ({ name }) => !main.includes(name) && (!SET_ELSEWHERE.includes(name) || (analysis === "diagnose" && name === "column"));
   const sections = new Map();
-  for (const about of fields.filter(isHere)) {
+  for (const about of fields.filter(isRead).filter(isHere)) {
     const heading = about.section || "Other settings";
     sections.set(heading, [...(sections.get(heading) ?? []), about]);
   }

@@ -3,7 +3,7 @@
 import { button, byId, capitalised, chooser, el, field, fill, textBox } from "./dom.js";
 
 /** The settings that are chosen here, and not in the form. */
-export const TABLE_SETTINGS = ["column", "ignore", "group_by", "where", "sheet"];
+export const TABLE_SETTINGS = ["column", "ignore", "group_by", "where", "sheet", "sum"];
 
 const UNUSED = "";
 const GROUP = "group";
@@ -124,11 +124,17 @@ function showControls(work, changed, reset) {
     store(settings, "sheet", sheet);
     changed();
   };
+  const addUp = ({ target }) => {
+    if (target.checked) settings.sum = true;
+    else delete settings.sum;
+    changed();
+  };
   const sheets = [["", "Find it for me"], ...table.sheets.map((name) => [name, name])];
   fill(
     byId("reading"),
     table.sheets.length > 1 && field("Sheet", chooser(sheets, settings.sheet ?? table.sheet ?? "", chooseSheet, { id: "setting-sheet" })),
     filterControls(work, changed, () => showControls(work, changed, reset)),
+    table.roles.length > 0 && !table.lists_people && field("Add up rows", el("input", { id: "setting-sum", type: "checkbox", checked: settings.sum, onchange: addUp })),
     TABLE_SETTINGS.some((name) => name in settings) && button("Undo my choices", reset, { id: "undo-reading" }),
   );
 }

@@ -5,14 +5,15 @@ use serde_json::{Map, Value, json};
 use undercount_analysis::QUESTIONS;
 use undercount_analysis::any::Command;
 use undercount_analysis::data::EXAMPLES;
-use undercount_analysis::settings::{Configure, Field, Kind, Reading, Shape};
+use undercount_analysis::settings::{Choice, Configure, Field, Kind, Reading, Shape};
 use undercount_analysis::transmission::LABELS;
 
 /// The analyses that the page offers, each with the few settings that stand unfolded.
-const OFFERED: [(Command, &[&str]); 5] = [
+const OFFERED: [(Command, &[&str]); 6] = [
     (Command::Removal, &["group_size", "design_effect", "survival", "sensitivity"]),
-    (Command::Ode, &["from", "to", "project_to", "total"]),
+    (Command::Ode, &["from", "to", "project_to", "target", "total"]),
     (Command::Transmission, &["act_reduction", "years"]),
+    (Command::Simulate, &["sizes", "population", "tested", "ask", "listed", "group_size"]),
     (Command::Survival, &["level"]),
     (Command::Diagnose, &["level"]),
 ];
@@ -40,18 +41,21 @@ fn analysis(command: Command, main: &[&str]) -> Value {
     })
 }
 
+fn named(choices: &[Choice]) -> Value {
+    choices.iter().map(|choice| json!({ "name": choice.name, "help": choice.help })).collect()
+}
+
 fn field(field: &Field) -> Value {
     let control = match (&field.kind, field.shape) {
         (_, Shape::Repeated | Shape::Named) => json!({ "kind": "lines" }),
+        (Kind::Choice(choices), Shape::Commas) => {
+            json!({ "kind": "several", "choices": named(choices) })
+        }
         (_, Shape::Commas) => json!({ "kind": "text" }),
         (Kind::Switch(is_on), _) => json!({ "kind": "switch", "is_on": is_on }),
         (Kind::Pair(mark), _) => json!({ "kind": "pair", "is_range": *mark == ':' }),
         (Kind::Number(_) | Kind::Whole(_), _) => json!({ "kind": "number" }),
-        (Kind::Choice(choices), _) => {
-            let choices =
-                choices.iter().map(|choice| json!({ "name": choice.name, "help": choice.help }));
-            json!({ "kind": "choice", "choices": choices.collect::<Vec<_>>() })
-        }
+        (Kind::Choice(choices), _) => json!({ "kind": "choice", "choices": named(choices) }),
         _ => json!({ "kind": "text" }),
     };
     json!({

@@ -48,10 +48,8 @@ pub(crate) fn command(job: &Job) -> String {
         (None, [_, _, ..]) if request.analysis == Command::Ode => ".".into(),
         (None, names) => names.iter().map(file).collect::<Vec<_>>().join(" "),
     };
-    format!(
-        "undercount {} {input} --settings settings.toml --report report.html",
-        request.analysis.name()
-    )
+    let start = format!("undercount {} {input}", request.analysis.name());
+    format!("{} --settings settings.toml --report report.html", start.trim_end())
 }
 
 pub(crate) fn make(job: &Job, file: File, cancel: Cancel) -> Result<Vec<u8>, Refusal> {

@@ -16,9 +16,6 @@ use std::io;
 use std::net::{Ipv4Addr, TcpListener};
 use undercount_cli::{Failure, Status, to_stdout};
 
-/// The models are tested on a main thread, whose stack is about this large.
-const STACK_BYTES: usize = 8 << 20;
-
 /// Use undercount from a browser
 ///
 /// The app is served to this machine alone, and your data stay in its memory. Press Ctrl-C to stop.
@@ -61,7 +58,7 @@ fn serve(listener: TcpListener, guard: Guard) -> io::Result<()> {
     use axum::serve::ListenerExt;
     let runtime = tokio::runtime::Builder::new_current_thread()
         .enable_all()
-        .thread_stack_size(STACK_BYTES)
+        .thread_stack_size(work::STACK_BYTES)
         .build()?;
     runtime.block_on(async {
         listener.set_nonblocking(true)?;

@@ -2,12 +2,15 @@
 
 use crate::refusal::Refusal;
 use axum::http::StatusCode;
+use rayon::ThreadPoolBuilder;
 use std::sync::Arc;
 use tokio::sync::{OwnedSemaphorePermit, Semaphore};
 use undercount_analysis::Cancel;
 
 /// Enough for a run, a download and two runs that are being cancelled.
 const MOST_JOBS: usize = 4;
+/// The models are tested on a main thread, whose stack is about this large.
+pub(crate) const STACK_BYTES: usize = 8 << 20;
 
 /// The places in which jobs run.
 #[derive(Clone)]
@@ -49,7 +52,11 @@ impl Slot {
     ) -> impl Future<Output = Result<T, Refusal>> {
         let task = tokio::task::spawn_blocking(move || {
             let _held = self.0;
-            work()
+            // In a shared pool, a small job would queue behind all of a large one's tasks.
+            match ThreadPoolBuilder::new().stack_size(STACK_BYTES).build() {
+                Ok(pool) => pool.install(work),
+                Err(_) => work(),
+            }
         });
         async {
             task.await.unwrap_or_else(|_| {
@@ -63,6 +70,25 @@ impl Slot {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use std::sync::{RwLock, mpsc};
+
+    #[test]
+    fn a_job_is_not_held_up_by_one_that_fills_every_thread() {
+        let (slots, runtime) =
+            (Slots::new(), tokio::runtime::Builder::new_current_thread().build().unwrap());
+        let (gate, (started, has_started)) = (Arc::new(RwLock::new(())), mpsc::channel());
+        let (closed, own) = (gate.write().unwrap(), gate.clone());
+        let _entered = runtime.enter();
+        let large = slots.take().ok().unwrap().run(move || {
+            rayon::broadcast(|_| drop((started.send(()), own.read())));
+            Ok(())
+        });
+        has_started.recv().unwrap();
+        let small = slots.take().ok().unwrap().run(|| Ok(rayon::broadcast(|_| ()).len()));
+        assert!(runtime.block_on(small).is_ok_and(|threads| threads > 0));
+        drop(closed);
+        assert!(runtime.block_on(large).is_ok());
+    }
 
     #[test]
     fn a_job_that_panics_is_refused_and_gives_back_its_place() {
