@@ -78,7 +78,10 @@ ANALYSES: dict[str, Analysis] = {
         "Draws",
     ),
 }
-PYTHON_DRAWS: str = " Or an array of chains by draws by variables, or a dict of arrays of chains by draws."
+PYTHON_DRAWS: str = (
+    " Or ArviZ's InferenceData, xarray's objects, an array of chains by draws by variables, or a dict of arrays of"
+    " chains by draws."
+)
 R_DRAWS: str = (
     " Or coda's mcmc or mcmc.list, any of posterior's draws, or an array of iterations by chains by variables."
 )
@@ -105,7 +108,7 @@ def python_type(setting: Setting) -> str:
     kinds = {"switch": "bool", "number": "float", "whole": "int", "pair": "Sequence[float] | float"}
     one = f"Literal[{names}]" if names else kinds.get(setting["kind"], "str")
     if setting["name"] == "where":
-        return "Mapping[str, str | float | Sequence[str | float]]"
+        return "Mapping[str, str | float | Iterable[str | float]]"
     elif setting["name"] == "disclosure":
         return 'Literal["self-report", "confirmed"] | Sequence[float] | float'
     elif setting["name"] == "sheet":
@@ -166,7 +169,7 @@ def main() -> None:
         analyses[sampled].append(DRAWS)
     head = (
         f'"""The analyses. {NOTICE}"""\n\nfrom __future__ import annotations\n\n'
-        "from collections.abc import Mapping, Sequence\nfrom typing import Literal\n\n"
+        "from collections.abc import Iterable, Mapping, Sequence\nfrom typing import Literal\n\n"
         "from ._data import Draws, Scenario, Settings, Table\nfrom ._result import Result, run\n"
     )
     python = "\n\n".join([head, *(python_function(*each) for each in analyses.items())])

@@ -14,13 +14,16 @@ import signal
 import subprocess
 import sys
 import time
+import warnings
 from pathlib import Path
 
+import arviz
 import numpy
 import pandas
 import polars
 import pytest
 import undercount
+from matplotlib.figure import Figure
 
 ROOT = Path(__file__).resolve().parents[3]
 BINARY = Path(sys.executable).parent / "undercount"
@@ -189,3 +192,50 @@ def test_the_manuals_examples_run(tmp_path, monkeypatch):
     blocks = re.findall(r"```python\n(.*?)```", (ROOT / "docs/python.md").read_text(encoding="utf-8"), re.S)
     exec("\n".join(blocks), {})
     assert (tmp_path / "taipei.html").exists()
+
+
+def test_indicators_and_figures_and_no_warning_that_every_result_has():
+    with warnings.catch_warnings(record=True) as raised:
+        warnings.simplefilter("always")
+        fit = undercount.ode(undercount.example("northland"), total=True, infected_abroad=0, sensitivity=False)
+    assert "recent-years" in [each["code"] for each in fit.warnings]
+    assert [each.message for each in raised if getattr(each.message, "code", "") == "recent-years"] == []
+    last = fit.table.iloc[-1]
+    own = fit.indicators.set_index(["group", "indicator"]).loc["total", "share_diagnosed"]
+    assert (own["estimate"], own["target"]) == (last["share_diagnosed_estimate"], 0.95)
+    axes = fit.plot(Figure().add_subplot(), figure="total: people living with undiagnosed")
+    assert axes.lines[0].get_xydata()[-1].tolist() == [last["year"], last["undiagnosed_estimate"]]
+    for title in ("", "cascade", "share of"):
+        fit.plot(Figure().add_subplot(), title).figure.savefig(io.BytesIO())
+    with pytest.raises(undercount.UndercountError, match="Late diagnosis"):
+        fit.plot(figure="pie")
+
+
+def test_arviz_s_objects_are_diagnosed_as_arviz_does():
+    rng = numpy.random.default_rng(1)
+    posterior = {"mu": rng.normal(size=(4, 300)), "theta": rng.normal(size=(4, 300, 2))}
+    groups = {"posterior": posterior, "sample_stats": {"diverging": rng.random((4, 300)) < 0.05}}
+    labels = {"coords": {"site": ["Port", "Hill"]}, "dims": {"theta": ["site"]}}
+    data = arviz.from_dict(**groups, **labels) if arviz.__version__ < "1" else arviz.from_dict(groups, **labels)
+    found = undercount.diagnose(data)
+    assert found.table["variable"].tolist() == ["mu", "theta[Port]", "theta[Hill]"]
+    assert found.table["ess_bulk"][2] == pytest.approx(float(arviz.ess(data)["theta"][1]), rel=1e-6)
+    assert "divergent" in found.verdict["reasons"]
+    assert undercount.diagnose(data.posterior["mu"]).table["mean"][0] == pytest.approx(posterior["mu"].mean())
+
+
+@pytest.mark.parametrize("kind", ["object", "category", "string"])
+def test_a_filter_takes_a_series_and_its_unique_values(kind):
+    frame = pandas.concat([pandas.DataFrame({"group": name, **SURVEY}) for name in "abc"]).astype({"group": kind})
+    wanted = frame["group"][frame["group"] != "b"]
+    for values in (wanted, wanted.unique(), polars.Series(["a", "c"])):
+        assert undercount.removal(frame, where={"group": values}).table["group"].unique().tolist() == ["a", "c"]
+
+
+def test_durations_are_read_in_years():
+    days = [100, 400, 700, 1000]
+    for times in (pandas.to_timedelta(days, unit="D"), [datetime.timedelta(days=each) for each in days]):
+        for make in (pandas.DataFrame, dict):
+            fit = undercount.survival(make({"time": times, "event": [1, 1, 0, 1]}))
+            assert fit.table["rate"][0] == pytest.approx(3 / (2200 / 365.25))
+            assert "times-in-years" in [each["code"] for each in fit.warnings]

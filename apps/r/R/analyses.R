@@ -11,14 +11,14 @@ removal <- function(data, survival = NULL, known_share = NULL, positives = NULL,
                     group_by = NULL, where = NULL, sum = NULL, keep_order = NULL,
                     sheet = NULL, encoding = NULL, decimal = NULL, date_order = NULL,
                     draws = NULL, settings = NULL, design_effect = NULL,
-                    disclosure = NULL) {
+                    disclosure = NULL, title = NULL, subtitle = NULL) {
   run("removal", as.list(environment()))
 }
 
 calibrate <- function(data, proxy = NULL, suspect = NULL, column = NULL, ignore = NULL,
                       group_by = NULL, where = NULL, sum = NULL, keep_order = NULL,
                       sheet = NULL, encoding = NULL, decimal = NULL, date_order = NULL,
-                      seed = NULL, settings = NULL) {
+                      seed = NULL, settings = NULL, title = NULL, subtitle = NULL) {
   run("calibrate", as.list(environment()))
 }
 
@@ -34,7 +34,7 @@ simulate <- function(data = NULL, sizes = NULL, capture = NULL, tested = NULL,
                      sum = NULL, keep_order = NULL, sheet = NULL, encoding = NULL,
                      decimal = NULL, date_order = NULL, settings = NULL,
                      diagnosed = NULL, true_disclosure = NULL, unequal_reach = NULL,
-                     disclosure = NULL) {
+                     disclosure = NULL, title = NULL, subtitle = NULL) {
   run("simulate", as.list(environment()))
 }
 
@@ -49,28 +49,30 @@ ode <- function(data, seed = NULL, method = NULL, total = NULL, entry_shares = N
                 column = NULL, ignore = NULL, group_by = NULL, where = NULL, sum = NULL,
                 keep_order = NULL, sheet = NULL, encoding = NULL, decimal = NULL,
                 date_order = NULL, settings = NULL, infected_abroad = NULL, age = NULL,
-                outside = NULL, country = NULL, engine = NULL, kernel = NULL,
-                chains = NULL, iterations = NULL, burn_in = NULL, thin = NULL,
-                draws = NULL) {
+                outside = NULL, target = NULL, baseline = NULL, living_known = NULL,
+                country = NULL, engine = NULL, kernel = NULL, chains = NULL,
+                iterations = NULL, burn_in = NULL, thin = NULL, title = NULL,
+                subtitle = NULL, draws = NULL) {
   run("ode", as.list(environment()))
 }
 
 survival <- function(data, level = NULL, seed = NULL, column = NULL, ignore = NULL,
                      group_by = NULL, where = NULL, sum = NULL, keep_order = NULL,
                      sheet = NULL, encoding = NULL, decimal = NULL, date_order = NULL,
-                     settings = NULL) {
+                     settings = NULL, title = NULL, subtitle = NULL) {
   run("survival", as.list(environment()))
 }
 
 transmission <- function(data, set = NULL, act_reduction = NULL,
                          acts_per_partner = NULL, sweep = NULL, years = NULL,
-                         samples = NULL, level = NULL, seed = NULL, settings = NULL) {
+                         samples = NULL, level = NULL, seed = NULL, settings = NULL,
+                         title = NULL, subtitle = NULL) {
   run("transmission", as.list(environment()))
 }
 
 diagnose <- function(data, level = NULL, seed = NULL, column = NULL, ignore = NULL,
                      group_by = NULL, where = NULL, sum = NULL, keep_order = NULL,
                      sheet = NULL, encoding = NULL, decimal = NULL, date_order = NULL,
-                     settings = NULL) {
+                     settings = NULL, title = NULL, subtitle = NULL) {
   run("diagnose", as.list(environment()))
 }

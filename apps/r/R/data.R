@@ -1,5 +1,7 @@
 # From R's values to the JSON that the binary takes, and from its tables to data frames.
 
+days_a_year <- 365.25
+
 as_utf8 <- function(text) {
   # Text that was read under the C locale has no declared encoding, and would be escaped.
   is_undeclared <- Encoding(text) == "unknown" & validUTF8(text)
@@ -18,6 +20,10 @@ exact_json <- function(values, is_array) {
 cells <- function(values, is_array = length(values) != 1) {
   if (inherits(values, "POSIXt")) {
     values <- sub(" 00:00:00$", "", format(values, "%Y-%m-%d %H:%M:%S"))
+  }
+  # In years, as the time between two dates is.
+  if (inherits(values, "difftime")) {
+    values <- as.numeric(values, units = "days") / days_a_year
   }
   if (is.factor(values) || inherits(values, c("Date", "integer64", "yearmon", "yearqtr"))) {
     values <- as.character(values)
@@ -87,7 +93,9 @@ data_request <- function(analysis, data) {
     return(list(scenario = plain(data)))
   }
   column <- function(name, values) list(name = name, values = cells(values, is_array = TRUE))
-  list(columns = unname(Map(column, as_utf8(names(data)), as.list(data))))
+  headers <- as_utf8(names(data))
+  is_duration <- vapply(data, inherits, NA, "difftime")
+  list(columns = unname(Map(column, headers, as.list(data))), durations = I(headers[is_duration]))
 }
 
 frame_of <- function(columns) {

@@ -1,4 +1,4 @@
-# Draws the report's main figure with base graphics, from the layers that the binary describes.
+# Draws one of the report's figures with base graphics, from the layers that the binary describes.
 
 # Okabe and Ito's, as on the report.
 series_colours <- c("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#222222")
@@ -28,15 +28,27 @@ prepare_axis <- function(axis, values) {
   axis
 }
 
-draw_axis <- function(axis, side) {
-  at <- if (is.null(axis$names)) graphics::axTicks(side) else seq_along(axis$names) - 1
-  labels <- switch(axis$kind$name,
+each_layer <- function(layers, name) unlist(lapply(layers, function(layer) layer[[name]]))
+
+prepare_figure <- function(figure) {
+  figure$layers <- lapply(Filter(function(layer) length(layer$points) > 0, figure$layers), prepare_layer)
+  figure$x <- prepare_axis(figure$x, each_layer(figure$layers, "x"))
+  figure$y <- prepare_axis(figure$y, each_layer(figure$layers, "y"))
+  figure
+}
+
+tick_labels <- function(axis, at) {
+  switch(axis$kind$name,
     Categories = axis$names,
     Percent = paste0(100 * at, "%"),
     Whole = at,
     format(at, big.mark = if (getOption("OutDec") == ",") " " else ",", scientific = FALSE, trim = TRUE)
   )
-  graphics::axis(side, at, labels, las = 1)
+}
+
+draw_axis <- function(axis, side) {
+  at <- if (is.null(axis$names)) graphics::axTicks(side) else seq_along(axis$names) - 1
+  graphics::axis(side, at, tick_labels(axis, at), las = 1)
 }
 
 draw_layer <- function(layer) {
@@ -60,10 +72,10 @@ draw_layer <- function(layer) {
 }
 
 draw_figure <- function(figure, main = figure$title, xlab = figure$x$label, ylab = figure$y$label, ...) {
-  layers <- lapply(Filter(function(layer) length(layer$points) > 0, figure$layers), prepare_layer)
-  each <- function(layers, name) unlist(lapply(layers, function(layer) layer[[name]]))
-  x <- prepare_axis(figure$x, each(layers, "x"))
-  y <- prepare_axis(figure$y, each(layers, "y"))
+  figure <- prepare_figure(figure)
+  layers <- figure$layers
+  x <- figure$x
+  y <- figure$y
   left <- if (is.null(y$names)) 5.5 else min(14, 2 + 0.45 * max(nchar(y$names, "width")))
   before <- graphics::par(mar = c(4.5, left, 4.5, 1.5))
   on.exit(graphics::par(before))
@@ -80,8 +92,8 @@ draw_figure <- function(figure, main = figure$title, xlab = figure$x$label, ylab
   if (length(named) > 0) {
     graphics::legend("bottom",
       inset = 1, xpd = TRUE, horiz = TRUE, bty = "n", cex = 0.8, border = NA, lwd = 2,
-      legend = each(named, "label"), col = each(named, "colour"), fill = each(named, "fill"),
-      pch = each(named, "marker"), lty = each(named, "dashes")
+      legend = each_layer(named, "label"), col = each_layer(named, "colour"), fill = each_layer(named, "fill"),
+      pch = each_layer(named, "marker"), lty = each_layer(named, "dashes")
     )
   }
 }

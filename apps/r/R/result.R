@@ -14,6 +14,14 @@ run <- function(analysis, arguments) {
   request <- c(list(analysis = analysis), data_request(analysis, arguments$data))
   request$keywords <- if (length(keywords) > 0) Map(plain, keywords, names(keywords) %in% named_settings)
   request$settings <- if (is.character(settings)) absolute(settings) else plain(settings)
+  result <- call_analysis(request)
+  # A note that every result of its kind has would teach users to silence them all.
+  raised <- result$warnings[!result$warnings$code %in% attr(result, "kept")$standing, ]
+  Map(caution, raised$code, raised$message)
+  result
+}
+
+call_analysis <- function(request) {
   reply <- call_binary(list(run = request))
   field <- function(name) vapply(reply$warnings, function(warning) warning[[name]], "")
   result <- list(
@@ -26,10 +34,11 @@ run <- function(analysis, arguments) {
       grade = reply$verdict$grade,
       of = vapply(reply$verdict$of, identity, ""),
       reasons = as.character(unlist(reply$verdict$reasons))
-    )
+    ),
+    indicators = if (!is.null(reply$indicators)) frame_of(reply$indicators)
   )
-  Map(caution, result$warnings$code, result$warnings$message)
-  kept <- list2env(list(request = request, json = reply$json, text = reply$text), parent = emptyenv())
+  kept <- list(request = request, json = reply$json, text = reply$text, standing = unlist(reply$standing))
+  kept <- list2env(kept, parent = emptyenv())
   structure(result, kept = kept, class = "undercount_result")
 }
 
@@ -75,12 +84,20 @@ print.undercount_summary <- function(x, ...) {
 
 as.data.frame.undercount_result <- function(x, ...) x$table
 
-plot.undercount_result <- function(x, ...) {
-  figure <- drawn(x)$figure
-  if (is.null(figure)) {
-    fail("no-figure", "This result has no figure.")
+# The first of the report's figures whose title holds these words.
+find_figure <- function(x, words) {
+  figures <- drawn(x)$figures
+  titles <- vapply(figures, function(own) paste0(own$subject, ": ", own$title), "")
+  found <- which(grepl(tolower(words), tolower(titles), fixed = TRUE))
+  if (length(found) == 0) {
+    hint <- if (length(titles) > 0) paste("The figures are:", toString(sub("^: ", "", utils::head(titles, 20))))
+    fail("no-figure", "This result has no such figure.", hint)
   }
-  draw_figure(figure, ...)
+  figures[[found[1]]]
+}
+
+plot.undercount_result <- function(x, ..., figure = "") {
+  draw_figure(find_figure(x, figure), ...)
   invisible(x)
 }
 

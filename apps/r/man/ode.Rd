@@ -13,8 +13,9 @@ ode(data, seed = NULL, method = NULL, total = NULL, entry_shares = NULL,
   back_test = NULL, reported_by = NULL, column = NULL, ignore = NULL, group_by = NULL,
   where = NULL, sum = NULL, keep_order = NULL, sheet = NULL, encoding = NULL,
   decimal = NULL, date_order = NULL, settings = NULL, infected_abroad = NULL,
-  age = NULL, outside = NULL, country = NULL, engine = NULL, kernel = NULL,
-  chains = NULL, iterations = NULL, burn_in = NULL, thin = NULL, draws = NULL)
+  age = NULL, outside = NULL, target = NULL, baseline = NULL, living_known = NULL,
+  country = NULL, engine = NULL, kernel = NULL, chains = NULL, iterations = NULL,
+  burn_in = NULL, thin = NULL, title = NULL, subtitle = NULL, draws = NULL)
 }
 \arguments{
   \item{data}{A table of yearly diagnoses or a list of cases, or the path of one or of the ECDC tool's folder or zip.}
@@ -44,6 +45,9 @@ ode(data, seed = NULL, method = NULL, total = NULL, entry_shares = NULL,
   \item{project_to}{Project to this year, with infection and detection held at their last rates.}
   \item{threshold}{Find the year in which the cumulative count of diagnoses passes this.}
   \item{future_detection}{What if the detection rate were this in the projected years?}
+  \item{target}{staged: find the testing that would have this share diagnosed by that year.}
+  \item{baseline}{staged: the year that new infections are compared with. Default: 2010.}
+  \item{living_known}{The diagnosed who were alive at the end of the first year, where the data start late.}
   \item{back_test}{Refit without the last N years, and compare their forecast with what was observed.}
   \item{reported_by}{The date up to which a list of cases holds the reports. Default: its last notification.}
   \item{country}{How a list's column of countries of birth spells this country; any other is abroad. One NAME or several.}
@@ -63,6 +67,8 @@ ode(data, seed = NULL, method = NULL, total = NULL, entry_shares = NULL,
   \item{encoding}{The text's encoding, such as windows-1252, windows-874 or big5. Default: detected.}
   \item{decimal}{The decimal mark, if the file leaves it in doubt. Choose from "point", "comma".}
   \item{date_order}{Day first or month first, if the dates leave it in doubt. Choose from "dmy", "mdy".}
+  \item{title}{The report's title.}
+  \item{subtitle}{A line under it, such as the agency and the date.}
   \item{draws}{Also keep joint posterior draws, as the result's draws.}
   \item{settings}{The settings of an earlier result, or the path of a settings file. Keywords override them.}
 }

@@ -12,7 +12,8 @@ removal(data, survival = NULL, known_share = NULL, positives = NULL, sensitivity
   burn_in = NULL, thin = NULL, proxy = NULL, suspect = NULL, column = NULL,
   ignore = NULL, group_by = NULL, where = NULL, sum = NULL, keep_order = NULL,
   sheet = NULL, encoding = NULL, decimal = NULL, date_order = NULL, draws = NULL,
-  settings = NULL, design_effect = NULL, disclosure = NULL)
+  settings = NULL, design_effect = NULL, disclosure = NULL, title = NULL,
+  subtitle = NULL)
 }
 \arguments{
   \item{data}{A table with the columns period, tested and positive, or the path of one.}
@@ -55,6 +56,8 @@ removal(data, survival = NULL, known_share = NULL, positives = NULL, sensitivity
   \item{encoding}{The text's encoding, such as windows-1252, windows-874 or big5. Default: detected.}
   \item{decimal}{The decimal mark, if the file leaves it in doubt. Choose from "point", "comma".}
   \item{date_order}{Day first or month first, if the dates leave it in doubt. Choose from "dmy", "mdy".}
+  \item{title}{The report's title.}
+  \item{subtitle}{A line under it, such as the agency and the date.}
   \item{draws}{Also keep joint posterior draws, as the result's draws.}
   \item{settings}{The settings of an earlier result, or the path of a settings file. Keywords override them.}
 }

@@ -13,17 +13,18 @@ simulate(data = NULL, sizes = NULL, capture = NULL, tested = NULL, population = 
   burn_in = NULL, thin = NULL, column = NULL, ignore = NULL, group_by = NULL,
   where = NULL, sum = NULL, keep_order = NULL, sheet = NULL, encoding = NULL,
   decimal = NULL, date_order = NULL, settings = NULL, diagnosed = NULL,
-  true_disclosure = NULL, unequal_reach = NULL, disclosure = NULL)
+  true_disclosure = NULL, unequal_reach = NULL, disclosure = NULL, title = NULL,
+  subtitle = NULL)
 }
 \arguments{
   \item{data}{A table of designs, or the path of one. Without it, give sizes and capture.}
-  \item{sizes}{The true number infected in each round.}
+  \item{sizes}{The true number living with HIV in each round, parted by commas.}
   \item{capture}{The chance that an infected person is tested: one for all rounds, or one for each.}
-  \item{tested}{Or the number tested out of the population: one for all rounds, or one for each.}
+  \item{tested}{The number tested out of the population: one for all rounds, or one for each.}
   \item{population}{The true size of the whole group. Default: ten times the most infected.}
   \item{survival}{The share of the infected who survive from one round to the next. Default: 1.}
-  \item{ask}{Also simulate these answers, and use them as evidence on scale. Choose from "known_positive", "returning", "aware".}
-  \item{listed}{Also simulate a client list or tokens, with this many people, as evidence on scale.}
+  \item{ask}{Also simulate these answers, which help to fix the scale. Choose from "known_positive", "returning", "aware".}
+  \item{listed}{Also simulate a client list or tokens, with this many people.}
   \item{diagnosed}{The share of the infected who are diagnosed before each round, by these surveys or elsewhere. Default: only those whom the surveys found.}
   \item{true_disclosure}{The share of the diagnosed who really say so. Default: the middle of the disclosure that the fit is told.}
   \item{unequal_reach}{How much people's chances of being tested differ, as a coefficient of variation. Default: 0.}
@@ -60,6 +61,8 @@ simulate(data = NULL, sizes = NULL, capture = NULL, tested = NULL, population = 
   \item{encoding}{The text's encoding, such as windows-1252, windows-874 or big5. Default: detected.}
   \item{decimal}{The decimal mark, if the file leaves it in doubt. Choose from "point", "comma".}
   \item{date_order}{Day first or month first, if the dates leave it in doubt. Choose from "dmy", "mdy".}
+  \item{title}{The report's title.}
+  \item{subtitle}{A line under it, such as the agency and the date.}
   \item{settings}{The settings of an earlier result, or the path of a settings file. Keywords override them.}
 }
 \value{An \code{\link{undercount_result}}.}

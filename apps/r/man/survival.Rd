@@ -6,7 +6,7 @@
 \usage{
 survival(data, level = NULL, seed = NULL, column = NULL, ignore = NULL, group_by = NULL,
   where = NULL, sum = NULL, keep_order = NULL, sheet = NULL, encoding = NULL,
-  decimal = NULL, date_order = NULL, settings = NULL)
+  decimal = NULL, date_order = NULL, settings = NULL, title = NULL, subtitle = NULL)
 }
 \arguments{
   \item{data}{A table with the columns time and event, or the path of one.}
@@ -22,6 +22,8 @@ survival(data, level = NULL, seed = NULL, column = NULL, ignore = NULL, group_by
   \item{encoding}{The text's encoding, such as windows-1252, windows-874 or big5. Default: detected.}
   \item{decimal}{The decimal mark, if the file leaves it in doubt. Choose from "point", "comma".}
   \item{date_order}{Day first or month first, if the dates leave it in doubt. Choose from "dmy", "mdy".}
+  \item{title}{The report's title.}
+  \item{subtitle}{A line under it, such as the agency and the date.}
   \item{settings}{The settings of an earlier result, or the path of a settings file. Keywords override them.}
 }
 \value{An \code{\link{undercount_result}}.}

@@ -6,7 +6,7 @@
 \usage{
 transmission(data, set = NULL, act_reduction = NULL, acts_per_partner = NULL,
   sweep = NULL, years = NULL, samples = NULL, level = NULL, seed = NULL,
-  settings = NULL)
+  settings = NULL, title = NULL, subtitle = NULL)
 }
 \arguments{
   \item{data}{A scenario, nested as the example bathhouse is, or the path of a scenario file.}
@@ -18,6 +18,8 @@ transmission(data, set = NULL, act_reduction = NULL, acts_per_partner = NULL,
   \item{samples}{How many times to sample the scenario's ranges; 0 skips them. Default: 10000.}
   \item{level}{The probability that intervals hold. Default: 0.95.}
   \item{seed}{The seed for random numbers; it gives the same result on any number of threads. Default: 1.}
+  \item{title}{The report's title.}
+  \item{subtitle}{A line under it, such as the agency and the date.}
   \item{settings}{The settings of an earlier result, or the path of a settings file. Keywords override them.}
 }
 \value{An \code{\link{undercount_result}}.}

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Literal
 
 from ._data import Draws, Scenario, Settings, Table
@@ -44,13 +44,15 @@ def removal(
     column: Mapping[str, str] | None = None,
     ignore: Sequence[str] | str | None = None,
     group_by: Sequence[str] | str | None = None,
-    where: Mapping[str, str | float | Sequence[str | float]] | None = None,
+    where: Mapping[str, str | float | Iterable[str | float]] | None = None,
     sum: bool | None = None,
     keep_order: bool | None = None,
     sheet: str | int | None = None,
     encoding: str | None = None,
     decimal: Literal["point", "comma"] | None = None,
     date_order: Literal["dmy", "mdy"] | None = None,
+    title: str | None = None,
+    subtitle: str | None = None,
     draws: bool | None = None,
     settings: Settings | None = None,
 ) -> Result:
@@ -108,6 +110,8 @@ def removal(
         encoding: The text's encoding, such as windows-1252, windows-874 or big5. Default: detected.
         decimal: The decimal mark, if the file leaves it in doubt. Choose from "point", "comma".
         date_order: Day first or month first, if the dates leave it in doubt. Choose from "dmy", "mdy".
+        title: The report's title.
+        subtitle: A line under it, such as the agency and the date.
         draws: Also keep joint posterior draws, as the result's draws.
         settings: The settings of an earlier result, or the path of a settings file. Keywords override them.
 
@@ -125,13 +129,15 @@ def calibrate(
     column: Mapping[str, str] | None = None,
     ignore: Sequence[str] | str | None = None,
     group_by: Sequence[str] | str | None = None,
-    where: Mapping[str, str | float | Sequence[str | float]] | None = None,
+    where: Mapping[str, str | float | Iterable[str | float]] | None = None,
     sum: bool | None = None,
     keep_order: bool | None = None,
     sheet: str | int | None = None,
     encoding: str | None = None,
     decimal: Literal["point", "comma"] | None = None,
     date_order: Literal["dmy", "mdy"] | None = None,
+    title: str | None = None,
+    subtitle: str | None = None,
     seed: int | None = None,
     settings: Settings | None = None,
 ) -> Result:
@@ -151,6 +157,8 @@ def calibrate(
         encoding: The text's encoding, such as windows-1252, windows-874 or big5. Default: detected.
         decimal: The decimal mark, if the file leaves it in doubt. Choose from "point", "comma".
         date_order: Day first or month first, if the dates leave it in doubt. Choose from "dmy", "mdy".
+        title: The report's title.
+        subtitle: A line under it, such as the agency and the date.
         seed: The seed for random numbers; it gives the same result on any number of threads. Default: 1.
         settings: The settings of an earlier result, or the path of a settings file. Keywords override them.
 
@@ -201,27 +209,29 @@ def simulate(
     column: Mapping[str, str] | None = None,
     ignore: Sequence[str] | str | None = None,
     group_by: Sequence[str] | str | None = None,
-    where: Mapping[str, str | float | Sequence[str | float]] | None = None,
+    where: Mapping[str, str | float | Iterable[str | float]] | None = None,
     sum: bool | None = None,
     keep_order: bool | None = None,
     sheet: str | int | None = None,
     encoding: str | None = None,
     decimal: Literal["point", "comma"] | None = None,
     date_order: Literal["dmy", "mdy"] | None = None,
+    title: str | None = None,
+    subtitle: str | None = None,
     settings: Settings | None = None,
 ) -> Result:
     """Measure the removal model on simulated surveys.
 
     Args:
         data: A table of designs, or the path of one. Without it, give sizes and capture.
-        sizes: The true number infected in each round.
+        sizes: The true number living with HIV in each round, parted by commas.
         capture: The chance that an infected person is tested: one for all rounds, or one for each.
-        tested: Or the number tested out of the population: one for all rounds, or one for each.
+        tested: The number tested out of the population: one for all rounds, or one for each.
         population: The true size of the whole group. Default: ten times the most infected.
         survival: The share of the infected who survive from one round to the next. Default: 1.
-        ask: Also simulate these answers, and use them as evidence on scale. Choose from "known_positive",
-            "returning", "aware".
-        listed: Also simulate a client list or tokens, with this many people, as evidence on scale.
+        ask: Also simulate these answers, which help to fix the scale. Choose from "known_positive", "returning",
+            "aware".
+        listed: Also simulate a client list or tokens, with this many people.
         diagnosed: The share of the infected who are diagnosed before each round, by these surveys or elsewhere.
             Default: only those whom the surveys found.
         true_disclosure: The share of the diagnosed who really say so. Default: the middle of the disclosure that
@@ -269,6 +279,8 @@ def simulate(
         encoding: The text's encoding, such as windows-1252, windows-874 or big5. Default: detected.
         decimal: The decimal mark, if the file leaves it in doubt. Choose from "point", "comma".
         date_order: Day first or month first, if the dates leave it in doubt. Choose from "dmy", "mdy".
+        title: The report's title.
+        subtitle: A line under it, such as the agency and the date.
         settings: The settings of an earlier result, or the path of a settings file. Keywords override them.
 
     Raises:
@@ -306,6 +318,9 @@ def ode(
     project_to: int | None = None,
     threshold: float | None = None,
     future_detection: float | None = None,
+    target: float | None = None,
+    baseline: int | None = None,
+    living_known: float | None = None,
     back_test: int | None = None,
     reported_by: str | None = None,
     country: Sequence[str] | str | None = None,
@@ -318,13 +333,15 @@ def ode(
     column: Mapping[str, str] | None = None,
     ignore: Sequence[str] | str | None = None,
     group_by: Sequence[str] | str | None = None,
-    where: Mapping[str, str | float | Sequence[str | float]] | None = None,
+    where: Mapping[str, str | float | Iterable[str | float]] | None = None,
     sum: bool | None = None,
     keep_order: bool | None = None,
     sheet: str | int | None = None,
     encoding: str | None = None,
     decimal: Literal["point", "comma"] | None = None,
     date_order: Literal["dmy", "mdy"] | None = None,
+    title: str | None = None,
+    subtitle: str | None = None,
     draws: bool | None = None,
     settings: Settings | None = None,
 ) -> Result:
@@ -367,6 +384,9 @@ def ode(
         project_to: Project to this year, with infection and detection held at their last rates.
         threshold: Find the year in which the cumulative count of diagnoses passes this.
         future_detection: What if the detection rate were this in the projected years?
+        target: staged: find the testing that would have this share diagnosed by that year.
+        baseline: staged: the year that new infections are compared with. Default: 2010.
+        living_known: The diagnosed who were alive at the end of the first year, where the data start late.
         back_test: Refit without the last N years, and compare their forecast with what was observed.
         reported_by: The date up to which a list of cases holds the reports. Default: its last notification.
         country: How a list's column of countries of birth spells this country; any other is abroad. One NAME or
@@ -387,6 +407,8 @@ def ode(
         encoding: The text's encoding, such as windows-1252, windows-874 or big5. Default: detected.
         decimal: The decimal mark, if the file leaves it in doubt. Choose from "point", "comma".
         date_order: Day first or month first, if the dates leave it in doubt. Choose from "dmy", "mdy".
+        title: The report's title.
+        subtitle: A line under it, such as the agency and the date.
         draws: Also keep joint posterior draws, as the result's draws.
         settings: The settings of an earlier result, or the path of a settings file. Keywords override them.
 
@@ -404,13 +426,15 @@ def survival(
     column: Mapping[str, str] | None = None,
     ignore: Sequence[str] | str | None = None,
     group_by: Sequence[str] | str | None = None,
-    where: Mapping[str, str | float | Sequence[str | float]] | None = None,
+    where: Mapping[str, str | float | Iterable[str | float]] | None = None,
     sum: bool | None = None,
     keep_order: bool | None = None,
     sheet: str | int | None = None,
     encoding: str | None = None,
     decimal: Literal["point", "comma"] | None = None,
     date_order: Literal["dmy", "mdy"] | None = None,
+    title: str | None = None,
+    subtitle: str | None = None,
     settings: Settings | None = None,
 ) -> Result:
     """Estimate the time to an event by Kaplan-Meier.
@@ -429,6 +453,8 @@ def survival(
         encoding: The text's encoding, such as windows-1252, windows-874 or big5. Default: detected.
         decimal: The decimal mark, if the file leaves it in doubt. Choose from "point", "comma".
         date_order: Day first or month first, if the dates leave it in doubt. Choose from "dmy", "mdy".
+        title: The report's title.
+        subtitle: A line under it, such as the agency and the date.
         settings: The settings of an earlier result, or the path of a settings file. Keywords override them.
 
     Raises:
@@ -448,6 +474,8 @@ def transmission(
     samples: int | None = None,
     level: float | None = None,
     seed: int | None = None,
+    title: str | None = None,
+    subtitle: str | None = None,
     settings: Settings | None = None,
 ) -> Result:
     """Compare new infections with a venue open and closed.
@@ -464,6 +492,8 @@ def transmission(
         samples: How many times to sample the scenario's ranges; 0 skips them. Default: 10000.
         level: The probability that intervals hold. Default: 0.95.
         seed: The seed for random numbers; it gives the same result on any number of threads. Default: 1.
+        title: The report's title.
+        subtitle: A line under it, such as the agency and the date.
         settings: The settings of an earlier result, or the path of a settings file. Keywords override them.
 
     Raises:
@@ -480,20 +510,23 @@ def diagnose(
     column: Mapping[str, str] | None = None,
     ignore: Sequence[str] | str | None = None,
     group_by: Sequence[str] | str | None = None,
-    where: Mapping[str, str | float | Sequence[str | float]] | None = None,
+    where: Mapping[str, str | float | Iterable[str | float]] | None = None,
     sum: bool | None = None,
     keep_order: bool | None = None,
     sheet: str | int | None = None,
     encoding: str | None = None,
     decimal: Literal["point", "comma"] | None = None,
     date_order: Literal["dmy", "mdy"] | None = None,
+    title: str | None = None,
+    subtitle: str | None = None,
     settings: Settings | None = None,
 ) -> Result:
     """Check whether MCMC chains have converged.
 
     Args:
-        data: A table of draws with a column for the chain, or the paths of files of draws. Or an array of chains by
-            draws by variables, or a dict of arrays of chains by draws.
+        data: A table of draws with a column for the chain, or the paths of files of draws. Or ArviZ's
+            InferenceData, xarray's objects, an array of chains by draws by variables, or a dict of arrays of chains
+            by draws.
         level: The probability that intervals hold. Default: 0.95.
         seed: The seed for random numbers; it gives the same result on any number of threads. Default: 1.
         column: Say which column has a role. Values by name, as ROLE=HEADER.
@@ -506,6 +539,8 @@ def diagnose(
         encoding: The text's encoding, such as windows-1252, windows-874 or big5. Default: detected.
         decimal: The decimal mark, if the file leaves it in doubt. Choose from "point", "comma".
         date_order: Day first or month first, if the dates leave it in doubt. Choose from "dmy", "mdy".
+        title: The report's title.
+        subtitle: A line under it, such as the agency and the date.
         settings: The settings of an earlier result, or the path of a settings file. Keywords override them.
 
     Raises:

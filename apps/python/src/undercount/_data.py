@@ -6,7 +6,7 @@ import datetime
 import math
 import numbers
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 from typing import Any, Protocol, TypeAlias
 
@@ -24,9 +24,19 @@ class Frame(Protocol):
     def columns(self) -> Any: ...
 
 
+class Inference(Protocol):
+    """ArviZ's InferenceData or DataTree."""
+
+    def __getitem__(self, group: str, /) -> Any: ...
+
+
+#: A duration goes in years, as the time between two dates does.
+YEAR: pandas.Timedelta = pandas.Timedelta(days=365.25)
+DURATIONS = (datetime.timedelta, numpy.timedelta64)
+
 File: TypeAlias = str | os.PathLike[str]
 Table: TypeAlias = Frame | Mapping[str, Any] | File | Sequence[File]
-Draws: TypeAlias = Table | numpy.typing.ArrayLike
+Draws: TypeAlias = Table | numpy.typing.ArrayLike | Inference
 Scenario: TypeAlias = Mapping[str, Any] | File
 Settings: TypeAlias = Mapping[str, Any] | File
 
@@ -37,6 +47,8 @@ def plain(value: Any) -> Any:
         return value
     elif isinstance(value, numpy.datetime64):
         return plain(pandas.Timestamp(value))
+    elif isinstance(value, DURATIONS):
+        return float(pandas.Timedelta(value) / YEAR)
     elif isinstance(value, numpy.bool_):
         return bool(value)
     elif isinstance(value, numbers.Integral):
@@ -45,7 +57,9 @@ def plain(value: Any) -> Any:
         return float(value) if math.isfinite(value) else str(float(value))
     elif isinstance(value, Mapping):
         return {str(key): plain(each) for key, each in value.items()}
-    elif isinstance(value, list | tuple | range | set | numpy.ndarray | pandas.Series | pandas.Index):
+    elif isinstance(value, numpy.ndarray) and value.ndim == 0:
+        return plain(value[()])
+    elif isinstance(value, Iterable) and not isinstance(value, bytes):
         return [plain(each) for each in value]
     elif isinstance(value, datetime.datetime) and not pandas.isna(value) and value.time() == datetime.time():
         return value.date().isoformat()
@@ -65,6 +79,12 @@ def cells(name: str, values: Any) -> list[Any]:
     return [None if missing else plain(each) for each, missing in zip(listed, column.isna(), strict=True)]
 
 
+def holds_durations(values: Any) -> bool:
+    if isinstance(values, pandas.Series) and values.dtype != object:
+        return values.dtype.kind == "m"
+    return any(isinstance(each, DURATIONS) for each in values)
+
+
 def columns_of(table: Any) -> list[tuple[str, Any]]:
     if isinstance(table, pandas.DataFrame):
         # An index that has a name, such as the year, is a column that has been moved.
@@ -79,8 +99,29 @@ def columns_of(table: Any) -> list[tuple[str, Any]]:
     raise TypeError(f"data must be a data frame, a dict of columns or a path, and not {type(table).__name__}")
 
 
+def labelled_draws(draws: Any) -> dict[str, Any]:
+    """An array of chains by draws for each scalar of ArviZ's or xarray's objects, and any divergences."""
+    posterior = getattr(draws, "posterior", draws)
+    arrays = posterior.data_vars if hasattr(posterior, "data_vars") else {posterior.name or "x": posterior}
+    found = {}
+    for name, array in arrays.items():
+        if not {"chain", "draw"} <= set(array.dims):
+            raise UndercountError(f"{name} needs the dimensions chain and draw", "bad-draws")
+        ordered = array.transpose("chain", "draw", ...)
+        labels = [ordered[dimension].values for dimension in ordered.dims[2:]]
+        for place in numpy.ndindex(ordered.shape[2:]):
+            index = ",".join(str(own[at]) for own, at in zip(labels, place, strict=True))
+            found[f"{name}[{index}]" if place else str(name)] = ordered.values[(..., *place)]
+    statistics = getattr(draws, "sample_stats", {})
+    if "diverging" in statistics:
+        found["divergent__"] = statistics["diverging"].transpose("chain", "draw").values
+    return found
+
+
 def draws_as_table(draws: Any) -> Any:
     """Arrays of chains by draws become columns. A table stays as it is."""
+    if not hasattr(draws, "columns") and (hasattr(draws, "posterior") or hasattr(draws, "dims")):
+        draws = labelled_draws(draws)
     if isinstance(draws, Mapping) and draws and all(numpy.ndim(each) == 2 for each in draws.values()):
         variables: dict[str, Any] = {name: numpy.asarray(each, dtype=float) for name, each in draws.items()}
     elif isinstance(draws, Mapping) or hasattr(draws, "columns"):
@@ -113,7 +154,11 @@ def data_request(analysis: str, data: Any) -> dict[str, Any]:
             raise TypeError(f"a scenario must be a dict or a path, and not {type(data).__name__}")
         return {"scenario": plain(data)}
     table = draws_as_table(data) if analysis == "diagnose" else data
-    return {"columns": [{"name": name, "values": cells(name, values)} for name, values in columns_of(table)]}
+    columns = columns_of(table)
+    return {
+        "columns": [{"name": name, "values": cells(name, values)} for name, values in columns],
+        "durations": [name for name, values in columns if holds_durations(values)],
+    }
 
 
 def frame_of(columns: list[dict[str, Any]]) -> pandas.DataFrame:

@@ -10,13 +10,17 @@ import warnings
 from collections.abc import Mapping
 from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import pandas
 
 from ._binary import call
 from ._data import File, absolute, data_request, frame_of, plain
 from ._errors import UndercountError, UndercountWarning
+from ._plot import draw
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 #: A result with many groups would otherwise fill the screen.
 MOST_LINES: int = 60
@@ -27,6 +31,7 @@ class Result:
 
     Attributes:
         table: One tidy frame, with the columns of the command's CSV.
+        indicators: From `ode`, each indicator beside its target, and whether that is met.
         draws: Joint posterior draws, if `removal` or `ode` was asked for them.
         warnings: A dict with the code and the message of each caution.
         verdict: How far to trust it: its `grade`, the grade `of` each headline number, and the `reasons`.
@@ -37,6 +42,9 @@ class Result:
         reply, self._json = call({"run": request})
         self._request, self._text, self._page = request, str(reply["text"]), reply.get("page")
         self.table: pandas.DataFrame = frame_of(reply["table"])
+        indicators = reply["indicators"]
+        self.indicators: pandas.DataFrame | None = frame_of(indicators) if indicators else None
+        self._standing: list[str] = reply["standing"]
         self.draws: pandas.DataFrame | None = frame_of(reply["draws"]) if reply["draws"] else None
         self.warnings: list[dict[str, str]] = reply["warnings"]
         self.verdict: dict[str, Any] = reply["verdict"]
@@ -53,6 +61,20 @@ class Result:
         if target.exists() and any(os.path.exists(read) and target.samefile(read) for read in self._paths()):
             raise UndercountError(f"{path} is an input, and is never overwritten", "bad-file")
         target.write_bytes(self._drawn()["html"].encode())
+
+    def plot(self, ax: Axes | None = None, figure: str = "") -> Axes:
+        """Draws the report's main figure with matplotlib, and gives the axes.
+
+        Args:
+            ax: The axes to draw on; new ones by default.
+            figure: Words in the title of another of the report's figures, such as "cascade".
+        """
+        figures = self._drawn()["figures"]
+        for each in figures:
+            if figure.lower() in f"{each['subject']}: {each['title']}".lower():
+                return draw(each, ax)
+        titles = ", ".join(dict.fromkeys(repr(each["title"]) for each in figures))
+        raise UndercountError("there is no such figure", "no-figure", hint=titles and f"the figures are {titles}")
 
     def _paths(self) -> list[str]:
         return [path for path in [*self._request.get("paths", ()), self._request["settings"]] if isinstance(path, str)]
@@ -94,6 +116,7 @@ def run(analysis: str, arguments: dict[str, Any]) -> Result:
             "page": "ipykernel" in sys.modules,
         }
     )
-    for warning in result.warnings:
+    # A note that every result of its kind has would teach users to silence them all.
+    for warning in (each for each in result.warnings if each["code"] not in result._standing):
         warnings.warn(UndercountWarning(f"{warning['message']} [{warning['code']}]", warning["code"]), stacklevel=3)
     return result

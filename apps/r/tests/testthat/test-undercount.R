@@ -146,3 +146,37 @@ test_that("the manual's examples run", {
   quietly(eval(parse(text = blocks), new.env()))
   expect_true(file.exists("taipei.html"))
 })
+
+test_that("a result gives its indicators, intervals and figures as R's tools expect", {
+  expect_silent(fit <- ode(example("northland"), total = TRUE, infected_abroad = 0, sensitivity = FALSE))
+  expect_true("recent-years" %in% fit$warnings$code)
+  last <- utils::tail(fit$table, 1)
+  own <- subset(fit$indicators, group == "total" & indicator == "undiagnosed")
+  expect_equal(own$upper, last$undiagnosed_upper)
+  ends <- confint(fit, "undiagnosed")
+  expect_equal(ends["undiagnosed[total]", ], c("2.5 %" = last$undiagnosed_lower, "97.5 %" = last$undiagnosed_upper))
+  expect_true(all(confint(fit, "undiagnosed", level = 0.5)[, "75 %"] < ends[, 2]))
+  expect_error(confint(fit, "hidden"), "undiagnosed", class = "undercount_bad_setting")
+  skip_if_not_installed("ggplot2")
+  rows <- generics::tidy(fit)
+  expect_equal(rows$estimate[rows$term == "infections"], fit$table$infections_estimate)
+  expect_equal(generics::glance(fit)[c("method", "verdict")], data.frame(method = "staged", verdict = "sound"))
+  line <- ggplot2::layer_data(ggplot2::autoplot(fit, "total: people living with undiagnosed"), 2)
+  expect_equal(utils::tail(line$y, 1), last$undiagnosed_estimate)
+  grDevices::pdf(NULL)
+  on.exit(grDevices::dev.off())
+  for (words in c("", "cascade", "share of")) expect_silent(print(ggplot2::autoplot(fit, words)))
+  venue <- quietly(transmission(example("bathhouse")))
+  expect_equal(confint(venue)["difference", 2], venue$result$uncertainty$difference$upper)
+  expect_equal(rownames(confint(quietly(removal(survey)), 1)), "infected")
+})
+
+test_that("a difftime is read in years, whatever its units", {
+  for (units in c("days", "weeks")) {
+    times <- as.difftime(c(70, 700, 1400), units = "days")
+    units(times) <- units
+    fit <- quietly(survival(data.frame(time = times, event = 1)))
+    expect_equal(fit$table$rate[1], 3 / (2170 / 365.25))
+    expect_true("times-in-years" %in% fit$warnings$code)
+  }
+})

@@ -34,6 +34,9 @@ struct Run {
     keywords: Map<String, Value>,
     /// The path of a settings file, or the settings of an earlier result.
     settings: Option<Value>,
+    /// The columns that were durations, and come in years.
+    #[serde(default)]
+    durations: Vec<String>,
     /// Whether to draw the page and the main figure too.
     #[serde(default)]
     page: bool,
@@ -57,7 +60,7 @@ pub(crate) fn run() -> Result<Status, Failure> {
 }
 
 fn analyse(
-    Run { analysis, data, mut keywords, settings, page }: Run,
+    Run { analysis, data, mut keywords, settings, durations, page }: Run,
 ) -> Result<(Value, Vec<u8>), Value> {
     let described = |problem: Problem| problem.json(Spelling::Names);
     let sources = data.sources(analysis)?;
@@ -68,5 +71,10 @@ fn analyse(
         analysis.run(&sources, file.as_ref(), keywords, &Unwatched).map_err(described)?;
     let mut result = Vec::new();
     finished.write_json(&mut result).map_err(|error| reply::problem("not-written", error))?;
-    Ok((reply::of_run(finished, &result, page)?, result))
+    let mut line = reply::of_run(finished, &result, page)?;
+    line["warnings"]
+        .as_array_mut()
+        .into_iter()
+        .for_each(|all| all.extend(reply::in_years(&durations)));
+    Ok((line, result))
 }

@@ -1,19 +1,29 @@
 //! The replies to a package's requests.
 
 use serde_json::{Map, Value, json};
-use undercount_analysis::Spelling;
 use undercount_analysis::any::{Command, Finished};
 use undercount_analysis::data::{self, EXAMPLES, Frame};
 use undercount_analysis::report::Figure;
 use undercount_analysis::settings::{Field, Kind};
+use undercount_analysis::{Spelling, is_standing, warning_codes};
 
 /// These hold text even when they are empty.
-const TEXT_COLUMNS: [&str; 2] = ["warnings", "error"];
+const TEXT_COLUMNS: [&str; 4] = ["warnings", "error", "status", "note"];
+const IN_YEARS: &str = "times-in-years";
 /// Up to here, every whole number has a float of its own.
 const LARGEST_EXACT: f64 = 9e15;
 
 pub(super) fn problem(code: &str, message: impl ToString) -> Value {
     json!({ "code": code, "message": message.to_string() })
+}
+
+/// The note that a package has given these columns of durations in years.
+pub(super) fn in_years(columns: &[String]) -> Option<Value> {
+    let message = format!(
+        "the durations in {} were read in years, so rates are per year",
+        columns.join(", ")
+    );
+    (!columns.is_empty()).then(|| problem(IN_YEARS, message))
 }
 
 /// `result` is the analysis's JSON. If no group has a result, that is a problem.
@@ -29,10 +39,12 @@ pub(super) fn of_run(finished: Finished, result: &[u8], wants_page: bool) -> Res
     let failed = failures.iter().map(|line| problem("no-result", line));
     let mut reply = json!({
         "table": columns(finished.table()),
+        "indicators": finished.indicators().map(columns),
         "draws": finished.draws().map(columns),
         "text": finished.text(),
         "settings": finished.settings(),
         "verdict": finished.verdict(),
+        "standing": warning_codes().filter(|code| is_standing(code)).chain([IN_YEARS]).collect::<Value>(),
         "warnings": finished.warnings().iter().map(|warning| json!(warning)).chain(failed).collect::<Value>(),
     });
     if wants_page {
@@ -44,6 +56,7 @@ pub(super) fn of_run(finished: Finished, result: &[u8], wants_page: bool) -> Res
             "verdict": report.verdict.as_ref().map(|verdict| &verdict.heading),
             "svg": figure.map(Figure::to_svg),
             "figure": figure,
+            "figures": report.figures().map(|(_, figure)| json!(figure)).collect::<Value>(),
         });
     }
     Ok(reply)
