@@ -5,12 +5,11 @@ from __future__ import annotations
 import json
 import subprocess
 import tempfile
-import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from browser import PATIENCE_SECONDS, Browser
+from browser import Browser
 
 
 class App:
@@ -67,12 +66,7 @@ class App:
         path = self.folder / name
         path.unlink(missing_ok=True)
         self.click(f"[id='download-{name}']")
-        deadline = time.monotonic() + PATIENCE_SECONDS
-        while not (path.exists() and path.stat().st_size) or any(self.folder.glob("*.crdownload")):
-            if time.monotonic() > deadline:
-                raise SystemExit(f"{name} was not saved: {self.text('#status')}")
-            time.sleep(0.02)
-        return path.read_bytes()
+        return self.browser.saved(path)
 
     def terminal(self, *arguments: str) -> bytes:
         return subprocess.run([self.binary, *arguments], cwd=self.folder, check=True, capture_output=True).stdout

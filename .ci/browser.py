@@ -20,6 +20,10 @@ FLAGS: list[str] = (
     "--disable-component-update --disable-sync --remote-debugging-pipe"
 ).split()
 PATIENCE_SECONDS: int = 120
+#: `.ci/run` installs it.
+AXE: Path = Path(__file__).resolve().parent.parent / "target/tools/node_modules/axe-core/axe.min.js"
+BARRIERS: str = """axe.run({ preload: false }).then(({ violations }) =>
+  violations.map(({ id, nodes }) => `barrier: ${id} at ${nodes.slice(0, 3).map(({ target }) => target)}`))"""
 
 
 class Browser:
@@ -115,6 +119,22 @@ class Browser:
                 if not url.startswith((own, "data:", "blob:")):
                     found.append(f"request: {url}")
         return found
+
+    def barriers(self) -> list[str]:
+        """What axe-core finds in the way of people with disabilities."""
+        if not self.evaluate("'axe' in window"):
+            self.evaluate(AXE.read_text(encoding="utf-8") + ";0")
+        return list(self.evaluate(BARRIERS))
+
+    @staticmethod
+    def saved(path: Path) -> bytes:
+        """Waits for a download."""
+        deadline = time.monotonic() + PATIENCE_SECONDS
+        while not (path.exists() and path.stat().st_size) or any(path.parent.glob("*.crdownload")):
+            if time.monotonic() > deadline:
+                raise SystemExit(f"{path.name} was not saved")
+            time.sleep(0.02)
+        return path.read_bytes()
 
     def screenshot(self, path: Path, top: int = 0, height: int | None = None) -> None:
         self.evaluate("scrollTo(0, 0)")

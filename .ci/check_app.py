@@ -47,7 +47,7 @@ def look(app: App, step: str) -> None:
         app.browser.resize(width)
         # A busy server is asked again, so its refusal is no fault.
         logged = [each for each in app.browser.complaints(app.address) if "status of 429" not in each]
-        faults = app.browser.evaluate(FAULTS) + logged
+        faults = app.browser.evaluate(FAULTS) + logged + (app.browser.barriers() if width > 375 else [])
         require(not faults, f"{step}, {width} px: {faults}")
         if PICTURES:
             app.browser.screenshot(PICTURES / f"{step}-{width}.png", height=2400 if width > 375 else 4200)
@@ -74,7 +74,7 @@ def surveys(app: App) -> None:
     app.expect("#table-problem", "the role “tested”")
     look(app, "missing-column")
     app.choose("#role-1", "tested")
-    app.expect("#answer", "Infected in 2022")
+    app.expect("#answer", "Living with HIV in 2022")
     app.expect("tr.skipped:last-child", "it is the total")
     app.choose("#role-3", "group")
     app.expect("#answer .subject", MARKUP)
@@ -130,7 +130,7 @@ def ecdc_files(app: App) -> None:
     app.expect("#cells", "merged")
     app.expect("#answer", "Files not used: Other.csv")
     app.expect("#answer", "Undiagnosed at the end of 2019")
-    require(app.text("#answer").count("pop_0") == 1, "a lone group is named more than once")
+    require("pop_0" not in app.text("#answer"), "a group with no name is named")
     look(app, "ecdc")
 
 
@@ -175,6 +175,27 @@ def other_tables(app: App) -> None:
         app.expect("#answer", words)
         look(app, analysis)
         agrees(app, f"{analysis} {name}")
+
+
+def plan(app: App) -> None:
+    app.ask("simulate")
+    app.expect("#answer", "Width of the interval")
+    app.click("#pin")
+    app.click("#setting-ask-returning")
+    app.expect("#pinned", "returning")
+    look(app, "plan")
+    agrees(app, "simulate --sizes 200,250,300 --population 3800 --tested 600 --data-sets 100 --ask returning")
+
+
+def hints(app: App) -> None:
+    """What a message advises can be done on the page."""
+    rows = "".join(f"{site},{year},400,{year % 7 + 5}.5\n" for site in "AB" for year in range(2015, 2019))
+    (app.folder / "sites.csv").write_text(f"site,year,tested,prevalence %\n{rows}")
+    app.ask("removal")
+    app.upload("sites.csv")
+    app.expect("#table-problem", "add up rows")
+    app.click("#setting-sum")
+    app.expect("#answer", "Living with HIV in 2018")
 
 
 def bad_file(app: App) -> None:
@@ -222,7 +243,7 @@ def long_run(app: App) -> None:
 
 
 def main() -> None:
-    jobs = (surveys, diagnoses, ecdc_files, people, venue, other_tables, bad_file, long_run)
+    jobs = (surveys, diagnoses, ecdc_files, people, venue, other_tables, plan, hints, bad_file, long_run)
     with started(Path(sys.argv[1]).resolve()) as app:
         for job in jobs:
             job(app)

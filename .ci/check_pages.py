@@ -1,11 +1,13 @@
 """Opens each command's report in Chromium, at desktop and phone widths.
 
-A page must show its figures with no clipped or overlapping text, log nothing and request nothing.
+A page must show its figures with no clipped or overlapping text, log nothing, request nothing and pass axe-core.
 Usage: check_pages.py BINARY
 """
 
 from __future__ import annotations
 
+import base64
+import re
 import subprocess
 import sys
 import tempfile
@@ -23,6 +25,7 @@ COMMANDS: list[list[str]] = [
     "simulate --sizes 200,250,300 --capture 0.2 --data-sets 20".split(),
     "ode --example taiwan --project-to 2005 --future-detection 0.5 --back-test 2".split(),
     "ode --example northland --total".split(),
+    "ode --example southport --project-to 2030 --target 0.9".split(),
     ["survival", str(REFERENCE / "cases.csv")],
     "transmission --example bathhouse --years 5 --sweep hiv.per_act_risk=0.005:0.03:6".split(),
     ["diagnose", str(REFERENCE / "draws.csv")],
@@ -57,8 +60,9 @@ FAULTY_PAGE: str = """<img src="absent.png"><script>console.error('fault')</scri
 
 def faults(browser: Browser, page: Path, width: int) -> list[str]:
     browser.open(page.as_uri(), width)
+    browser.evaluate("document.querySelectorAll('details').forEach((fold) => (fold.open = true))")
     found: list[str] = browser.evaluate(LAYOUT)
-    return found + browser.complaints(page.as_uri())
+    return found + browser.complaints(page.as_uri()) + (browser.barriers() if width > 375 else [])
 
 
 def readout_faults(browser: Browser, page: Path) -> list[str]:
@@ -68,8 +72,32 @@ def readout_faults(browser: Browser, page: Path) -> list[str]:
     for key, code in (("Tab", 9), ("Home", 36)):
         browser.press(key, code)
         shown.append(browser.evaluate("document.querySelector('.readout')?.innerText ?? ''"))
-    is_right = shown[0].startswith("2024\nInfected (median): 1,0") and shown[1].startswith("2019\n")
+    is_right = shown[0].startswith("2024\nLiving with HIV: 1,0") and shown[1].startswith("2019\n")
     return [] if is_right else [f"the readout shows {shown}"]
+
+
+def saving_faults(browser: Browser, page: Path) -> list[str]:
+    """The same figure must save itself as a picture and as data."""
+    browser.call("Page.setDownloadBehavior", behavior="allow", downloadPath=str(page.parent))
+    browser.open(page.as_uri(), 1100)
+    found = []
+    for kind, start in (("png", b"\x89PNG"), ("csv", b"\xef\xbb\xbfPeriod,95% interval: lower")):
+        browser.evaluate(f"document.querySelector('.saving [value={kind}]').click()")
+        saved = browser.saved(page.parent / f"people-living-with-hiv-by-round.{kind}")
+        found += [] if saved.startswith(start) else [f"the {kind} file starts {saved[:60]!r}"]
+    return found
+
+
+def printing_faults(binary: Path, browser: Browser, folder: Path) -> list[str]:
+    """Three groups and their total must print on under ten sheets."""
+    table = subprocess.run([binary, "example", "northland"], check=True, capture_output=True, text=True).stdout
+    third = [line.replace("Heterosexual", "Other") for line in table.splitlines(True) if "Heterosexual" in line]
+    (folder / "three.csv").write_text(table + "".join(third))
+    subprocess.run([binary, "ode", "three.csv", "--total", "--report", "three.html"], cwd=folder, capture_output=True)
+    browser.open((folder / "three.html").as_uri(), 1100)
+    printed = base64.b64decode(browser.call("Page.printToPDF", preferCSSPageSize=True)["data"])
+    sheets = len(re.findall(rb"/Type /Page\b", printed))
+    return [] if 4 < sheets < 10 else [f"three groups print on {sheets} sheets"]
 
 
 def long_survey() -> str:
@@ -85,14 +113,15 @@ def check(binary: Path, browser: Browser, folder: Path) -> list[str]:
     page = folder / "faulty.html"
     page.write_text(FAULTY_PAGE)
     seen = {fault.split(":")[0] for fault in faults(browser, page, 400)}
-    found = [f"the check misses: {kind}" for kind in {"console", "request", "clipped", "overlap"} - seen]
+    found = [f"the check misses: {kind}" for kind in {"console", "request", "clipped", "overlap", "barrier"} - seen]
     (folder / "long.csv").write_text(long_survey(), encoding="utf-8")
     for number, command in enumerate(COMMANDS):
         page = folder / f"{number}.html"
         subprocess.run([binary, *command, "--report", page], cwd=folder, check=True, capture_output=True)
         for width in (1100, 375):
             found += [f"{' '.join(command)}, {width} px: {fault}" for fault in faults(browser, page, width)]
-    return found + readout_faults(browser, folder / "0.html")
+    found += readout_faults(browser, folder / "0.html") + saving_faults(browser, folder / "0.html")
+    return found + printing_faults(binary, browser, folder)
 
 
 def main() -> None:
