@@ -4,12 +4,13 @@
 //! keeps both out. It is in the path and not in a cookie, since a browser shares a host's cookies
 //! among all its ports. The check of `Host` stops DNS rebinding.
 
-use crate::refusal::Refusal;
+use crate::refused::Refused;
 use axum::extract::{Request, State};
-use axum::http::{HeaderName, HeaderValue, StatusCode, header};
+use axum::http::{HeaderName, HeaderValue, header};
 use axum::middleware::Next;
 use axum::response::{IntoResponse, Response};
 use std::io;
+use undercount_app::Refusal;
 
 const TOKEN_BYTES: usize = 16;
 
@@ -72,11 +73,10 @@ impl Guard {
 pub(crate) async fn check(State(guard): State<Guard>, request: Request, next: Next) -> Response {
     let mut response = match guard.admits(&request) {
         true => next.run(request).await,
-        false => Refusal::new(
-            StatusCode::FORBIDDEN,
+        false => Refused::from(Refusal::new(
             "forbidden",
             "open the whole address that `undercount serve` printed",
-        )
+        ))
         .into_response(),
     };
     let headers = HEADERS

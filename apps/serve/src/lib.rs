@@ -1,14 +1,9 @@
 #![doc = include_str!("../README.md")]
 
-mod answer;
-mod assets;
-mod catalog;
-mod download;
 mod guard;
-mod job;
-mod refusal;
+mod refused;
 mod routes;
-mod scenario;
+mod upload;
 mod work;
 
 use guard::Guard;

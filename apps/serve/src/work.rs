@@ -1,11 +1,9 @@
 //! Runs jobs off the server's thread, a few at a time, for as long as someone is waiting.
 
-use crate::refusal::Refusal;
-use axum::http::StatusCode;
 use rayon::ThreadPoolBuilder;
 use std::sync::Arc;
 use tokio::sync::{OwnedSemaphorePermit, Semaphore};
-use undercount_analysis::Cancel;
+use undercount_app::{Cancel, Refusal};
 
 /// Enough for a run, a download and two runs that are being cancelled.
 const MOST_JOBS: usize = 4;
@@ -39,7 +37,7 @@ impl Slots {
             let message = format!(
                 "{MOST_JOBS} jobs are running, which is the limit; wait for one, or cancel it"
             );
-            Refusal::new(StatusCode::TOO_MANY_REQUESTS, "busy", message)
+            Refusal::new("busy", message)
         })
     }
 }
@@ -61,7 +59,7 @@ impl Slot {
         async {
             task.await.unwrap_or_else(|_| {
                 let message = "the job failed through a bug in undercount; please report it";
-                Err(Refusal::new(StatusCode::INTERNAL_SERVER_ERROR, "bug", message))
+                Err(Refusal::new("bug", message))
             })
         }
     }
@@ -97,7 +95,7 @@ mod tests {
         for _ in 0..=MOST_JOBS {
             let slot = slots.take().ok().unwrap();
             let result = runtime.block_on(async { slot.run::<()>(|| panic!("a bug")).await });
-            assert_eq!(result.err().unwrap().problem["code"], "bug");
+            assert_eq!(result.err().unwrap().code(), "bug");
         }
     }
 }

@@ -1,7 +1,6 @@
 #![doc = include_str!("../README.md")]
 
 mod destinations;
-mod excel;
 mod exit;
 mod flags;
 mod input;
@@ -10,11 +9,10 @@ mod output;
 pub mod parse;
 mod progress;
 
-pub use excel::write_csv_for_excel;
 pub use exit::{Failure, Status, main, to_stdout};
 pub use input::{InputArgs, TableArgs, find_example};
 pub use job::JobArgs;
-pub use output::{Output, OutputArgs};
+pub use output::{Output, OutputArgs, write_csv_for_excel};
 pub use progress::Progress;
 pub use serde_json::json;
 pub use undercount_analysis::{

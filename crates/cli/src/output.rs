@@ -1,7 +1,6 @@
 //! The flags that say where results go, and the writing of them.
 
 use crate::destinations::{Inputs, check};
-use crate::excel::write_csv_for_excel;
 use crate::exit::tell;
 use crate::{Failure, Outcome, Progress, Status, Warning, flags, to_stdout};
 use std::io::{self, Write};
@@ -173,7 +172,7 @@ impl Output<'_> {
         abridged(failures.iter().cloned()).for_each(|line| tell(format!("error: {line}")));
         if let Some((path, format)) = self.file {
             self.save(path, |writer| match format {
-                Format::Csv => write_csv_for_excel(analysis.table(), writer),
+                Format::Csv => analysis.table().write_csv_for_excel(writer),
                 _ => write(&analysis, format, writer),
             })?;
         }
@@ -217,6 +216,14 @@ impl Output<'_> {
         }
         Ok(())
     }
+}
+
+/// As [`Frame::write_csv_for_excel`].
+///
+/// # Errors
+/// If `writer` fails.
+pub fn write_csv_for_excel(frame: Frame<'_>, writer: &mut dyn Write) -> io::Result<()> {
+    frame.write_csv_for_excel(writer)
 }
 
 fn write(

@@ -4,6 +4,7 @@ mod account;
 mod cells;
 mod error;
 mod examples;
+mod excel;
 mod figures;
 mod frame;
 mod layout;

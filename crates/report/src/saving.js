@@ -49,7 +49,7 @@
   document.addEventListener("click", async ({ target }) => {
     if (!target.matches?.(".report .saving button")) return;
     const figure = target.closest("figure");
-    const stem = titleOf(figure).toLowerCase().replaceAll(/[^\p{L}\p{M}\p{N}]+/gu, "-").slice(0, 80);
+    const stem = titleOf(figure).toLowerCase().replaceAll(/[^\p{L}\p{M}\p{N}]+/gu, "-").replace(/^-/, "").slice(0, 80);
     // Excel takes a file for UTF-8 only after a byte-order mark.
     const table = () => new Blob(["\uFEFF", figure.dataset.csv], { type: "text/csv" });
     save(`${stem}.${target.value}`, target.value === "png" ? await picture(figure) : table());

@@ -1,4 +1,4 @@
-//! A result as a file. The job is run again, so that the server need keep nothing.
+//! A result as a file. The job is run again, so that nothing need be kept.
 
 use crate::job::{Job, SCENARIO_FILE};
 use crate::refusal::Refusal;
@@ -9,15 +9,19 @@ use undercount_analysis::any::{Command, Finished};
 use undercount_analysis::data::Frame;
 use undercount_analysis::report::format::printable;
 use undercount_analysis::{Cancel, Problem, Spelling, Watch, shell_word};
-use undercount_cli::write_csv_for_excel;
 use zip::ZipWriter;
 use zip::write::SimpleFileOptions;
 
 /// A sweep can make a table of any size, and a download is held in memory.
 const MOST_BYTES: usize = 500_000_000;
 
+/// What can be downloaded. It deserialises from the file's name.
 #[derive(Clone, Copy, PartialEq, Eq, Deserialize)]
-pub(crate) enum File {
+#[serde(transparent)]
+pub struct File(Kind);
+
+#[derive(Clone, Copy, PartialEq, Eq, Deserialize)]
+enum Kind {
     #[serde(rename = "report.html")]
     Page,
     #[serde(rename = "results.xlsx")]
@@ -52,8 +56,12 @@ pub(crate) fn command(job: &Job) -> String {
     format!("{} --settings settings.toml --report report.html", start.trim_end())
 }
 
-pub(crate) fn make(job: &Job, file: File, cancel: Cancel) -> Result<Vec<u8>, Refusal> {
-    if file == File::Scenario {
+/// The file's bytes.
+///
+/// # Errors
+/// If the analysis has no result, or the file would be too large.
+pub fn download(job: &Job, File(file): File, cancel: Cancel) -> Result<Vec<u8>, Refusal> {
+    if file == Kind::Scenario {
         let source =
             job.sources.last().ok_or_else(|| Refusal::malformed("there is no scenario"))?;
         return Ok(source.text().map_err(Problem::from)?.as_bytes().to_vec());
@@ -61,11 +69,11 @@ pub(crate) fn make(job: &Job, file: File, cancel: Cancel) -> Result<Vec<u8>, Ref
     let download = Download { file, command: command(job), cancel };
     let analysis =
         job.request.analysis.run(&job.sources, None, job.request.settings.clone(), &download)?;
-    download.write(analysis).map_err(|error| Refusal::unusable("not-written", error))
+    download.write(analysis).map_err(|error| Refusal::new("not-written", error))
 }
 
 struct Download {
-    file: File,
+    file: Kind,
     command: String,
     cancel: Cancel,
 }
@@ -76,23 +84,23 @@ impl Watch for Download {
     }
 
     fn most_rows(&self) -> usize {
-        if self.file == File::Workbook { Frame::MOST_XLSX_ROWS } else { usize::MAX }
+        if self.file == Kind::Workbook { Frame::MOST_XLSX_ROWS } else { usize::MAX }
     }
 }
 
 impl Download {
     fn write(&self, analysis: Finished) -> io::Result<Vec<u8>> {
         // Spelt as the command line spells each kind of file, so that the two give the same bytes.
-        let spelling = if self.file == File::Page { Spelling::Words } else { Spelling::Flags };
+        let spelling = if self.file == Kind::Page { Spelling::Words } else { Spelling::Flags };
         let analysis = analysis.spelled(spelling, Some(self.command.clone()));
         let mut out = Bounded { bytes: Vec::new(), cancel: &self.cancel };
         match self.file {
-            File::Page => out.write_all(analysis.report().to_html().as_bytes()),
-            File::Workbook => analysis.write_xlsx(&mut out),
-            File::Table => write_csv_for_excel(analysis.table(), &mut out),
-            File::Json => analysis.write_json(&mut out),
-            File::Figures => out.write_all(&figures(&analysis)?),
-            File::Settings | File::Scenario => {
+            Kind::Page => out.write_all(analysis.report().to_html().as_bytes()),
+            Kind::Workbook => analysis.write_xlsx(&mut out),
+            Kind::Table => analysis.table().write_csv_for_excel(&mut out),
+            Kind::Json => analysis.write_json(&mut out),
+            Kind::Figures => out.write_all(&figures(&analysis)?),
+            Kind::Settings | Kind::Scenario => {
                 let settings = toml_of(analysis.settings())
                     .and_then(|value| value.try_into::<toml::Table>().ok());
                 write!(

@@ -23,7 +23,7 @@ pub(crate) fn from_toml(source: &Source) -> Result<Vec<Entry>, Refusal> {
     let table = text.parse().map_err(|error: toml::de::Error| {
         let before = error.span().and_then(|span| text.get(..span.start)).unwrap_or("");
         let line = 1 + before.matches('\n').count();
-        Refusal::unusable(
+        Refusal::new(
             "bad-scenario",
             format!(
                 "{}, line {line}: this is no scenario file: {}",
@@ -67,7 +67,7 @@ pub(crate) fn to_toml(entries: &[Entry]) -> Result<String, Refusal> {
     let mut top = Table::new();
     for Entry { keys, value } in entries {
         let twice = || {
-            Refusal::unusable(
+            Refusal::new(
                 "bad-scenario",
                 format!("{} is given twice; rename or remove one", keys.join(".")),
             )

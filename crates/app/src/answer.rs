@@ -5,76 +5,62 @@ use crate::download;
 use crate::job::Job;
 use crate::refusal::Refusal;
 use serde_json::{Value, json};
-use std::panic::AssertUnwindSafe;
+use std::panic::RefUnwindSafe;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex};
-use std::time::{Duration, Instant};
-use tokio::sync::mpsc::UnboundedSender;
 use undercount_analysis::any::Command;
 use undercount_analysis::data::{Contents, Place, Preview, Viewer};
 use undercount_analysis::report::Report;
 use undercount_analysis::settings::Reading;
 use undercount_analysis::{Cancel, Configure, Spelling, Watch};
 
-const BETWEEN_REPORTS: Duration = Duration::from_millis(100);
+/// How often a task reports. WebAssembly has no clock to go by.
+const REPORTS: u64 = 500;
 /// The groups that a pinned result is compared by.
 const MOST_COMPARED: usize = 50;
 
 /// Tells the page how a run is going.
-pub(crate) struct Reporter {
-    lines: UnboundedSender<Value>,
+struct Reporter {
+    send: Arc<dyn Fn(Value) + Send + Sync + RefUnwindSafe>,
     cancel: Cancel,
     task: Mutex<Task>,
     wants_table: bool,
     has_shown: Arc<AtomicBool>,
 }
 
+#[derive(Default)]
 struct Task {
     name: &'static str,
     done: u64,
     steps: u64,
-    reported: Instant,
-}
-
-impl Reporter {
-    pub(crate) fn new(lines: UnboundedSender<Value>, cancel: Cancel, wants_table: bool) -> Self {
-        Self {
-            lines,
-            cancel,
-            wants_table,
-            has_shown: Arc::default(),
-            task: Mutex::new(Task { name: "", done: 0, steps: 0, reported: Instant::now() }),
-        }
-    }
-
-    fn send(&self, line: Value) {
-        // It fails only when nobody is listening any more.
-        drop(self.lines.send(line));
-    }
+    /// How many were done at the last report.
+    reported: u64,
 }
 
 impl Watch for Reporter {
     fn begin(&self, name: &'static str, steps: u64) {
         if let Ok(mut task) = self.task.lock() {
-            (task.name, task.done, task.steps) = (name, 0, steps);
+            *task = Task { name, steps, ..Task::default() };
         }
     }
 
     fn advance(&self, steps: u64) {
         let Ok(mut task) = self.task.lock() else { return };
         task.done += steps;
-        if task.reported.elapsed() >= BETWEEN_REPORTS {
-            task.reported = Instant::now();
-            self.send(json!({ "progress": { "task": task.name, "done": task.done, "steps": task.steps } }));
+        if task.reported == 0 || task.done - task.reported > task.steps / REPORTS {
+            task.reported = task.done;
+            (self.send)(
+                json!({ "progress": { "task": task.name, "done": task.done, "steps": task.steps } }),
+            );
         }
     }
 
     /// The table need not wait for a long fit.
     fn viewer(&self) -> Option<Viewer> {
-        let (lines, has_shown) = (AssertUnwindSafe(self.lines.clone()), self.has_shown.clone());
+        let (send, has_shown) = (self.send.clone(), self.has_shown.clone());
         let show = move |table: Preview| {
             has_shown.store(true, Ordering::Relaxed);
-            drop(lines.send(json!({ "table": table })));
+            send(json!({ "table": table }));
         };
         self.wants_table.then(|| Arc::new(show) as Viewer)
     }
@@ -84,9 +70,23 @@ impl Watch for Reporter {
     }
 }
 
-/// Runs the job, and gives its last line.
-pub(crate) fn answer(job: &Job, reporter: &Reporter) -> Result<Value, Refusal> {
+/// Runs the job, and gives its last line. `send` gets those before it.
+///
+/// # Errors
+/// If the analysis has no result.
+pub fn answer(
+    job: &Job,
+    cancel: Cancel,
+    send: impl Fn(Value) + Send + Sync + RefUnwindSafe + 'static,
+) -> Result<Value, Refusal> {
     let request = &job.request;
+    let reporter = &Reporter {
+        send: Arc::new(send),
+        cancel,
+        task: Mutex::default(),
+        wants_table: request.wants_table,
+        has_shown: Arc::default(),
+    };
     let is_wanted = || !reporter.cancel.is_cancelled();
     let run = request.analysis.run(&job.sources, None, request.settings.clone(), reporter);
     let analysis = run.inspect_err(|problem| {
@@ -94,7 +94,7 @@ pub(crate) fn answer(job: &Job, reporter: &Reporter) -> Result<Value, Refusal> {
         if is_lacking && is_wanted() && !reporter.has_shown.load(Ordering::Relaxed) {
             table(job, problem.cell())
                 .into_iter()
-                .for_each(|own| reporter.send(json!({ "table": own })));
+                .for_each(|own| (reporter.send)(json!({ "table": own })));
         }
     })?;
     let reasons = analysis.verdict().map(|verdict| verdict.reasons);

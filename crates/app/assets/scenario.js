@@ -2,7 +2,7 @@
 
 import { button, byId, chooser, el, field, fill, markInvalid, textBox } from "./dom.js";
 import { NAMED, inputsOf, labelsOf } from "./entries.js";
-import { catalog } from "./server.js";
+import { catalog } from "./transport.js";
 
 /** The plain inputs under each heading, by their first key. */
 const SECTIONS = [

@@ -1,7 +1,7 @@
 // The questions that only the user can answer, above the answer that they bear on.
 
 import { byId, el, fill } from "./dom.js";
-import { catalog } from "./server.js";
+import { catalog } from "./transport.js";
 
 /** Answers are about one set of data, and must not be carried over to the next. */
 export function forgetAnswers(settings) {

@@ -1,7 +1,7 @@
-// The form of settings, built from the server's description of them.
+// The form of settings, built from the catalog's description of them.
 
 import { byId, capitalised, chooser, el, field, fill, markInvalid, textBox } from "./dom.js";
-import { catalog } from "./server.js";
+import { catalog } from "./transport.js";
 import { TABLE_SETTINGS } from "./table.js";
 
 /** These are set beside the table, or in the scenario's form. */

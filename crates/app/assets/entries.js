@@ -1,17 +1,17 @@
 // The contents of a scenario's form.
 //
-// The server gives a scenario as entries, each a value and the keys that lead to it. The form holds
+// The analysis gives a scenario as entries, each a value and the keys that lead to it. The form holds
 // them as plain inputs and as lists of named things, and turns them back for each run.
 
-import { catalog } from "./server.js";
+import { catalog } from "./transport.js";
 
 /** The lists whose items the user names, and what one item is called. */
 export const NAMED = { groups: "group", cofactors: "cofactor" };
 
-/** In a number of people a point may part the thousands, which only the server can judge. */
+/** In a number of people a point may part the thousands, which only the analysis can judge. */
 const PEOPLE = "population";
 
-/** Text that is no number stays text, so that the server can say what is wrong with it. */
+/** Text that is no number stays text, so that the analysis can say what is wrong with it. */
 function parsed(text) {
   if (typeof text !== "string") return text;
   return /^\s*[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?\s*$/i.test(text) && Number.isFinite(Number(text)) ? Number(text) : text;

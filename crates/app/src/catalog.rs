@@ -1,6 +1,5 @@
 //! What the page builds its forms from, so that it states no setting a second time.
 
-use crate::job::MOST_BYTES;
 use serde_json::{Map, Value, json};
 use undercount_analysis::QUESTIONS;
 use undercount_analysis::any::Command;
@@ -18,7 +17,9 @@ const OFFERED: [(Command, &[&str]); 6] = [
     (Command::Diagnose, &["level"]),
 ];
 
-pub(crate) fn catalog() -> Value {
+/// Every analysis that the page offers, with its settings and examples. `most_bytes` is the transport's limit
+/// on the files of one request.
+pub fn catalog(most_bytes: usize) -> Value {
     let analyses: Map<_, _> = OFFERED
         .into_iter()
         .map(|(command, main)| (command.name(), analysis(command, main)))
@@ -28,7 +29,7 @@ pub(crate) fn catalog() -> Value {
         "reading": Reading::fields().iter().map(|field| field.name).collect::<Vec<_>>(),
         "questions": QUESTIONS,
         "scenario": LABELS,
-        "most_bytes": MOST_BYTES,
+        "most_bytes": most_bytes,
     })
 }
 

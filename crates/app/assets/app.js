@@ -5,10 +5,11 @@ import { PASTED, listen, showData } from "./data.js";
 import { byId, clearMarks, fill, problemBox } from "./dom.js";
 import { fromEntries, inputsOf, toEntries } from "./entries.js";
 import { forgetAnswers, showQuestions } from "./questions.js";
+import { problemOf } from "./refusal.js";
 import { markScenario, showScenario } from "./scenario.js";
-import { catalog, download, openScenario, problemOf, run } from "./server.js";
 import { markSetting, showSettings } from "./settings.js";
 import { TABLE_SETTINGS, showTable } from "./table.js";
+import { catalog, download, openScenario, promise, run } from "./transport.js";
 
 /** Work that ends sooner than this needs no progress bar. */
 const PATIENCE_MS = 250;
@@ -208,6 +209,7 @@ async function ask(analysis) {
   if (first) await take(first, isUnseen).catch((error) => fill(byId("data-problem"), problemBox(problemOf(error))));
 }
 
+byId("promise").textContent = promise;
 listen(take);
 byId("question").addEventListener("change", ({ target }) => ask(target.value));
 byId("again").addEventListener("click", update);

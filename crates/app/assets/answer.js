@@ -14,7 +14,7 @@ const DOWNLOADS = [
 /** Shows an answer, or clears the last. `files` are further downloads, as [name, text]. */
 export function showAnswer(answer, files, download) {
   const unfolded = [...byId("answer").querySelectorAll("details")].map(({ open }) => open);
-  // The one place where markup is taken in. The server has escaped every user's text in it.
+  // The one place where markup is taken in. The analysis has escaped every user's text in it.
   byId("answer").innerHTML = answer?.html ?? "";
   byId("answer").querySelectorAll("details").forEach((details, index) => (details.open ||= unfolded[index] ?? false));
   byId("downloads").hidden = byId("remake").hidden = !answer;
@@ -26,6 +26,7 @@ export function showAnswer(answer, files, download) {
 /** An answer that is not for the present settings is dimmed, and cannot be saved or pinned. */
 export function setStale(isStale) {
   byId("result").classList.toggle("stale", isStale);
+  byId("answer").inert = isStale;
   for (const control of [byId("pin"), ...byId("downloads").querySelectorAll("button")]) control.disabled = isStale;
 }
 

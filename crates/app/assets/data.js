@@ -1,7 +1,8 @@
 // The step in which data are chosen: dropped, picked, pasted or taken from the examples.
 
 import { button, byId, capitalised, el, fill, problemBox } from "./dom.js";
-import { Refusal, catalog, problemOf } from "./server.js";
+import { Refusal, problemOf } from "./refusal.js";
+import { catalog } from "./transport.js";
 
 export const PASTED = "pasted.txt";
 
@@ -15,15 +16,17 @@ const NEEDS = {
 
 let take = () => {};
 
+function unreadable() {
+  throw new Refusal({ message: "that cannot be read", hint: "choose the file again, or a folder's files all at once" });
+}
+
 /** Copies are kept, since a browser cannot read a file again once it has changed on disk. */
 async function copies(files) {
   if (files.reduce((sum, file) => sum + file.size, 0) > catalog.most_bytes) {
-    throw new Refusal({ message: `the app takes up to ${catalog.most_bytes / 1e6} MB at once`, hint: "use the command line for more" });
+    throw new Refusal({ message: `the app takes up to ${catalog.most_bytes / 1e6} MB at once`, hint: "save only the columns that are needed, or use the command line" });
   }
   const copy = async (file) => new File([await file.arrayBuffer()], file.name);
-  return Promise.all(files.map(copy)).catch(() => {
-    throw new Refusal({ message: "that cannot be read", hint: "choose the file again" });
-  });
+  return Promise.all(files.map(copy)).catch(unreadable);
 }
 
 let latest = 0;
@@ -40,26 +43,39 @@ async function offer(source) {
   }
 }
 
-/** The files of what was dropped, with those that lie directly in any folder. Hidden ones are left out. */
-async function dropped(entries) {
-  const promised = (call) => new Promise((resolve, reject) => call(resolve, reject));
-  const within = async (folder) => {
-    const [reader, found] = [folder.createReader(), []];
-    // A reader gives the entries in batches, and then an empty one.
-    for (;;) {
-      const batch = await promised((...ends) => reader.readEntries(...ends));
-      if (!batch.length) return found.filter(({ isFile, name }) => isFile && !name.startsWith("."));
-      found.push(...batch);
-    }
-  };
-  const all = (await Promise.all(entries.map((entry) => (entry.isDirectory ? within(entry) : entry)))).flat();
+const promised = (call) => new Promise((resolve, reject) => call(resolve, reject));
+
+/** The files that lie directly in a folder, or else the file itself. */
+async function ofEntry(entry) {
+  if (entry.isFile) return promised((...ends) => entry.file(...ends));
+  const [reader, found] = [entry.createReader(), []];
+  // A reader gives the entries in batches, and then an empty one.
+  for (;;) {
+    const batch = await promised((...ends) => reader.readEntries(...ends));
+    if (!batch.length) return Promise.all(found.filter(({ isFile }) => isFile).map(ofEntry));
+    found.push(...batch);
+  }
+}
+
+/** The same by handles, since Chrome reads no entries for a page that was opened from a disk. */
+async function ofHandle(handle) {
+  if (handle.kind === "file") return handle.getFile();
+  const found = [];
+  for await (const each of handle.values()) if (each.kind === "file") found.push(await each.getFile());
+  return found;
+}
+
+/** The files of what was dropped, less the hidden ones. The items last only until the first wait. */
+async function dropped(items) {
+  const each = items.map((item) => item.getAsFileSystemHandle?.().then(ofHandle) ?? ofEntry(item.webkitGetAsEntry()));
+  const all = (await Promise.all(each).catch(unreadable)).flat().filter(({ name }) => !name.startsWith("."));
   if (!all.length) throw new Refusal({ message: "that folder holds no files" });
-  return Promise.all(all.map((entry) => promised((...ends) => entry.file(...ends))));
+  return { files: await copies(all) };
 }
 
 function offerDropped({ items, files }) {
-  const entries = [...items].map((item) => item.webkitGetAsEntry()).filter(Boolean);
-  if (entries.some(({ isDirectory }) => isDirectory)) offer(dropped(entries).then(copies).then((held) => ({ files: held })));
+  const held = [...items].filter((item) => item.webkitGetAsEntry());
+  if (held.some((item) => item.webkitGetAsEntry().isDirectory)) offer(dropped(held));
   else offerFiles(files);
 }
 
@@ -68,6 +84,7 @@ const offerFiles = (files) => files.length && offer(copies([...files]).then((hel
 /** From now on `onSource` hears each choice, as `{files}` or `{example}`. */
 export function listen(onSource) {
   take = onSource;
+  byId("limit").textContent = `, of up to ${catalog.most_bytes / 1e6} MB`;
   byId("files").addEventListener("change", ({ target }) => {
     offerFiles(target.files);
     // Choosing the same file again, once it is mended, must count as a change.
