@@ -16,7 +16,7 @@ bench: && targets
     cargo run --release --manifest-path tests/bench/nuts/Cargo.toml --target-dir target/nuts
 
 # Measure the speed targets (needs jags, chromium and R; installs the rest under target/)
-targets:
+targets: web
     cargo build --release
     python3 -m venv target/peers
     target/peers/bin/pip install --quiet 'arviz>=0.20,<1' ./apps/python
@@ -29,9 +29,13 @@ keywords:
     python3 .ci/write_keywords.py target/debug/undercount
     ruff format apps/python
 
+# Build target/undercount.html, the app as one file (needs Node.js and the target wasm32-unknown-unknown)
+web:
+    node apps/web/build.mjs
+
 # Package every crate, and build each from its package
 package:
-    cargo package --workspace
+    cargo package --workspace --exclude undercount-web
 
 # Take the README's screenshot again
 screenshot:

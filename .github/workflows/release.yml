@@ -1,4 +1,4 @@
-# Builds the binary and the wheel for each system, and attaches them to the run. It publishes nothing.
+# Builds undercount.html, and the binary and the wheel for each system, and attaches them to the run. It publishes nothing.
 name: release
 
 on:
@@ -10,6 +10,23 @@ permissions:
   contents: read
 
 jobs:
+  web:
+    runs-on: ubuntu-24.04
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-node@v4
+        with:
+          node-version: 22
+      - run: |
+          rustup update stable
+          rustup target add wasm32-unknown-unknown
+          node apps/web/build.mjs
+      - uses: actions/upload-artifact@v4
+        with:
+          name: undercount-html
+          path: target/undercount.html
+          if-no-files-found: error
+
   build:
     strategy:
       fail-fast: false
@@ -35,7 +52,7 @@ jobs:
           target: ${{ matrix.target }}
           rust-toolchain: stable
           manylinux: "2_28"
-          args: --release --out ../../wheels
+          args: --profile dist --out ../../wheels
       - name: Try the wheel
         run: |
           python -m pip install wheels/*.whl
