@@ -5,11 +5,17 @@ from __future__ import annotations
 import json
 import subprocess
 import tempfile
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 from browser import Browser
+from chromium import Chromium
+
+
+def require(is_true: bool, fault: str) -> None:
+    if not is_true:
+        raise SystemExit(fault)
 
 
 class App:
@@ -17,6 +23,9 @@ class App:
 
     def __init__(self, binary: Path, address: str, browser: Browser, folder: Path) -> None:
         self.binary, self.address, self.browser, self.folder = binary, address, browser, folder
+        self.is_served = address.startswith("http")
+        #: Where to save a picture of each step.
+        self.pictures: Path | None = None
 
     def ask(self, analysis: str, width: int = 1300) -> None:
         """Opens the page afresh, and chooses a question."""
@@ -41,12 +50,12 @@ class App:
     def click(self, selector: str) -> None:
         """By keyboard, so that every step is shown to need no mouse."""
         self.focus(selector)
-        self.browser.press(" ", 32)
+        self.browser.press_space()
 
     def type(self, selector: str, text: str) -> None:
         self.focus(selector)
         self.browser.evaluate("document.activeElement.select()")
-        self.browser.call("Input.insertText", text=text)
+        self.browser.insert(text)
 
     def choose(self, selector: str, value: str) -> None:
         self.focus(selector)
@@ -54,13 +63,10 @@ class App:
         self.browser.evaluate(f"Object.assign(document.activeElement, {{value: {json.dumps(value)}}}).{change}")
 
     def upload(self, *names: str) -> None:
-        picker = self.browser.call("Runtime.evaluate", expression=self.find("#files"))["result"]["objectId"]
-        self.browser.call("DOM.setFileInputFiles", objectId=picker, files=[str(self.folder / name) for name in names])
+        self.browser.pick("#files", [self.folder / name for name in names])
 
     def drop(self, *names: str) -> None:
-        data = {"items": [], "files": [str(self.folder / name) for name in names], "dragOperationsMask": 1}
-        for kind in ("dragEnter", "dragOver", "drop"):
-            self.browser.call("Input.dispatchDragEvent", type=kind, x=200, y=200, data=data)
+        self.browser.drop("#files", [self.folder / name for name in names])
 
     def download(self, name: str) -> bytes:
         path = self.folder / name
@@ -73,19 +79,19 @@ class App:
 
 
 @contextmanager
-def started(binary: Path) -> Iterator[App]:
-    command = [str(binary), "serve", "--port", "0", "--no-open"]
-    with (
-        tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as name,
-        subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as server,
-    ):
-        try:
+def started(binary: Path, file: Path | None = None, kind: Callable[[Path], Browser] = Chromium) -> Iterator[App]:
+    """The app in `file`, or else as the binary serves it."""
+    with ExitStack() as stack:
+        folder = Path(stack.enter_context(tempfile.TemporaryDirectory(ignore_cleanup_errors=True)))
+        if file:
+            address = file.resolve().as_uri()
+        else:
+            command = [str(binary), "serve", "--port", "0", "--no-open"]
+            server = subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True)
+            stack.enter_context(server)
+            stack.callback(server.kill)
             assert server.stdout
-            address, browser = server.stdout.readline().strip(), Browser(Path(name) / "profile")
-            try:
-                browser.call("Page.setDownloadBehavior", behavior="allow", downloadPath=name)
-                yield App(binary, address, browser, Path(name))
-            finally:
-                browser.close()
-        finally:
-            server.kill()
+            address = server.stdout.readline().strip()
+        browser = kind(folder)
+        stack.callback(browser.close)
+        yield App(binary, address, browser, folder)

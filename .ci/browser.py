@@ -1,99 +1,67 @@
-"""Drives headless Chromium over its debugging pipe, with the standard library alone."""
+"""What the checks need of a browser."""
 
 from __future__ import annotations
 
-import base64
-import fcntl
-import json
 import os
-import select
 import shutil
-import subprocess
 import time
+from abc import ABC, abstractmethod
 from pathlib import Path
 from typing import Any
 
 Message = dict[str, Any]
 
-FLAGS: list[str] = (
-    "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking "
-    "--disable-component-update --disable-sync --remote-debugging-pipe"
-).split()
 PATIENCE_SECONDS: int = 120
-#: `.ci/run` installs it.
-AXE: Path = Path(__file__).resolve().parent.parent / "target/tools/node_modules/axe-core/axe.min.js"
-BARRIERS: str = """axe.run({ preload: false }).then(({ violations }) =>
-  violations.map(({ id, nodes }) => `barrier: ${id} at ${nodes.slice(0, 3).map(({ target }) => target)}`))"""
 
 
-class Browser:
-    """One tab. `events` holds what happened since the last `open`."""
+def find_program(*names: str) -> str:
+    found = next(filter(None, map(shutil.which, names)), None)
+    if found is None:
+        raise SystemExit(f"{names[0]} is not on PATH")
+    return found
 
-    def __init__(self, profile: Path) -> None:
-        program = shutil.which("chromium")
-        if program is None:
-            raise SystemExit("chromium is not on PATH")
-        (its_input, self.commands), (self.replies, its_output) = os.pipe(), os.pipe()
 
-        def attach_pipes() -> None:
-            high = [fcntl.fcntl(pipe, fcntl.F_DUPFD, 10) for pipe in (its_input, its_output)]
-            for number, pipe in enumerate(high, start=3):
-                os.dup2(pipe, number)
+class Browser(ABC):
+    """One tab, which saves its downloads in a folder."""
 
-        # Chromium will not start as root with its sandbox on.
-        sandbox = ["--no-sandbox"] if os.geteuid() == 0 else []
-        self.process = subprocess.Popen(
-            [program, *FLAGS, *sandbox, f"--user-data-dir={profile}", "about:blank"],
-            preexec_fn=attach_pipes,
-            close_fds=False,
-            stderr=subprocess.DEVNULL,
-        )
-        os.close(its_input)
-        os.close(its_output)
-        self.buffer: bytes = b""
-        self.events: list[Message] = []
-        self.session: Message = {}
-        target = self.call("Target.createTarget", url="about:blank")
-        self.session = self.call("Target.attachToTarget", flatten=True, **target)
-        for domain in ("Page", "Network", "Runtime", "Log"):
-            self.call(f"{domain}.enable")
+    @abstractmethod
+    def resize(self, width: int) -> None: ...
 
-    def receive(self) -> Message:
-        while b"\0" not in self.buffer:
-            ready = select.select([self.replies], [], [], PATIENCE_SECONDS)[0]
-            chunk = os.read(self.replies, 1 << 20) if ready else b""
-            if not chunk:
-                raise SystemExit("chromium stopped answering")
-            self.buffer += chunk
-        message, self.buffer = self.buffer.split(b"\0", 1)
-        received: Message = json.loads(message)
-        return received
+    @abstractmethod
+    def open(self, address: str, width: int) -> None: ...
 
-    def call(self, method: str, **params: Any) -> Message:
-        request = {"id": 1, "method": method, "params": params, **self.session}
-        os.write(self.commands, json.dumps(request).encode() + b"\0")
-        while "id" not in (message := self.receive()):
-            self.events.append(message)
-        if "error" in message:
-            raise SystemExit(f"{method}: {message['error']}")
-        result: Message = message["result"]
-        return result
-
-    def resize(self, width: int, height: int = 900) -> None:
-        self.call("Emulation.setDeviceMetricsOverride", width=width, height=height, deviceScaleFactor=1, mobile=False)
-
-    def open(self, address: str, width: int) -> None:
-        self.resize(width)
-        self.events = []
-        self.call("Page.navigate", url=address)
-        while not any(event["method"] == "Page.loadEventFired" for event in self.events):
-            self.events.append(self.receive())
-
+    @abstractmethod
     def evaluate(self, script: str) -> Any:
-        reply = self.call("Runtime.evaluate", expression=script, returnByValue=True, awaitPromise=True)
-        if "exceptionDetails" in reply:
-            raise SystemExit(f"{script}: {reply['result'].get('description')}")
-        return reply["result"].get("value")
+        """The value of an expression, once any promise has been kept."""
+
+    @abstractmethod
+    def press_space(self) -> None: ...
+
+    @abstractmethod
+    def insert(self, text: str) -> None:
+        """Puts text in place of the selection, as pasting does."""
+
+    @abstractmethod
+    def pick(self, selector: str, paths: list[Path]) -> None:
+        """Chooses files in a file input."""
+
+    @abstractmethod
+    def drop(self, selector: str, paths: list[Path]) -> None:
+        """Drops files or folders on the page, which also has that input."""
+
+    @abstractmethod
+    def complaints(self, own: str) -> list[str]:
+        """What the page has logged, and what it has requested from outside the address `own`."""
+
+    @abstractmethod
+    def screenshot(self, path: Path, top: int = 0, height: int | None = None) -> None: ...
+
+    @abstractmethod
+    def close(self) -> None: ...
+
+    def barriers(self) -> list[str]:
+        """What stands in the way of people with disabilities. One browser is enough to tell."""
+        return []
 
     def wait_for(self, condition: str) -> None:
         deadline = time.monotonic() + PATIENCE_SECONDS
@@ -102,47 +70,14 @@ class Browser:
                 raise SystemExit(f"never true: {condition}\n{self.evaluate('document.body.innerText')[:3000]}")
             time.sleep(0.02)
 
-    def press(self, key: str, code: int) -> None:
-        """Presses a key, as a keyboard would."""
-        text = {"Enter": "\r", " ": " "}.get(key, "")
-        self.call("Input.dispatchKeyEvent", type="keyDown", key=key, windowsVirtualKeyCode=code, text=text)
-        self.call("Input.dispatchKeyEvent", type="keyUp", key=key, windowsVirtualKeyCode=code)
-
-    def complaints(self, own: str) -> list[str]:
-        """What the page has logged, and what it has requested from outside the address `own`."""
-        found = []
-        for event in self.events:
-            if event["method"] in ("Log.entryAdded", "Runtime.consoleAPICalled", "Runtime.exceptionThrown"):
-                found.append(f"console: {event['params']}")
-            elif event["method"] == "Network.requestWillBeSent":
-                url: str = event["params"]["request"]["url"]
-                if not url.startswith((own, "data:", "blob:")):
-                    found.append(f"request: {url}")
-        return found
-
-    def barriers(self) -> list[str]:
-        """What axe-core finds in the way of people with disabilities."""
-        if not self.evaluate("'axe' in window"):
-            self.evaluate(AXE.read_text(encoding="utf-8") + ";0")
-        return list(self.evaluate(BARRIERS))
-
     @staticmethod
     def saved(path: Path) -> bytes:
         """Waits for a download."""
         deadline = time.monotonic() + PATIENCE_SECONDS
-        while not (path.exists() and path.stat().st_size) or any(path.parent.glob("*.crdownload")):
+        while not (path.exists() and path.stat().st_size) or any(
+            name.endswith((".crdownload", ".part")) for name in os.listdir(path.parent)
+        ):
             if time.monotonic() > deadline:
                 raise SystemExit(f"{path.name} was not saved")
             time.sleep(0.02)
         return path.read_bytes()
-
-    def screenshot(self, path: Path, top: int = 0, height: int | None = None) -> None:
-        self.evaluate("scrollTo(0, 0)")
-        width, whole = self.evaluate("[innerWidth, document.documentElement.scrollHeight]")
-        clip = {"x": 0, "y": top, "width": width, "height": min(height or whole, whole - top), "scale": 1}
-        picture = self.call("Page.captureScreenshot", clip=clip, captureBeyondViewport=True)
-        path.write_bytes(base64.b64decode(picture["data"]))
-
-    def close(self) -> None:
-        os.close(self.commands)
-        self.process.wait(PATIENCE_SECONDS)

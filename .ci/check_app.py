@@ -1,22 +1,25 @@
-"""Takes the browser app through each job in Chromium, and holds its downloads to the command line's.
-
-Usage: check_app.py BINARY [FOLDER]. With a folder, it saves a picture of each step there, wide and narrow.
-"""
+"""Takes the browser app through each job, and holds its downloads to the command line's."""
 
 from __future__ import annotations
 
+import argparse
 import io
+import json
+import math
+import re
 import shlex
 import shutil
-import sys
 import time
 import zipfile
 from pathlib import Path
 
-from app import App, started
+from app import App, require, started
+from check_file import FILE_JOBS
+from chromium import Chromium
+from firefox import Firefox
 
 REFERENCE: Path = Path(__file__).resolve().parent.parent / "tests" / "reference"
-PICTURES: Path | None = Path(sys.argv[2]) if len(sys.argv) > 2 else None
+NUMBER: re.Pattern[bytes] = re.compile(rb"(-?\d+(?:\.\d+)?(?:e[-+]?\d+)?)")
 MARKUP: str = "<img src=x onerror=console.error(1)>"
 SURVEY: str = f"""Surveys of the harbour district
 Year,Came forward,Positive,Site
@@ -37,11 +40,6 @@ FAULTS: str = """(() => {
 })()"""
 
 
-def require(is_true: bool, fault: str) -> None:
-    if not is_true:
-        raise SystemExit(fault)
-
-
 def look(app: App, step: str) -> None:
     for width in (375, 1300):
         app.browser.resize(width)
@@ -49,21 +47,32 @@ def look(app: App, step: str) -> None:
         logged = [each for each in app.browser.complaints(app.address) if "status of 429" not in each]
         faults = app.browser.evaluate(FAULTS) + logged + (app.browser.barriers() if width > 375 else [])
         require(not faults, f"{step}, {width} px: {faults}")
-        if PICTURES:
-            app.browser.screenshot(PICTURES / f"{step}-{width}.png", height=2400 if width > 375 else 4200)
+        if app.pictures:
+            app.browser.screenshot(app.pictures / f"{step}-{width}.png", height=2400 if width > 375 else 4200)
+
+
+def same(app: App, name: str, ours: bytes, theirs: bytes) -> None:
+    """The server gives the command's bytes. WebAssembly has its own `exp` and `ln`, so it gives six digits."""
+    if app.is_served:
+        return require(ours == theirs, f"{name} differs from the command's")
+    # On a page, a pixel may round the other way.
+    slack = 0.11 if name.endswith(".html") else 1e-9
+    for place, (one, other) in enumerate(zip(NUMBER.split(ours), NUMBER.split(theirs), strict=True)):
+        is_near = place % 2 == 1 and math.isclose(float(one), float(other), rel_tol=1e-6, abs_tol=slack)
+        require(one == other or is_near, f"{name} has {one!r} where the command has {other!r}")
 
 
 def agrees(app: App, line: str) -> None:
     """The downloads must be what the command gives, and what the app's own command remakes."""
     for name in ("results.json", "results.csv"):
         app.terminal(*shlex.split(line), "--output", f"own-{name}")
-        require(app.download(name) == (app.folder / f"own-{name}").read_bytes(), f"{name} differs from `{line}`")
+        same(app, name, app.download(name), (app.folder / f"own-{name}").read_bytes())
     page = app.download("report.html")
     app.download("settings.toml")
     remade = app.terminal(*shlex.split(app.text("#command"))[1:], "--format", "json")
-    require(remade == (app.folder / "results.json").read_bytes(), f"the settings do not remake `{line}`")
+    same(app, "the remade result", (app.folder / "results.json").read_bytes(), remade)
     app.terminal(*shlex.split(app.text("#command"))[1:])
-    require(page == (app.folder / "report.html").read_bytes(), f"the page differs from that of `{line}`")
+    same(app, "report.html", page, (app.folder / "report.html").read_bytes())
 
 
 def surveys(app: App) -> None:
@@ -97,6 +106,9 @@ def surveys(app: App) -> None:
     for name, member in (("figures.zip", ".svg"), ("results.xlsx", "sheet1.xml")):
         names = zipfile.ZipFile(io.BytesIO(app.download(name))).namelist()
         require(any(each.endswith(member) for each in names), f"{name} holds {names}")
+    app.click("#answer .saving [value=png]")
+    picture = app.browser.saved(app.folder / "img-src-x-onerror-console-error-1-people-living-with-hiv-by-round.png")
+    require(picture.startswith(b"\x89PNG"), "the figure was not saved as a picture")
 
 
 def diagnoses(app: App) -> None:
@@ -165,6 +177,14 @@ def venue(app: App) -> None:
     (app.folder / "scenario.toml").write_text(scenario.replace("hiv_prevalence = 0.254", "hiv_prevalence = 0.2"))
     by_hand = app.terminal("transmission", "scenario.toml", "--act-reduction", "0.3", "--format", "csv")
     require(by_hand == (app.folder / "results.csv").read_bytes(), "the form is not the scenario that it was given")
+
+
+def workbook(app: App) -> None:
+    """The results of one job are a workbook that the next can read."""
+    app.terminal("removal", "--example", "taipei", "--output", "saved.xlsx")
+    app.ask("removal")
+    app.upload("saved.xlsx")
+    app.expect("#answer", "Living with HIV in 2002-H2")
 
 
 def other_tables(app: App) -> None:
@@ -239,12 +259,26 @@ def long_run(app: App) -> None:
     app.type("#setting-iterations", "2000")
     app.type("#setting-thin", "2")
     app.expect("#status", "Up to date")
-    agrees(app, "removal --example taipei --engine gibbs --iterations 2000 --thin 2")
+    line = "removal --example taipei --engine gibbs --iterations 2000 --thin 2"
+    if app.is_served:
+        return agrees(app, line)
+    # A last digit can turn a chain another way, so two machines agree only as two seeds do.
+    results = (app.download("results.json"), app.terminal(*line.split(), "--format", "json"))
+    one, other = (json.loads(each)["groups"][0]["rounds"][-1]["infected"]["median"] for each in results)
+    require(math.isclose(one, other, rel_tol=0.2), f"the sampler gives {one}, and the command's {other}")
 
 
 def main() -> None:
-    jobs = (surveys, diagnoses, ecdc_files, people, venue, other_tables, plan, hints, bad_file, long_run)
-    with started(Path(sys.argv[1]).resolve()) as app:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("binary", type=Path)
+    parser.add_argument("--file", type=Path, help="undercount.html, to open in place of the served app")
+    parser.add_argument("--firefox", action="store_true", help="in place of Chromium")
+    parser.add_argument("--pictures", type=Path, help="a folder for a picture of each step, wide and narrow")
+    given = parser.parse_args()
+    jobs = [surveys, diagnoses, ecdc_files, people, venue, workbook, other_tables, plan, hints, bad_file, long_run]
+    jobs += FILE_JOBS if given.file else []
+    with started(given.binary.resolve(), given.file, Firefox if given.firefox else Chromium) as app:
+        app.pictures = given.pictures
         for job in jobs:
             job(app)
     print(f"the app does all {len(jobs)} jobs")

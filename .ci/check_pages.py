@@ -13,7 +13,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from browser import Browser
+from chromium import Chromium
 
 REFERENCE: Path = Path(__file__).resolve().parent.parent / "tests" / "reference"
 COMMANDS: list[list[str]] = [
@@ -58,14 +58,14 @@ FAULTY_PAGE: str = """<img src="absent.png"><script>console.error('fault')</scri
 <svg width="40" height="40"><text y="20">a long label</text><text y="22">another</text></svg>"""
 
 
-def faults(browser: Browser, page: Path, width: int) -> list[str]:
+def faults(browser: Chromium, page: Path, width: int) -> list[str]:
     browser.open(page.as_uri(), width)
     browser.evaluate("document.querySelectorAll('details').forEach((fold) => (fold.open = true))")
     found: list[str] = browser.evaluate(LAYOUT)
     return found + browser.complaints(page.as_uri()) + (browser.barriers() if width > 375 else [])
 
 
-def readout_faults(browser: Browser, page: Path) -> list[str]:
+def readout_faults(browser: Chromium, page: Path) -> list[str]:
     """The main figure of the riverside example must give its values to a keyboard."""
     browser.open(page.as_uri(), 1100)
     shown = []
@@ -76,9 +76,8 @@ def readout_faults(browser: Browser, page: Path) -> list[str]:
     return [] if is_right else [f"the readout shows {shown}"]
 
 
-def saving_faults(browser: Browser, page: Path) -> list[str]:
+def saving_faults(browser: Chromium, page: Path) -> list[str]:
     """The same figure must save itself as a picture and as data."""
-    browser.call("Page.setDownloadBehavior", behavior="allow", downloadPath=str(page.parent))
     browser.open(page.as_uri(), 1100)
     found = []
     for kind, start in (("png", b"\x89PNG"), ("csv", b"\xef\xbb\xbfPeriod,95% interval: lower")):
@@ -88,7 +87,7 @@ def saving_faults(browser: Browser, page: Path) -> list[str]:
     return found
 
 
-def printing_faults(binary: Path, browser: Browser, folder: Path) -> list[str]:
+def printing_faults(binary: Path, browser: Chromium, folder: Path) -> list[str]:
     """Three groups and their total must print on under ten sheets."""
     table = subprocess.run([binary, "example", "northland"], check=True, capture_output=True, text=True).stdout
     third = [line.replace("Heterosexual", "Other") for line in table.splitlines(True) if "Heterosexual" in line]
@@ -109,7 +108,7 @@ def long_survey() -> str:
     return "\n".join(["group,period,tested,positive", *rows])
 
 
-def check(binary: Path, browser: Browser, folder: Path) -> list[str]:
+def check(binary: Path, browser: Chromium, folder: Path) -> list[str]:
     page = folder / "faulty.html"
     page.write_text(FAULTY_PAGE)
     seen = {fault.split(":")[0] for fault in faults(browser, page, 400)}
@@ -126,7 +125,7 @@ def check(binary: Path, browser: Browser, folder: Path) -> list[str]:
 
 def main() -> None:
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as name:
-        browser = Browser(Path(name) / "profile")
+        browser = Chromium(Path(name))
         try:
             found = check(Path(sys.argv[1]).resolve(), browser, Path(name))
         finally:

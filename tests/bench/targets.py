@@ -164,6 +164,19 @@ def front_ends() -> None:
         )
 
 
+def one_file() -> None:
+    file = BINARY.parents[1] / "undercount.html"
+    size = file.stat().st_size / 1e6
+    row("undercount.html", "4 MB", f"{size:.1f} MB", size <= 4)
+    wait = browser_app.wait_after_a_change(BINARY, "riverside", file)
+    row("It, from a changed setting to the painted answer", "200 ms", f"{wait:.0f} ms", wait <= 200)
+    register(200_000)
+    jobs = [("ready", 1.5), ("a national series with its refits", 1), ("a list of 200,000 cases", 10)]
+    waits = browser_app.waits_of_the_file(BINARY, file, Path("register.csv").resolve())
+    for (job, target), wait in zip(jobs, waits, strict=True):
+        row(f"It, {job}", f"{target} s", f"{wait:.2f} s", wait <= target)
+
+
 def alone() -> None:
     wall = measure(ours("removal --example taipei"), 101).wall
     row("Taipei, default method", "30 ms", f"{1000 * wall:.0f} ms", wall <= 0.03)
@@ -215,6 +228,7 @@ def main() -> None:
         trend_against_jags()
         against_arviz()
         front_ends()
+        one_file()
         alone()
 
 
