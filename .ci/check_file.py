@@ -36,7 +36,7 @@ PANIC: str = """(() => {
   const { prototype } = Worker, usual = prototype.postMessage;
   prototype.postMessage = function () {
     prototype.postMessage = usual;
-    for (const data of [{ panicked: true }, { trapped: true }]) this.dispatchEvent(new MessageEvent('message', { data }));
+    for (const data of [{ panicked: true }, { trapped: true }]) this.onmessage({ data });
   };
 })()"""
 LITTLE_BYTES: int = 40_000_000

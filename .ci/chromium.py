@@ -19,7 +19,8 @@ FLAGS: list[str] = (
 ).split()
 #: `.ci/run` installs it.
 AXE: Path = Path(__file__).resolve().parent.parent / "target/tools/node_modules/axe-core/axe.min.js"
-BARRIERS: str = """axe.run({ preload: false }).then(({ violations }) =>
+#: What is inert is dimmed on purpose, and WCAG asks no contrast of it.
+BARRIERS: str = """axe.run({ exclude: ["[inert]"] }, { preload: false }).then(({ violations }) =>
   violations.map(({ id, nodes }) => `barrier: ${id} at ${nodes.slice(0, 3).map(({ target }) => target)}`))"""
 
 

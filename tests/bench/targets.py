@@ -137,7 +137,7 @@ def steady(rounds: int) -> list[str | Path]:
 
 
 def register(cases: int) -> list[str | Path]:
-    """Writes a list of cases over 33 years, with identifiers of which some repeat, and gives the command that counts and fits it."""
+    """Writes a list of cases over 33 years, in which some identifiers repeat, and gives the command that fits it."""
     rng = numpy.random.default_rng(1)
     found = numpy.datetime64("1990-01-01") + rng.integers(0, 12_000, cases)
     aids, notified = found + rng.integers(0, 1_000, cases), found + rng.exponential(120, cases).astype(int)

@@ -137,7 +137,7 @@ fn section(paper: &str, table: &Comparison) -> Section {
         })
         .collect();
     let headers = match single {
-        true => vec![String::new(), "Printed".into(), "Ours".into()],
+        true => vec!["Value".into(), "Printed".into(), "Ours".into()],
         false => [&["Printed / ours".into()], &table.columns[..]].concat(),
     };
     let remarks = (1..).zip(reasons).map(|(number, reason)| {

@@ -6,6 +6,7 @@ use super::sensitivity::MISSING_CD4;
 use super::settings::{Method, Setup, YearSettings};
 use super::words::{NO_TREATMENT, WITHOUT_CD4, unchosen};
 use crate::effects::{Each, Effect};
+use crate::reading::role_in_words;
 use crate::text::{Text, say};
 use crate::{Groups, Problem, Warning};
 use undercount_data::{Counts, DiagnosisYear};
@@ -56,13 +57,15 @@ fn odd_counts(found: &[Found], last: i32) -> Option<Warning> {
     let odd = found.iter().rev().filter_map(|own| {
         if let Found::OddCount { year, of } = own { Some((*year, *of)) } else { None }
     });
-    let names: Vec<_> =
-        odd.clone().map(|(year, of)| format!("{} in {year}", of.column())).collect();
-    let message = format!(
-        "these are far from what the other counts imply, and were given little weight; check them: {}",
+    let listed = |name: fn(&str) -> String| {
+        let names: Vec<_> =
+            odd.clone().map(|(year, of)| format!("{} in {year}", name(of.column()))).collect();
         some_of(names.iter().map(String::as_str))
-    );
-    let (own, (latest, _)) = (Warning::new("odd-count", message), odd.clone().next()?);
+    };
+    let text = say(
+        "these are far from what the other counts imply, and were given little weight; check them: ",
+    ) + Text::either(listed(str::to_owned), &listed(role_in_words));
+    let (own, (latest, _)) = (Warning::saying("odd-count", text), odd.clone().next()?);
     Some(if last - latest < LAST_WORD { own } else { own.touching(Effect::NONE) })
 }
 

@@ -95,8 +95,15 @@ impl Painter<'_> {
         )
     }
 
+    /// The first wave would dwarf the years that a reader has come for.
+    fn lately(&self) -> Vec<&YearFit> {
+        const YEARS: usize = 25;
+        let mut years = self.fitted();
+        years.split_off(years.len().saturating_sub(YEARS))
+    }
+
     pub(super) fn supporting(&self) -> Vec<Figure> {
-        let years = self.fitted();
+        let years = self.lately();
         let shown = self.fit.showing.detail.map(|own| own == Shown::Estimate);
         let share = shown.share.then(|| {
             let (title, y) =
@@ -123,7 +130,7 @@ impl Painter<'_> {
 
     /// With migrants, beside those who arrive infected.
     fn infections(&self) -> Figure {
-        let years = self.fitted();
+        let years = self.lately();
         let arrivals = |year: &YearFit| year.staged.as_ref()?.arrivals;
         if arrivals(self.fit.last()).is_none() {
             return self
@@ -174,10 +181,9 @@ impl Painter<'_> {
     }
 
     fn late(&self) -> Option<Figure> {
-        let each = self
-            .staged()
-            .into_iter()
-            .filter_map(|(year, own)| Some((year, own.indicators.late_share?)));
+        let each = self.lately().into_iter().filter_map(|year| {
+            Some((year.year.into(), year.staged.as_ref()?.indicators.late_share?))
+        });
         let (shares, y): (Vec<_>, _) =
             (each.collect(), Axis::percent("Share of new diagnoses").with_zero());
         let figure = Figure::new("Late diagnosis (CD4 under 350 or AIDS)", Axis::whole("Year"), y);
@@ -205,7 +211,7 @@ impl Painter<'_> {
         let last = self.fit.last().staged.as_ref()?.years_to_diagnosis;
         let y = Axis::linear("Years, at each year's rates").with_zero();
         let pick = |year: &YearFit| year.staged.as_ref().map_or(last, |own| own.years_to_diagnosis);
-        Some(self.curve("From infection to diagnosis", y, &self.fitted(), pick))
+        Some(self.curve("From infection to diagnosis", y, &self.lately(), pick))
     }
 
     pub(super) fn projection(&self) -> Vec<Figure> {

@@ -51,11 +51,10 @@ fn staged(estimates: &Estimates, level: &str) -> Vec<String> {
     let listed = |values: [f64; 4], format: fn(f64) -> String| values.map(format).join(", ");
     let sentences = [
         Some(format!(
-            "After primary infection, people entered four CD4 stages in shares of {}, and stayed in them for {} years on average{}, which {}gives {} to AIDS.",
+            "After primary infection, people entered four CD4 stages in shares of {}, and stayed in them for {} years on average{}, which gives {} to AIDS.",
             listed(history.entry_shares(), exact_percent),
             listed(history.stage_years(), short),
             if *history == NaturalHistory::van_sighem() { " (van Sighem et al. 2015)" } else { "" },
-            if estimates.groups.fitted().any(|(_, fit)| fit.age.is_some()) { "when adjusted for age " } else { "" },
             words::years_to_aids(estimates)
         )),
         Some(format!(

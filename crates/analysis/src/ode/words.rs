@@ -50,7 +50,14 @@ pub(super) fn headlines(fit: &GroupFit, level: f64) -> Vec<Headline> {
     });
     let living = last.staged.as_ref().map(|staged| {
         let values = to_precision(staged.living_infected.into());
-        lead.share.headline("People living with HIV".into(), values, level).graded(grades.share)
+        let label = "People living with HIV";
+        let own = match fit.lacks_known && lead.share == Shown::Estimate {
+            true => {
+                Headline::new(label, &values[0], "Rough: the living diagnosed are not well counted")
+            }
+            false => lead.share.headline(label.into(), values, level),
+        };
+        own.graded(grades.share)
     });
     let counts = [
         lead.hidden

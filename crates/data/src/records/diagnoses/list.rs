@@ -156,7 +156,7 @@ impl Register<'_> {
         if self.reports.delay.is_none() {
             let reason = match self.list.has(&NOTIFICATION_DATE) {
                 true => "too few recent cases have a notification date",
-                false => "the list has no notification_date",
+                false => "the list has no dates of notification",
             };
             let effect =
                 "so reports still to come are not allowed for, and the last years may be too low";
