@@ -22,12 +22,6 @@ pub(crate) enum Sampling {
     Even,
 }
 
-/// The steps of a Kronecker sequence in each dimension: the fractions of the primes' roots.
-pub(crate) fn kronecker_strides(dimensions: usize) -> Vec<f64> {
-    let is_prime = |n: &u32| (2..).take_while(|d| d * d <= *n).all(|d| !n.is_multiple_of(d));
-    (2..).filter(is_prime).take(dimensions).map(|prime| f64::from(prime).sqrt().fract()).collect()
-}
-
 impl Draws {
     /// From the hidden pool's draws by round, and then the known pool's if there is one. Otherwise
     /// the known are those `found`.

@@ -31,9 +31,11 @@ impl Estimate {
             Interval::central(level, |p| sorted_quantile(&draws, p));
         let mut densest = draws.as_slice();
         while densest.len() > 2 {
-            let width = |part: &[f64]| part[part.len() - 1] - part[0];
-            let halves = densest.windows(densest.len().div_ceil(2));
-            densest = halves.min_by(|a, b| width(a).total_cmp(&width(b))).unwrap_or(&densest[..1]);
+            let half = densest.len().div_ceil(2);
+            let widths = densest.iter().zip(&densest[half - 1..]).map(|(low, high)| high - low);
+            let least = widths.clone().fold(f64::MAX, f64::min);
+            let start = widths.take_while(|width| *width > least).count().min(densest.len() - half);
+            densest = &densest[start..start + half];
         }
         let sd = (moments >= 2 && count > 1.0).then(|| variance.sqrt());
         Self { median, mean: (moments >= 1).then_some(mean), sd, mode: densest[0], lower, upper }

@@ -10,6 +10,7 @@ mod fit;
 mod gibbs;
 mod growth;
 mod impossible;
+mod integral;
 mod likelihood;
 mod log_likelihood;
 mod methods;

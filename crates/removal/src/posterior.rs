@@ -3,6 +3,7 @@
 use crate::draws::Sampling;
 use crate::error::{CarryOn, never, require};
 use crate::fit::{Marginals, found};
+use crate::integral::Integral;
 use crate::ordered::Ordered;
 use crate::problem::Problem;
 use crate::sampled::Sampled;
@@ -19,10 +20,10 @@ const CURVE_DRAWS: usize = 512;
 pub struct Posterior(Solved);
 
 enum Solved {
-    Ordered(Ordered),
-    Trend(Trend),
+    Ordered(Integral<Ordered>),
+    Trend(Integral<Trend>),
     /// Under non-disclosure, where all is read from the draws that its cut leaves.
-    Cut(Trend, Disclosed),
+    Cut(Integral<Trend>, Disclosed),
 }
 
 impl Model {
@@ -42,12 +43,13 @@ impl Model {
         let problem = Problem::new(self, survey)?;
         Ok(Posterior(match &self.growth {
             Some(prior) if problem.has_joint_cut() => {
-                let (count, trend) = (summary_draws(&problem), Trend::new(problem, prior, None)?);
+                let (count, trend) =
+                    (summary_draws(&problem), Trend::integral(problem, prior, None)?);
                 let disclosed = trend.disclosed(Sampling::Even, count, &|| self.carry_on())?;
                 Solved::Cut(trend, disclosed)
             }
-            Some(prior) => Solved::Trend(Trend::new(problem, prior, None)?),
-            None => Solved::Ordered(Ordered::new(problem)?),
+            Some(prior) => Solved::Trend(Trend::integral(problem, prior, None)?),
+            None => Solved::Ordered(Ordered::integral(problem, None)?),
         }))
     }
 
@@ -73,9 +75,11 @@ impl Model {
 fn given_reach(problem: &Problem, round: usize, reach: f64) -> Result<Interval, Error> {
     require(reach > 0.0 && reach < 1.0, "the reach", "between 0 and 1", reach)?;
     let Some(prior) = &problem.model.growth else {
-        return Ordered::given_reach(problem, round, reach);
+        return Ok(
+            Ordered::integral(problem.clone(), Some(reach))?.interval(problem.link_of(round))
+        );
     };
-    let trend = Trend::new(problem.clone(), prior, Some(reach))?;
+    let trend = Trend::integral(problem.clone(), prior, Some(reach))?;
     if !problem.has_joint_cut() {
         return Ok(trend.interval(round));
     }
@@ -161,10 +165,8 @@ impl Posterior {
 
     /// The probability that at most `size` were infected in `round`.
     pub fn probability_at_most(&self, round: usize, size: u64) -> f64 {
-        match &self.0 {
-            Solved::Ordered(solved) => solved.probability_up_to(round, size as f64),
-            _ => 1.0 - self.read(|marginals| marginals.probability_above(round, size as f64)),
-        }
+        let link = self.problem().link_of(round);
+        1.0 - self.read(|marginals| marginals.probability_above(link, size as f64))
     }
 
     /// The number infected in `round` if the reach were known to be `reach`.

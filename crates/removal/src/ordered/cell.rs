@@ -26,7 +26,7 @@ pub(super) struct Cell {
 }
 
 /// A cell's weight, e^`ln_scale` × `factor`, and where in the cell it lies.
-pub(super) struct Sum {
+pub(super) struct CellWeight {
     pub(super) ln_scale: f64,
     pub(super) factor: f64,
     /// The mean and variance of t.
@@ -51,9 +51,14 @@ impl Cell {
     }
 
     #[inline]
-    pub(super) fn sum(&self) -> Sum {
+    pub(super) fn sum(&self) -> CellWeight {
         if self.width == 1.0 {
-            return Sum { ln_scale: self.start + self.rise, factor: 1.0, mean: 1.0, variance: 0.0 };
+            return CellWeight {
+                ln_scale: self.start + self.rise,
+                factor: 1.0,
+                mean: 1.0,
+                variance: 0.0,
+            };
         }
         let (drop, step) = (self.rise.abs(), 1.0 / self.width);
         // Measured from the heavier end, so that nothing overflows.
@@ -75,7 +80,7 @@ impl Cell {
             true => (self.start + self.rise, 1.0 - from_top),
             false => (self.start - drop * step, from_top + step),
         };
-        Sum {
+        CellWeight {
             ln_scale: top + self.bulge * (mean * (1.0 - mean) - variance),
             factor,
             mean,
@@ -95,7 +100,7 @@ impl Cell {
     }
 }
 
-impl Sum {
+impl CellWeight {
     /// The log of this weight plus e^`ln_other`.
     #[inline]
     pub(super) fn ln_plus(&self, ln_other: f64) -> f64 {

@@ -17,7 +17,6 @@ use super::grid::{Guess, Refinement, climb, leverage, refine, tidy};
 use crate::Error;
 use crate::problem::{Link, Problem};
 use crate::rounding::{round_down, round_up};
-use std::ops::RangeInclusive;
 
 /// The grid grows upward until the tail is negligible, or floating point runs out here.
 const FARTHEST: f64 = 1e290;
@@ -39,39 +38,24 @@ const SPREADS_COVERED: f64 = 60.0;
 const LEAST_EXTENSION: f64 = 32.0;
 /// Sizes above this share of the grid's end show whether the posterior presses on it.
 const NEAR_TOP: f64 = 0.7;
-/// Sizes that matter less than this are outside a link's window.
-const IRRELEVANT: f64 = 1e-9;
-/// A posterior can be slid if it is this many people wide, and has under this share at its bounds.
-const CLEAR_SD: f64 = 3.0;
-const CLEAR_SHARE: f64 = 1e-5;
 
 /// One link's posterior, given the reach.
 pub(super) struct Conditional {
     /// The weight of this and the earlier links, from which joint draws are made.
     pub(super) forward: Cumulative,
-    pub(super) marginal: Curve,
-    pub(super) ln_total: f64,
+    pub(super) marginal: Cumulative,
     pub(super) mean: f64,
     pub(super) sd: f64,
-    /// The sizes outside which the weight is negligible.
-    pub(super) window: RangeInclusive<f64>,
-    /// Whether the posterior is smooth and away from its bounds, so that it can be slid.
-    pub(super) is_clear: bool,
-}
-
-pub(super) struct Chain {
-    pub(super) ln_evidence: f64,
-    pub(super) links: Vec<Conditional>,
 }
 
 /// Solves chains for one problem.
 pub(super) struct Solver<'a> {
     problem: &'a Problem,
     /// The error allowed in one cell, as a share of the posterior.
-    pub(super) tolerance: f64,
+    tolerance: f64,
     /// The longest step above a link's centre. Heavy tails need short ones all the way, since an
     /// earlier round's moments depend on them.
-    pub(super) widest: f64,
+    widest: f64,
     /// `None` if the growth factor is 0 or 1, and so rounds nothing.
     rounding: Option<Rounding>,
 }
@@ -117,7 +101,7 @@ impl<'a> Solver<'a> {
         self.problem.links.iter().map(guess).collect()
     }
 
-    pub(super) fn solve(&self, reach: f64, guesses: &[Guess]) -> Result<Chain, Error> {
+    pub(super) fn solve(&self, reach: f64, guesses: &[Guess]) -> Result<Vec<Conditional>, Error> {
         let links = &self.problem.links;
         let factors: Vec<_> = links.iter().map(|link| self.problem.factor(link, reach)).collect();
         let mut tops: Vec<_> = links
@@ -242,7 +226,7 @@ impl<'a> Solver<'a> {
         passes
     }
 
-    fn finish(&self, passes: Vec<Pass>) -> Result<Chain, Error> {
+    fn finish(&self, passes: Vec<Pass>) -> Result<Vec<Conditional>, Error> {
         let far = |pass: &Pass| {
             pass.marginal
                 .knots
@@ -253,12 +237,14 @@ impl<'a> Solver<'a> {
         if passes.iter().any(far) {
             return Err(Error::TailTooHeavy);
         }
-        let ln_evidence = passes[passes.len() - 1].forward.ln_total();
-        let links = passes
-            .into_iter()
-            .zip(&self.problem.links)
-            .map(|(pass, link)| pass.into_conditional(link));
-        Ok(Chain { ln_evidence, links: links.collect() })
+        if passes[passes.len() - 1].forward.ln_total() < NOTHING / 2.0 {
+            let problem = "the prior gives no weight to any size that the data allow";
+            return Err(Error::Numerical(problem.into()));
+        }
+        let conditional = |Pass { forward, marginal, masses: Masses { mean, sd, .. } }| {
+            Conditional { forward, marginal: Cumulative::new(marginal.cubic()), mean, sd }
+        };
+        Ok(passes.into_iter().map(conditional).collect())
     }
 }
 
@@ -304,31 +290,5 @@ impl Pass {
         // A slowly falling tail holds far more than its last cells do.
         top < link.ceiling
             && near_top > tolerance * if link.tail < HEAVY_TAIL { 1e-3 } else { 0.05 }
-    }
-
-    fn into_conditional(self, link: &Link) -> Conditional {
-        let Masses { ln_total, mean, sd, .. } = self.masses;
-        let matters = |&(_, relevance): &(f64, f64)| relevance > IRRELEVANT;
-        let knots = &self.marginal.knots;
-        let first = self.relevance(link).position(|entry| matters(&entry)).unwrap_or(0);
-        let last = self.relevance(link).rev().find(matters).map_or(knots[first], |(size, _)| size);
-        let at_bounds = self.marginal.at(link.floor).max(self.marginal.at(link.ceiling));
-        Conditional {
-            window: knots[first.saturating_sub(1)]..=last,
-            is_clear: link.has_moment(2)
-                && sd >= CLEAR_SD
-                && (at_bounds - ln_total).exp() * sd < CLEAR_SHARE,
-            forward: self.forward,
-            marginal: self.marginal.cubic(),
-            ln_total,
-            mean,
-            sd,
-        }
-    }
-}
-
-impl Chain {
-    pub(super) fn is_possible(&self) -> bool {
-        self.ln_evidence > NOTHING / 2.0
     }
 }

@@ -13,6 +13,8 @@ use super::cell::Cell;
 pub(super) const NOTHING: f64 = -1e15;
 /// Moments are summed up to here, and by their known power law beyond.
 const MOMENT_LIMIT: f64 = 1e120;
+/// The second whole number counts as at most this many logs below the first.
+const STEEPEST_START: f64 = 30.0;
 /// A cubic term larger than this is a kink next door, and not a trend.
 const LARGEST_SKEW: f64 = 0.2;
 /// A bulge is held to twice the smaller of its two estimates, within these bounds.
@@ -125,6 +127,26 @@ impl Curve {
             + self.skews.get(index).map_or(0.0, |skew| skew * (t - 0.5) * t * (1.0 - t))
     }
 
+    /// The fraction of the way across a cell at which this share of its weight has passed.
+    fn invert(&self, index: usize, share: f64) -> f64 {
+        let cell = self.cell(index);
+        let mut across = cell.invert(share);
+        if cell.bulge == 0.0 {
+            return across;
+        }
+        // The line alone gave that. Newton's method adds the bulge.
+        let whole = cell.sum();
+        for _ in 0..2 {
+            let part = cell.cut((across * cell.width).max(1e-9)).sum();
+            let excess =
+                part.factor * (part.ln_scale - whole.ln_scale).exp() - share * whole.factor;
+            let height = (cell.at(across + 0.5 / cell.width) - whole.ln_scale).exp();
+            across =
+                (across - excess / (height * cell.width)).clamp(0.5 * across, 0.5 + 0.5 * across);
+        }
+        across
+    }
+
     /// The same weights on the negated numbers, which turns sums from above into sums from below.
     pub(super) fn mirrored(knots: &[f64], values: impl DoubleEndedIterator<Item = f64>) -> Self {
         Self::new(knots.iter().rev().map(|knot| -knot).collect(), values.rev().collect())
@@ -226,20 +248,19 @@ impl Cumulative {
         }
     }
 
-    pub(super) fn probability_up_to(&self, size: f64) -> f64 {
-        (self.up_to(size.floor()) - self.ln_total()).exp().min(1.0)
-    }
-
-    /// The smallest whole number with at least this probability at or below it.
-    pub(super) fn quantile(&self, probability: f64) -> f64 {
-        let goal = self.ln_total() + probability.ln() - 1e-12;
-        let index = self.sums.partition_point(|&sum| sum < goal).min(self.curve.cells());
-        let (mut low, mut high) =
-            (self.curve.knots[index.saturating_sub(1)], self.curve.knots[index]);
-        while high - low > f64::max(1.0, 1e-12 * high) {
-            let middle = (low + (high - low) / 2.0).floor();
-            *(if self.up_to(middle) < goal { &mut low } else { &mut high }) = middle;
-        }
-        high
+    /// How many whole numbers hold this share of the weight, counted from the first knot. Between two
+    /// of them the sums are carried on smoothly, so that the answer can be interpolated.
+    pub(super) fn extent(&self, share: f64) -> f64 {
+        let (curve, goal) = (&self.curve, self.ln_total() + share.ln());
+        let Some(index) =
+            self.sums.partition_point(|&sum| sum < goal).min(curve.cells()).checked_sub(1)
+        else {
+            let second = (curve.at(curve.knots[0] + 1.0) - self.sums[0]).max(-STEEPEST_START);
+            let first = Cell { start: 0.0, rise: second.min(1.0), bulge: 0.0, width: 1.0 };
+            return first.invert((goal - self.sums[0]).exp());
+        };
+        let (before, end) = (self.sums[index], self.sums[index + 1]);
+        let wanted = ((goal - end).exp() - (before - end).exp()) / -(before - end).exp_m1();
+        curve.knots[index] - curve.knots[0] + 1.0 + curve.width(index) * curve.invert(index, wanted)
     }
 }

@@ -13,8 +13,7 @@
 //! | `cell`, `curve` | A log weight on the whole numbers, held at knots, and its sums |
 //! | `grid` | Where the knots go |
 //! | `chain` | The forward and backward passes at one reach |
-//! | `lobatto`, `panels`, `reach` | The quadrature over the reach |
-//! | `mixture` | Each size's posterior, with the reach integrated out |
+//! | `node` | Each size's posterior at that reach, as the tables that `integral` takes |
 //! | `inverse`, `joint` | Joint draws |
 
 mod cell;
@@ -23,10 +22,6 @@ mod curve;
 mod grid;
 mod inverse;
 mod joint;
-mod lobatto;
-mod mixture;
-mod panels;
-mod reach;
-mod solved;
+mod node;
 
-pub(crate) use solved::Ordered;
+pub(crate) use node::Ordered;

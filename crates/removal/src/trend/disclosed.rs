@@ -15,6 +15,7 @@ use crate::capture::to_log_odds;
 use crate::disclosure::{Disclosure, recognised};
 use crate::draws::Sampling;
 use crate::error::CarryOn;
+use crate::integral::Integral;
 use undercount_mcmc::generator;
 use undercount_mcmc::rand::RngExt;
 
@@ -65,7 +66,7 @@ impl Weighted {
     }
 }
 
-impl Trend {
+impl Integral<Trend> {
     pub(crate) fn disclosed<E>(
         &self,
         sampling: Sampling,

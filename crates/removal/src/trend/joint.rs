@@ -1,25 +1,17 @@
-//! Joint draws: the reach, a density of the growth prior, and then the rounds from last to first.
-//!
-//! The path is drawn on the lattice of the nearest solved reach. Each round's point gives its level
-//! there, and the tables give the size at that level for the drawn reach itself.
+//! Joint draws: a density of the growth prior, and then the rounds from last to first, on the lattice.
 
 use super::chain::Forward;
-use super::mixture::{Reaches, finite_level};
-use super::node::{Quantity, Solved};
-use super::panels::Blend;
-use super::steps::Steps;
+use super::node::{Solved, Trend};
 use crate::Draws;
-use crate::capture::from_log_odds;
 use crate::error::CarryOn;
+use crate::growth::LANES;
+use crate::integral::{Quantity, Reaches, Uniforms, finite_level};
 use crate::problem::Problem;
 use crate::rounding::whole;
 
-/// A uniform number for a draw and a dimension. It is asked once for each pair.
-pub(super) type Uniform<'a> = &'a mut dyn FnMut(usize, usize) -> f64;
-
-/// The reach has one, and each pool one for its density and two for each round.
+/// A pool has one for its density and two for each round.
 pub(super) fn dimensions(problem: &Problem) -> usize {
-    1 + problem.pools.len() * (1 + 2 * problem.rounds())
+    1 + 2 * problem.rounds()
 }
 
 /// One draw on its way back through one pool's rounds.
@@ -35,76 +27,61 @@ struct Path {
 }
 
 pub(super) fn draws<E>(
+    trend: &Trend,
     problem: &Problem,
-    steps: &Steps,
-    reaches: &Reaches,
-    count: usize,
-    uniform: Uniform<'_>,
+    reaches: &Reaches<'_>,
+    uniforms: &mut Uniforms,
     carry_on: CarryOn<'_, E>,
 ) -> Result<Draws, E> {
-    let log_odds = reaches.density.as_ref().map(|density| {
-        (0..count).map(|draw| density.quantile(uniform(draw, 0))).collect::<Vec<_>>()
-    });
-    let blends: Vec<_> = (0..count)
-        .map(|draw| log_odds.as_ref().map_or(Blend::ONLY, |all| reaches.panels.blend(all[draw])))
-        .collect();
     let mut pools = Vec::new();
-    for pool in 0..problem.pools.len() {
-        let first = 1 + pool * (1 + 2 * problem.rounds());
-        let mut uniform = |draw, dimension| uniform(draw, first + dimension);
-        let mut sizes = levels(steps, reaches, pool, &blends, &mut uniform, carry_on)?;
-        for (round, (sizes, count)) in sizes.iter_mut().zip(&problem.pools[pool]).enumerate() {
+    for (pool, counts) in problem.pools.iter().enumerate() {
+        let first = pool * dimensions(problem);
+        let mut uniform = |draw, dimension| uniforms.next(draw, first + dimension);
+        let mut sizes = probabilities(trend, pool, &reaches.nearest, &mut uniform, carry_on)?;
+        for (round, (sizes, count)) in sizes.iter_mut().zip(counts).enumerate() {
             carry_on()?;
-            let mixture = reaches.of(Quantity::Pool(pool), round);
-            for (size, blend) in sizes.iter_mut().zip(&blends) {
-                *size = count.floor + whole(mixture.value(blend, *size).exp());
-            }
+            sizes.iter_mut().for_each(|below| *below = finite_level(*below));
+            reaches.excesses(Quantity::Pool(pool), round, sizes);
+            sizes.iter_mut().for_each(|excess| *excess = count.floor + whole(*excess));
         }
         pools.push(sizes);
     }
-    Ok(Draws::from_pools(
-        1,
-        pools,
-        &problem.found,
-        log_odds.map(|all| all.into_iter().map(from_log_odds).collect()),
-    ))
+    Ok(Draws::from_pools(1, pools, &problem.found, reaches.values.clone()))
 }
 
-/// Each round's level in each draw. Draws that share a forward pass are made together.
-fn levels<E>(
-    steps: &Steps,
-    reaches: &Reaches,
+/// By round and draw, the probability below the drawn size. Draws that share a forward pass are made
+/// together.
+fn probabilities<E>(
+    trend: &Trend,
     pool: usize,
-    blends: &[Blend],
-    uniform: Uniform<'_>,
+    nodes: &[usize],
+    uniform: &mut impl FnMut(usize, usize) -> f64,
     carry_on: CarryOn<'_, E>,
 ) -> Result<Vec<Vec<f64>>, E> {
-    let solved = |node: usize| &reaches.panels.nodes[node].pools[pool];
-    let begin = |(draw, blend): (usize, &Blend)| {
-        let node = blend.nearest();
+    let solved = |node: usize| &trend.solved[node][pool];
+    let begin = |(draw, &node): (usize, &usize)| {
         let (block, lane) = pick_density(solved(node), uniform(draw, 0));
         Path { draw, node, block, lane, point: 0, across: 0.0 }
     };
-    let mut paths: Vec<_> = blends.iter().enumerate().map(begin).collect();
-    paths.sort_by_key(|path| (path.node, path.block, path.lane));
-    let mut levels = vec![vec![0.0; blends.len()]; solved(0).profiles.len()];
+    let mut paths: Vec<_> = nodes.iter().enumerate().map(begin).collect();
+    paths.sort_by_key(|path| (path.node * trend.steps.blocks() + path.block) * LANES + path.lane);
+    let mut drawn = vec![vec![0.0; nodes.len()]; solved(0).profiles.len()];
     for paths in paths.chunk_by_mut(|a, b| (a.node, a.block) == (b.node, b.block)) {
         let solved = solved(paths[0].node);
-        let pass = Forward::new(steps, paths[0].block, &solved.grid, &solved.profiles);
+        let pass = Forward::new(&trend.steps, paths[0].block, &solved.grid, &solved.profiles);
         for paths in paths.chunk_by_mut(|a, b| a.lane == b.lane) {
-            for round in (0..levels.len()).rev() {
+            for (round, drawn) in drawn.iter_mut().enumerate().rev() {
                 carry_on()?;
                 step_back(solved, &pass, round, paths, uniform);
+                let (below, first) = (&solved.below[round], solved.profiles[round].window.start);
                 for path in &*paths {
-                    let below =
-                        &solved.below[round][path.point - solved.profiles[round].window.start..];
-                    let probability = below[0] + path.across * (below[1] - below[0]);
-                    levels[round][path.draw] = finite_level(probability);
+                    let (low, high) = (below[path.point - first], below[path.point - first + 1]);
+                    drawn[path.draw] = low + path.across * (high - low);
                 }
             }
         }
     }
-    Ok(levels)
+    Ok(drawn)
 }
 
 /// The block and the lane.
@@ -129,7 +106,7 @@ fn step_back(
     pass: &Forward<'_>,
     round: usize,
     paths: &mut [Path],
-    uniform: Uniform<'_>,
+    uniform: &mut impl FnMut(usize, usize) -> f64,
 ) {
     let (profile, lane) = (&solved.profiles[round], paths[0].lane);
     let filtered = pass.arriving[round]

@@ -81,8 +81,8 @@ impl<'a> Kernel<'a> {
         let even_decay = rates.map(|rate| (-rate * step).exp());
         // The sum of S over all other points, where the steps are even.
         let others = even_decay.map(|decay| 2.0 * decay / (1.0 - decay));
-        let mut kernel =
-            Self { grid, rates, decay: Vec::new(), stay: Vec::new(), leave: Vec::new() };
+        let room = || Vec::with_capacity(grid.points.len());
+        let mut kernel = Self { grid, rates, decay: room(), stay: room(), leave: room() };
         for (at, point) in grid.points.iter().enumerate() {
             let total = Lanes(std::array::from_fn(|lane| block.total(lane, point.size)));
             let next = grid.points.get(at + 1).unwrap_or(point);
@@ -170,15 +170,17 @@ impl<'a> Kernel<'a> {
                 masses[at] * if from.contains(&later) { self.stay[later].0[lane] } else { 1.0 };
             let total = below[at] + own + above[at];
             let mut goal = uniform * total;
+            // S from the later point to the one reached.
+            let mut scale = 1.0;
             if goal < below[at] {
-                while at > 0 && goal < below[at] {
+                while at > 0 && goal < scale * below[at] {
                     at -= 1;
-                    goal /= decay(at);
+                    scale *= decay(at);
                 }
             } else {
                 goal = total - goal;
-                while at + 1 < masses.len() && goal < above[at] {
-                    goal /= decay(at);
+                while at + 1 < masses.len() && goal < scale * above[at] {
+                    scale *= decay(at);
                     at += 1;
                 }
             }

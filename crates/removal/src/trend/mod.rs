@@ -12,9 +12,7 @@
 //! | `profile` | Each round's likelihood on the part of the lattice that matters |
 //! | `laplace`, `custom`, `steps` | The growth prior as a map from one round to the next |
 //! | `chain` | The forward and backward passes at one reach |
-//! | `node`, `table` | Each round's posterior at that reach, as a table of quantiles |
-//! | `panels` | The reaches to solve, between which all is interpolated |
-//! | `mixture` | Each round's posterior over all reaches |
+//! | `node` | Each round's posterior at that reach, as the tables that `integral` takes |
 //! | `joint`, `disclosed` | Joint draws, and their cut under non-disclosure |
 
 mod chain;
@@ -24,12 +22,8 @@ mod joint;
 mod lanes;
 mod laplace;
 mod lattice;
-mod mixture;
 mod node;
-mod panels;
 mod profile;
-mod solved;
 mod steps;
-mod table;
 
-pub(crate) use {disclosed::Disclosed, solved::Trend, steps::Steps};
+pub(crate) use {disclosed::Disclosed, node::Trend, steps::Steps};

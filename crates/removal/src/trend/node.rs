@@ -1,19 +1,23 @@
 //! Everything at one reach.
 
 use super::chain::smooth;
+use super::joint;
 use super::lanes::Lanes;
 use super::lattice::{Grid, Point};
 use super::profile::{Cell, MOST_MOVED, Profile, between, profiles};
 use super::steps::Steps;
-use super::table::{Stretch, Table};
-use crate::Error;
 use crate::capture::from_log_odds;
+use crate::error::CarryOn;
+use crate::integral::table::{Stretch, Table};
+use crate::integral::{Chain, Integral, NOBODY, Node, Reaches, Uniforms, by_distance};
 use crate::problem::{Count, Problem};
+use crate::{Draws, Error, GrowthPrior};
+use std::sync::Arc;
 
 /// Windows reach this many logs further than the interval's own tail.
 const SAFETY: f64 = 11.0;
-/// Keeps the log of a ratio finite where nobody is left to find.
-pub(super) const NOBODY: f64 = 1e-3;
+/// About what the lattice leaves in a quantile.
+const TOLERANCE: f64 = 0.002;
 
 /// One pool's chain, kept for drawing from.
 pub(super) struct Solved {
@@ -22,69 +26,70 @@ pub(super) struct Solved {
     pub(super) shares: Vec<(usize, Lanes)>,
     /// For each round, the posterior probability below each point's stretch, and then 1.
     pub(super) below: Vec<Vec<f64>>,
-    pub(super) tables: Vec<Table>,
 }
 
-/// What a table describes.
-#[derive(Clone, Copy)]
-pub(super) enum Quantity {
-    /// The pool of this number.
-    Pool(usize),
-    /// The two pools' excesses, added.
-    Sum,
-    /// The undetected over the detected, plus [`NOBODY`], when the known are a pool too.
-    Ratio,
+/// The chain under a growth prior.
+pub(crate) struct Trend {
+    pub(super) steps: Steps,
+    /// By node and pool.
+    pub(super) solved: Vec<Vec<Solved>>,
 }
 
-pub(super) struct Node {
-    /// The log probability of the counts, up to a constant.
-    pub(super) ln_evidence: f64,
-    pub(super) pools: Vec<Solved>,
-    sums: Vec<Table>,
-    ratios: Vec<Table>,
+impl Trend {
+    /// With `reach`, the posterior if that were known.
+    pub(crate) fn integral(
+        problem: Problem,
+        prior: &Arc<dyn GrowthPrior>,
+        reach: Option<f64>,
+    ) -> Result<Integral<Self>, Error> {
+        let chain = Self { steps: Steps::new(prior, problem.rounds())?, solved: Vec::new() };
+        Integral::new(problem, chain, reach)
+    }
 }
 
-impl Node {
-    /// `near` is a solved neighbour, if there is one.
-    pub(super) fn new(
-        problem: &Problem,
-        steps: &Steps,
-        log_odds: f64,
-        near: Option<&Self>,
-    ) -> Result<Self, Error> {
+impl Chain for Trend {
+    const ALIKE: f64 = 0.02;
+
+    fn tolerance(_: &Problem) -> f64 {
+        TOLERANCE
+    }
+
+    fn dimensions(problem: &Problem) -> usize {
+        problem.pools.len() * joint::dimensions(problem)
+    }
+
+    fn solve(&mut self, problem: &Problem, log_odds: f64, solved: &[Node]) -> Result<Node, Error> {
         let negligible = SAFETY - (0.5 * (1.0 - problem.model.level)).min(0.025).ln();
         let reach = from_log_odds(log_odds);
-        let mut node =
-            Self { ln_evidence: 0.0, pools: Vec::new(), sums: Vec::new(), ratios: Vec::new() };
+        let near = by_distance(solved, log_odds).first().map(|&node| &self.solved[node]);
+        let (mut node, mut pools) = (Node { log_odds, ..Node::default() }, Vec::new());
         for (pool, counts) in problem.pools.iter().enumerate() {
             problem.model.carry_on()?;
             let capture = |j: usize| problem.capture_of(counts[j].seen.unwrap_or(0.0), j, reach);
-            let (grid, profiles) = profiles(counts, capture, steps, negligible);
+            let (grid, profiles) = profiles(counts, capture, &self.steps, negligible);
             let heaviest = near.and_then(|near| {
-                near.pools[pool].shares.iter().max_by(|a, b| a.1.sum().total_cmp(&b.1.sum()))
+                near[pool].shares.iter().max_by(|a, b| a.1.sum().total_cmp(&b.1.sum()))
             });
-            let smoothed =
-                smooth(steps, &grid, &profiles, heaviest.map_or(0, |(block, _)| *block))?;
+            let likely = heaviest.map_or(0, |(block, _)| *block);
+            let smoothed = smooth(&self.steps, &grid, &profiles, likely)?;
             let rounds = profiles.iter().zip(&smoothed.context).zip(counts);
             let (below, tables) = rounds
                 .map(|((profile, context), count)| marginal(&grid, profile, context, count.floor))
                 .unzip();
             node.ln_evidence += smoothed.ln_evidence;
-            node.pools.push(Solved { grid, profiles, shares: smoothed.shares, below, tables });
+            node.pools.push(tables);
+            pools.push(Solved { grid, profiles, shares: smoothed.shares, below });
         }
         if let ([hidden, known], false) = (&problem.pools[..], problem.has_joint_cut()) {
-            let (ours, theirs) = (&node.pools[0].tables, &node.pools[1].tables);
+            let (ours, theirs) = (&node.pools[0], &node.pools[1]);
             node.sums = ours.iter().zip(theirs).map(|(a, b)| sum(a, b)).collect();
             node.ratios = (0..hidden.len())
                 .map(|j| ratio(&ours[j], &hidden[j], &theirs[j], &known[j]))
                 .collect();
         }
-        let is_sound = node.ln_evidence.is_finite()
-            && node
-                .pools
-                .iter()
-                .flat_map(|pool| &pool.tables)
-                .all(|table| table.values.iter().all(|value| value.is_finite()));
+        self.solved.push(pools);
+        let mut values = node.pools.iter().flatten().flat_map(|table| &table.values);
+        let is_sound = node.ln_evidence.is_finite() && values.all(|value| value.is_finite());
         is_sound.then_some(node).ok_or_else(|| {
             Error::Numerical(
                 "the growth prior or the capture model leaves too little weight to sum".into(),
@@ -92,12 +97,14 @@ impl Node {
         })
     }
 
-    pub(super) fn table(&self, quantity: Quantity, round: usize) -> &Table {
-        match quantity {
-            Quantity::Pool(pool) => &self.pools[pool].tables[round],
-            Quantity::Sum => &self.sums[round],
-            Quantity::Ratio => &self.ratios[round],
-        }
+    fn draws<E>(
+        &self,
+        problem: &Problem,
+        reaches: &Reaches<'_>,
+        uniforms: &mut Uniforms,
+        carry_on: CarryOn<'_, E>,
+    ) -> Result<Draws, E> {
+        joint::draws(self, problem, reaches, uniforms, carry_on)
     }
 }
 

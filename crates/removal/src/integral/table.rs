@@ -7,25 +7,28 @@
 
 use crate::capture::{from_log_odds, to_log_odds};
 
-/// Levels from −12 to 12. Straight lines between them miss a normal quantile by 0.002 SD.
-pub(super) const LEVELS: usize = 49;
+/// Levels from −12 to 12. Straight lines between them miss a normal quantile by 0.002 SD, which will do
+/// for a draw. [`Place`] follows the curve.
+pub(crate) const LEVELS: usize = 49;
 const SPACING: f64 = 0.5;
 const MIDDLE: usize = LEVELS / 2;
+/// Stands in for no rise between two entries.
+const FLAT: f64 = 1e-14;
 
-pub(super) fn level_of(entry: usize) -> f64 {
+pub(crate) fn level_of(entry: usize) -> f64 {
     (entry as f64 - MIDDLE as f64) * SPACING
 }
 
 #[derive(Debug, Clone)]
-pub(super) struct Table {
-    pub(super) values: [f64; LEVELS],
+pub(crate) struct Table {
+    pub(crate) values: [f64; LEVELS],
     /// The logs of the excess's mean and SD.
-    pub(super) ln_moments: [f64; 2],
+    pub(crate) ln_moments: [f64; 2],
 }
 
 /// The value at a level, given each entry. Past the ends the line carries on.
 #[inline]
-pub(super) fn value_at(entry: impl Fn(usize) -> f64, level: f64) -> f64 {
+pub(crate) fn value_at(entry: impl Fn(usize) -> f64, level: f64) -> f64 {
     let place = level / SPACING + MIDDLE as f64;
     let below = (place as usize).min(LEVELS - 2);
     let (low, high) = (entry(below), entry(below + 1));
@@ -34,26 +37,73 @@ pub(super) fn value_at(entry: impl Fn(usize) -> f64, level: f64) -> f64 {
 
 /// The level of a value, given each entry.
 #[inline]
-pub(super) fn level_at(entry: impl Fn(usize) -> f64, value: f64) -> f64 {
+pub(crate) fn level_at(entry: impl Fn(usize) -> f64, value: f64) -> f64 {
     let (mut low, mut high) = (0, LEVELS - 1);
     while high - low > 1 {
         let middle = (low + high) / 2;
         *(if entry(middle) <= value { &mut low } else { &mut high }) = middle;
     }
-    level_of(low) + SPACING * (value - entry(low)) / (entry(high) - entry(low)).max(1e-14)
+    level_of(low) + SPACING * (value - entry(low)) / (entry(high) - entry(low)).max(FLAT)
+}
+
+/// Where a value lies in a table, by Bessel's interpolation formula (Abramowitz and Stegun 1964, 25.2.46).
+pub(super) struct Place<'a> {
+    values: &'a [f64; LEVELS],
+    below: usize,
+    /// How far it is from that entry to the next; past the ends, under 0 or over 1.
+    across: f64,
+}
+
+impl<'a> Place<'a> {
+    #[inline]
+    pub(super) fn of(values: &'a [f64; LEVELS], value: f64) -> Self {
+        let below = values[1..LEVELS - 1].partition_point(|entry| *entry <= value);
+        let rise = (values[below + 1] - values[below]).max(FLAT);
+        let mut across = (value - values[below]) / rise;
+        if let Some(&[before, _, _, after]) = values.get(below.wrapping_sub(1)..below + 3) {
+            let bend = 0.5 * (after - values[below + 1] - values[below] + before) / rise;
+            across += 0.5 * bend.clamp(-1.0, 1.0) * across * (1.0 - across);
+        }
+        Self { values, below, across }
+    }
+
+    pub(super) fn level(&self) -> f64 {
+        level_of(self.below) + SPACING * self.across
+    }
+
+    /// How fast the value rises with the level.
+    pub(super) fn slope(&self) -> f64 {
+        let rise = (self.values[self.below + 1] - self.values[self.below]).max(FLAT);
+        let Some(&[a, b, c, d, e, f]) = self.values.get(self.below.wrapping_sub(2)..self.below + 4)
+        else {
+            return rise / SPACING;
+        };
+        let second = 0.5 * (b - c - d + e);
+        let third = e - 3.0 * (d - c) - b;
+        let fourth = 0.5 * (a + f - 3.0 * (b + e) + 2.0 * (c + d));
+        let fifth = f - a - 5.0 * (e - b) + 10.0 * (d - c);
+        let (x, square) = (self.across - 0.5, (self.across - 0.5).powi(2));
+        let slope = rise
+            + x * second
+            + (square / 2.0 - 1.0 / 24.0) * third
+            + x * (square / 6.0 - 5.0 / 24.0) * fourth
+            + (square * (square / 24.0 - 1.0 / 16.0) + 3.0 / 640.0) * fifth;
+        // Beside a kink the formula may go far astray.
+        slope.clamp(0.5 * rise, 2.0 * rise) / SPACING
+    }
 }
 
 /// A stretch of the excess, with its probability up to a constant.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Stretch {
-    pub(super) start: f64,
-    pub(super) end: f64,
-    pub(super) mass: f64,
+pub(crate) struct Stretch {
+    pub(crate) start: f64,
+    pub(crate) end: f64,
+    pub(crate) mass: f64,
 }
 
 impl Table {
     /// From stretches that lie end to end, and the excess's mean and SD.
-    pub(super) fn new(stretches: &[Stretch], mean: f64, sd: f64) -> Self {
+    pub(crate) fn new(stretches: &[Stretch], mean: f64, sd: f64) -> Self {
         let total: f64 = stretches.iter().map(|stretch| stretch.mass).sum();
         let (mut at, mut below) = (0, 0.0);
         let values = std::array::from_fn(|entry| {
@@ -81,7 +131,7 @@ impl Table {
     ///
     /// The one that matters less is cut into slices, in each of which `join` is a table of the
     /// other. Their mixture's probabilities are found along the diagonal, and then inverted.
-    pub(super) fn joined(
+    pub(crate) fn joined(
         first: &[f64; LEVELS],
         second: &[f64; LEVELS],
         join: impl Fn(f64, f64) -> f64,

@@ -1,0 +1,97 @@
+//! Everything at one reach.
+
+use super::chain::{Conditional, Solver};
+use super::grid::Guess;
+use super::joint;
+use crate::capture::from_log_odds;
+use crate::error::CarryOn;
+use crate::integral::table::{Table, level_of};
+use crate::integral::{Chain, Integral, Node, Reaches, Uniforms, by_distance};
+use crate::problem::{Link, Problem};
+use crate::{Draws, Error};
+
+/// The error that one link's grid leaves in the log evidence.
+const NOISE_A_LINK: f64 = 1e-4;
+/// ln(size) falls about as fast as the log-odds of the reach rise, and never many times as fast.
+const USUAL_SLOPE: f64 = -1.0;
+const STEEPEST_SLOPE: f64 = 4.0;
+/// Keeps the log of an SD finite where only one size is possible.
+const LEAST_SD: f64 = 1e-6;
+
+/// The chain under an order.
+pub(crate) struct Ordered {
+    /// By node and link.
+    pub(super) solved: Vec<Vec<Conditional>>,
+}
+
+impl Ordered {
+    /// With `reach`, the posterior if that were known.
+    pub(crate) fn integral(problem: Problem, reach: Option<f64>) -> Result<Integral<Self>, Error> {
+        Integral::new(problem, Self { solved: Vec::new() }, reach)
+    }
+
+    /// Extends the line through the two nearest solved nodes.
+    fn guess(&self, links: &[Link], log_odds: f64, solved: &[Node]) -> Option<Vec<Guess<'_>>> {
+        let nodes = by_distance(solved, log_odds);
+        let near = *nodes.first()?;
+        let each = links.iter().enumerate().map(|(j, link)| {
+            let at =
+                |node: usize| Guess::new(link, self.solved[node][j].mean, self.solved[node][j].sd);
+            let (Guess { centre, spread, .. }, from) = (at(near), solved[near].log_odds);
+            let slope = (nodes.get(1)).map_or(USUAL_SLOPE, |&next| {
+                (at(next).centre - centre) / (solved[next].log_odds - from)
+            });
+            Guess {
+                centre: (centre + slope.clamp(-STEEPEST_SLOPE, STEEPEST_SLOPE) * (log_odds - from))
+                    .max(0.0),
+                spread,
+                like: Some((centre, &self.solved[near][j].marginal.curve.knots)),
+            }
+        });
+        Some(each.collect())
+    }
+}
+
+impl Chain for Ordered {
+    const ALIKE: f64 = 3e-4;
+
+    fn tolerance(problem: &Problem) -> f64 {
+        NOISE_A_LINK * (problem.links.len() as f64).sqrt()
+    }
+
+    fn dimensions(problem: &Problem) -> usize {
+        1 + problem.links.len()
+    }
+
+    fn solve(&mut self, problem: &Problem, log_odds: f64, solved: &[Node]) -> Result<Node, Error> {
+        let (solver, reach) = (Solver::new(problem), from_log_odds(log_odds));
+        let guesses = self.guess(&problem.links, log_odds, solved);
+        let links = solver.solve(reach, &guesses.unwrap_or_else(|| solver.first_guess(reach)))?;
+        let ln_evidence = links[links.len() - 1].forward.ln_total();
+        let tables = links.iter().zip(&problem.links).map(|(own, link)| table(own, link)).collect();
+        self.solved.push(links);
+        Ok(Node { log_odds, ln_evidence, pools: vec![tables], ..Node::default() })
+    }
+
+    fn draws<E>(
+        &self,
+        problem: &Problem,
+        reaches: &Reaches<'_>,
+        uniforms: &mut Uniforms,
+        carry_on: CarryOn<'_, E>,
+    ) -> Result<Draws, E> {
+        joint::draws(self, problem, reaches, uniforms, carry_on)
+    }
+
+    fn mode(&self, link: usize) -> Option<f64> {
+        Some(self.solved[0][link].marginal.curve.mode())
+    }
+}
+
+fn table(own: &Conditional, link: &Link) -> Table {
+    let value = |entry| own.marginal.extent(from_log_odds(level_of(entry))).ln();
+    Table {
+        values: std::array::from_fn(value),
+        ln_moments: [(own.mean - link.floor + 0.5).ln(), own.sd.max(LEAST_SD).ln()],
+    }
+}
