@@ -19,6 +19,20 @@ pub const SCRIPT: &str = concat!(include_str!("page.js"), include_str!("saving.j
 const MOST_UNFOLDED: usize = 4;
 /// More warnings than this would push the rest of the page out of sight.
 const MOST_IN_VERDICT: usize = 4;
+/// Shorter words than this stay on one line of a table.
+const LONGEST_UNBROKEN: usize = 14;
+/// With the rest, this keeps a page to 3 MB, which can be mailed.
+const BYTES_OF_PARTS: usize = 2_800_000;
+/// Where the tables alone take that, the figures still get this.
+const LEAST_BYTES_OF_FIGURES: usize = 1_000_000;
+
+/// Which of a part's figures are on the page.
+#[derive(Clone, Copy, PartialEq)]
+enum Figures {
+    None,
+    Main,
+    All,
+}
 
 impl Report {
     /// The whole report as HTML, with its style and figures inside it.
@@ -62,17 +76,11 @@ impl Report {
                         @if !line.is_empty() { p.subject { (printable(line)) } }
                     }
                 }
-                (self.lead(below))
+                (self.lead(below, Figures::All))
             }
-            @for own in &self.sections { (section(own, below)) }
-            @for part in &self.parts {
-                details.part.fold open[self.parts.len() <= MOST_UNFOLDED] {
-                    summary { (heading(below, "name", &part.subject)) }
-                    (part.lead(below + 1))
-                    @for own in &part.sections { (section(own, below + 1)) }
-                }
-            }
-            @for part in &self.appendix { (section(part, below)) }
+            @for own in &self.sections { (section(own, below, Figures::All)) }
+            @for part in self.parts_within_room(below) { (part) }
+            @for part in &self.appendix { (section(part, below, Figures::All)) }
             @if !self.methods.is_empty() {
                 section { (heading(below, "topic", "Methods")) p.methods { (printable(&self.methods)) } }
             }
@@ -86,8 +94,41 @@ impl Report {
         } }
     }
 
+    /// Every part has its words and tables. While there is room, each in turn gets its main figure,
+    /// and then each the rest.
+    fn parts_within_room(&self, rank: u8) -> Vec<Markup> {
+        let write =
+            |part: &Report, figures| part.part(rank, figures, self.parts.len() <= MOST_UNFOLDED);
+        let mut written: Vec<_> =
+            self.parts.iter().map(|part| write(part, Figures::None)).collect();
+        let taken = written.iter().map(|part| part.0.len()).sum();
+        let mut room = BYTES_OF_PARTS.saturating_sub(taken).max(LEAST_BYTES_OF_FIGURES);
+        for figures in [Figures::Main, Figures::All] {
+            for (part, written) in self.parts.iter().zip(&mut written) {
+                let fuller = write(part, figures);
+                let Some(left) = (room + written.0.len()).checked_sub(fuller.0.len()) else {
+                    break;
+                };
+                (room, *written) = (left, fuller);
+            }
+        }
+        written
+    }
+
+    fn part(&self, rank: u8, figures: Figures, is_open: bool) -> Markup {
+        let shown = usize::from(figures == Figures::Main && self.main_figure.is_some());
+        html! { details.part.fold open[is_open] {
+            summary { (heading(rank, "name", &self.subject)) }
+            (self.lead(rank + 1, figures))
+            @for own in &self.sections { (section(own, rank + 1, figures)) }
+            @if figures != Figures::All && self.all_figures().len() > shown {
+                p { "Figures are left out here to keep the page small. A report of fewer groups has them." }
+            }
+        } }
+    }
+
     /// The answer, in a report or in one of its parts.
-    fn lead(&self, rank: u8) -> Markup {
+    fn lead(&self, rank: u8, figures: Figures) -> Markup {
         html! {
             @if !self.headlines.is_empty() {
                 dl.headlines { @for headline in &self.headlines { div {
@@ -101,11 +142,11 @@ impl Report {
             }
             @for finding in self.findings.iter().take(1) { p.finding { (printable(finding)) } }
             div.lead {
-                @if let Some(main) = &self.main_figure { (figure(main, true)) }
+                @if let Some(main) = self.main_figure.as_ref().filter(|_| figures != Figures::None) { (figure(main, true)) }
                 @if self.verdict.is_some() || !self.warnings.is_empty() { (self.caution(rank)) }
             }
             @for finding in self.findings.iter().skip(1) { p { (printable(finding)) } }
-            @for own in &self.briefing { (section(own, rank)) }
+            @for own in &self.briefing { (section(own, rank, figures)) }
         }
     }
 
@@ -135,11 +176,12 @@ fn list(items: &[String]) -> Markup {
     html! { @if !items.is_empty() { ul { @for item in items { li { (printable(item)) } } } } }
 }
 
-fn section(section: &Section, rank: u8) -> Markup {
+fn section(section: &Section, rank: u8, figures: Figures) -> Markup {
+    let is_shown = |block: &Block| figures == Figures::All || block.figure().is_none();
     let runs = section.blocks.chunk_by(|a, b| a.figure().and(b.figure()).is_some());
     let title = heading(rank, "topic", &section.heading);
     let blocks = html! {
-        @for run in runs {
+        @for run in runs.filter(|run| is_shown(&run[0])) {
             @match run {
                 [Block::Text(text)] => p { (printable(text)) },
                 [Block::Table(cells)] => (table(cells)),
@@ -149,7 +191,7 @@ fn section(section: &Section, rank: u8) -> Markup {
         }
     };
     html! {
-        @if section.blocks.is_empty() {
+        @if !section.blocks.iter().any(is_shown) {
         } @else if section.is_folded {
             details.technical { summary { (title) } (blocks) }
         } @else {
@@ -188,10 +230,14 @@ fn contents(cell: &str, is_number: bool) -> Markup {
 
 fn table(table: &Table) -> Markup {
     let numeric = table.numeric_columns();
+    // Most cells are numbers, so those go without a class.
+    let class = |cell: &str| if cell.len() < LONGEST_UNBROKEN { "words brief" } else { "words" };
     html! { div.scroll tabindex="0" { table {
-        thead { tr { @for (header, &number) in table.headers.iter().zip(&numeric) { th.number[number] scope="col" { (printable(header)) } } } }
-        tbody { @for row in &table.rows {
-            tr { @for (cell, &number) in row.iter().zip(&numeric) { td.number[number].brief[!number && cell.len() < 14] { (contents(cell, number)) } } }
-        } }
+        thead { tr { @for (header, &number) in table.headers.iter().zip(&numeric) {
+            th class=[(!number).then_some("words")] scope="col" { (printable(header)) }
+        } } }
+        tbody { @for row in &table.rows { tr { @for (cell, &number) in row.iter().zip(&numeric) {
+            td class=[(!number).then(|| class(cell))] { (contents(cell, number)) }
+        } } } }
     } } }
 }

@@ -26,7 +26,7 @@ pub(crate) struct Layout<'a> {
     pub(crate) x_ticks: Vec<Tick>,
     pub(crate) y_ticks: Vec<Tick>,
     /// Whether the labels under the axis stand upright.
-    pub(crate) turned: bool,
+    pub(crate) upright_ticks: bool,
     pub(crate) x_label: Vec<String>,
     pub(crate) y_label: Vec<String>,
     /// Whether the vertical axis lists categories, downward.
@@ -92,12 +92,15 @@ impl<'a> Layout<'a> {
         let mut x = figure.x.scale(&across, ((full_width - left) / 80.0).max(3.0));
         figure.x.tick_ends(&mut x, &across);
         let mut x_ticks = ticks(&x, 150.0, 1);
-        let turned = figure.x.names().is_some()
+        let upright_ticks = figure.x.names().is_some()
             && widest(&x_ticks) + 8.0 > (full_width - left - 16.0) / x_ticks.len() as f64;
         let overhang = if figure.x.names().is_some() { 0.0 } else { widest(&x_ticks) / 2.0 };
         let (left, right) = (left.max(overhang + 2.0), full_width - EDGE - overhang);
-        let (needed, depth) =
-            if turned { (LINE + 1.0, widest(&x_ticks)) } else { (widest(&x_ticks) + 8.0, LINE) };
+        let (needed, depth) = if upright_ticks {
+            (LINE + 1.0, widest(&x_ticks))
+        } else {
+            (widest(&x_ticks) + 8.0, LINE)
+        };
         thin(&mut x_ticks, needed, |value| (right - left) * x.fraction(value));
 
         let x_label =
@@ -116,7 +119,7 @@ impl<'a> Layout<'a> {
             height,
             x_ticks,
             y_ticks,
-            turned,
+            upright_ticks,
             x_label,
             y_label,
             has_rows,

@@ -8,6 +8,15 @@ use maud::{Markup, html};
 const COLOURS: [&str; 7] =
     ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#222222"];
 
+/// Series differ in shape as well as colour, for black-and-white print: a circle, a square, a triangle
+/// and a diamond, each from its centre.
+const MARKERS: [&str; 4] = [
+    "m-3.6 0a3.6 3.6 0 1 0 0-.01",
+    "m-3.2-3.2h6.4v6.4h-6.4",
+    "m0-4.6 4.3 8h-8.6",
+    "m0-4.6 4.6 4.6-4.6 4.6-4.6-4.6",
+];
+
 impl Layer {
     pub(crate) fn draw(&self, layout: &Layout<'_>) -> Markup {
         let place = |&(x, y): &(f64, f64)| match self.shape {
@@ -32,38 +41,56 @@ impl Layer {
     fn paint(&self, pixels: &[(f64, f64)]) -> Markup {
         let colour = COLOURS[self.series % COLOURS.len()];
         let dashes = (self.dashed || self.series >= COLOURS.len()).then_some("6 4");
-        let line = |points: &[(f64, f64)], colour: &str, weight: f64| {
-            html! { polyline points=(path(points.iter())) fill="none" stroke=(colour) stroke-width=(weight) stroke-linejoin="round" stroke-dasharray=[dashes] {} }
+        let stroke = |path: String, colour: &str, weight: f64| {
+            html! {
+                path d=(path) fill="none" stroke=(colour) stroke-width=(weight) stroke-linejoin="round"
+                    stroke-dasharray=[dashes] {}
+            }
         };
         let data = pixels.chunks(self.stride);
-        html! { @match self.shape {
-            Shape::Line if pixels.len() == 1 => (self.marker(pixels[0], colour)),
-            Shape::Line => (line(pixels, colour, 2.0)),
-            Shape::Trace => g opacity="0.75" { (line(pixels, colour, 0.8)) },
-            Shape::Vertical | Shape::Horizontal => (line(pixels, "#555555", 1.2)),
-            Shape::Points => @for &point in pixels { (self.marker(point, colour)) },
-            Shape::Band => polygon points=(path(data.clone().map(|d| &d[0]).chain(data.rev().map(|d| &d[1])))) fill=(colour) fill-opacity="0.2" stroke=(colour) stroke-opacity="0.3" stroke-width="0.6" {},
-            Shape::Intervals => @for datum in data { (line(&datum[1..], colour, 2.0)) (self.marker(datum[0], colour)) },
-            Shape::Ranges => @for datum in data { (line(datum, colour, 5.0)) },
-            Shape::Bars => @for datum in data { (line(datum, colour, 13.0)) },
-        } }
+        let each = |skip: usize| data.clone().map(|datum| line(&datum[skip..])).collect();
+        match self.shape {
+            Shape::Line if pixels.len() > 1 => stroke(line(pixels), colour, 2.0),
+            Shape::Line | Shape::Points => self.markers(pixels.iter(), colour),
+            Shape::Trace => html! { g opacity="0.75" { (stroke(line(pixels), colour, 0.8)) } },
+            Shape::Vertical | Shape::Horizontal => stroke(line(pixels), "#555", 1.2),
+            Shape::Band => {
+                let edge =
+                    data.clone().map(|datum| &datum[0]).chain(data.rev().map(|datum| &datum[1]));
+                html! {
+                    path d=(line(edge)) fill=(colour) fill-opacity="0.2"
+                        stroke=(colour) stroke-opacity="0.3" stroke-width="0.6" {}
+                }
+            }
+            Shape::Intervals => html! {
+                (stroke(each(1), colour, 2.0))
+                (self.markers(pixels.iter().step_by(self.stride), colour))
+            },
+            Shape::Ranges => stroke(each(0), colour, 5.0),
+            Shape::Bars => stroke(each(0), colour, 13.0),
+        }
     }
 
-    /// Series differ in shape as well as colour, for black-and-white print.
-    fn marker(&self, (x, y): (f64, f64), colour: &str) -> Markup {
-        let corners: &[(f64, f64)] = match self.series % 4 {
-            0 => return html! { circle cx=(tenths(x)) cy=(tenths(y)) r="3.6" fill=(colour) {} },
-            1 => &[(-3.2, -3.2), (3.2, -3.2), (3.2, 3.2), (-3.2, 3.2)],
-            2 => &[(0.0, -4.6), (4.3, 3.4), (-4.3, 3.4)],
-            _ => &[(0.0, -4.6), (4.6, 0.0), (0.0, 4.6), (-4.6, 0.0)],
-        };
-        let corners: Vec<_> = corners.iter().map(|(dx, dy)| (x + dx, y + dy)).collect();
-        html! { polygon points=(path(corners.iter())) fill=(colour) {} }
+    fn markers<'a>(&self, points: impl Iterator<Item = &'a (f64, f64)>, colour: &str) -> Markup {
+        let marker = MARKERS[self.series % MARKERS.len()];
+        let path: String =
+            points.map(|(x, y)| format!("M{} {}{marker}", tenths(*x), tenths(*y))).collect();
+        html! { path d=(path) fill=(colour) {} }
     }
 }
 
-fn path<'a>(points: impl Iterator<Item = &'a (f64, f64)>) -> String {
-    let mut pairs: Vec<_> = points.map(|(x, y)| format!("{x:.1},{y:.1}")).collect();
-    pairs.dedup();
-    pairs.join(" ")
+/// A path through the points. Each is a step from the last, which is the shorter way to write it.
+fn line<'a>(points: impl IntoIterator<Item = &'a (f64, f64)>) -> String {
+    let mut points: Vec<_> = points.into_iter().map(|&(x, y)| (tenths(x), tenths(y))).collect();
+    points.dedup();
+    let steps =
+        points.array_windows().map(|[from, to]| (tenths(to.0 - from.0), tenths(to.1 - from.1)));
+    let pairs: Vec<_> =
+        points.first().copied().into_iter().chain(steps).map(|(x, y)| format!("{x} {y}")).collect();
+    // The pairs after a relative move are relative lines.
+    if pairs.is_empty() {
+        String::new()
+    } else {
+        format!("M0 0m{}", pairs.join(" ").replace(" -", "-"))
+    }
 }

@@ -71,7 +71,7 @@ impl Report {
         Self { subject: subject.into(), ..self }
     }
 
-    fn all_figures(&self) -> Vec<&Figure> {
+    pub(crate) fn all_figures(&self) -> Vec<&Figure> {
         fn within(sections: &[Section]) -> impl Iterator<Item = &Figure> {
             sections.iter().flat_map(|section| &section.blocks).filter_map(Block::figure)
         }
