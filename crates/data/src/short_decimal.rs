@@ -13,11 +13,46 @@ pub(crate) fn short_decimal(text: &[u8]) -> Option<f64> {
     // Half of all draws are negative, so a branch here would often be mispredicted.
     let sign_length = usize::from(*text.first()? == b'-');
     let unsigned = &text[sign_length..];
-    if !(1..=MOST_DIGITS).contains(&unsigned.len()) {
+    let (whole, decimals) = in_one_word(unsigned).or_else(|| digit_by_digit(unsigned))?;
+    Some([1.0, -1.0][sign_length] * whole as f64 / POWERS_OF_TEN[decimals])
+}
+
+/// The digits as a whole number, and how many follow the point. Four to eight bytes with a point are
+/// handled as one word, since a loop would mispredict where each number ends (Lemire 2021).
+#[inline]
+fn in_one_word(text: &[u8]) -> Option<(i64, usize)> {
+    const EACH: u64 = 0x0101_0101_0101_0101;
+    let spare = 8 * 8_usize.checked_sub(text.len())?;
+    let [first, last] =
+        [text.first_chunk()?, text.last_chunk()?].map(|four| u32::from_le_bytes(*four));
+    // The text ends at the top. A digit becomes its value, and what comes before the text is 0.
+    let zeros = (EACH * u64::from(b'0')) << spare;
+    let word = (u64::from(last) << 32 | u64::from(first) << spare) ^ zeros;
+    // No digit has this bit, and the point does.
+    let point = (word & (EACH << 4)).trailing_zeros() & !7;
+    if point >= 56 || (word >> point) as u8 != b'.' ^ b'0' {
+        return None;
+    }
+    let before = (1 << point) - 1;
+    let digits = (word & before) << 8 | word & !before << 8;
+    if (digits | digits.wrapping_add(6 * EACH)) & (0xF0 * EACH) != 0 {
+        return None;
+    }
+    // Neighbours are joined into pairs, then fours, then all eight.
+    let pairs = (digits * 10 + (digits >> 8)) & 0x00FF_00FF_00FF_00FF;
+    let fours = (pairs * 100 + (pairs >> 16)) & 0x0000_FFFF_0000_FFFF;
+    Some((
+        i64::from(fours.wrapping_mul(10_000).wrapping_add(fours >> 32) as u32),
+        7 - point as usize / 8,
+    ))
+}
+
+fn digit_by_digit(text: &[u8]) -> Option<(i64, usize)> {
+    if !(1..=MOST_DIGITS).contains(&text.len()) {
         return None;
     }
     let mut whole = 0;
-    let decimals = match take_digits(unsigned, &mut whole) {
+    let decimals = match take_digits(text, &mut whole) {
         [] => 0,
         [b'.', decimals @ ..]
             if !decimals.is_empty() && take_digits(decimals, &mut whole).is_empty() =>
@@ -26,7 +61,7 @@ pub(crate) fn short_decimal(text: &[u8]) -> Option<f64> {
         }
         _ => return None,
     };
-    Some([1.0, -1.0][sign_length] * whole as f64 / POWERS_OF_TEN[decimals])
+    Some((whole, decimals))
 }
 
 /// Appends the leading digits to `whole`, and gives what follows them.
@@ -44,10 +79,10 @@ mod tests {
     use proptest::test_runner::RngSeed;
 
     proptest! {
-        #![proptest_config(ProptestConfig { cases: 5_000, rng_seed: RngSeed::Fixed(1), ..ProptestConfig::default() })]
+        #![proptest_config(ProptestConfig { cases: 20_000, rng_seed: RngSeed::Fixed(1), ..ProptestConfig::default() })]
 
         #[test]
-        fn gives_the_standard_library_s_bits(text in prop::collection::vec(prop::sample::select(&b"0112345567899.-e"[..]), 0..17)) {
+        fn gives_the_standard_library_s_bits(text in prop::collection::vec(prop::sample::select(&b"0112345567899..-e>:"[..]), 0..17)) {
             let (text, found) = (str::from_utf8(&text).unwrap(), super::short_decimal(&text));
             if found.is_some() || (text.len() < 16 && text.parse::<u64>().is_ok()) {
                 prop_assert_eq!(found.map(f64::to_bits), text.parse().ok().map(f64::to_bits));

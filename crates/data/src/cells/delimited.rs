@@ -4,6 +4,8 @@ use super::grid::{Grid, SEARCHED_ROWS, Score};
 use crate::{Error, Place, ReadOptions};
 
 const DELIMITERS: [u8; 4] = *b",;\t|";
+/// A mark that is not in this much of the text parts no header.
+const SEARCHED_BYTES: usize = 1 << 20;
 
 /// Splits by Excel's `sep=` line, or else by the delimiter under which `score` likes the first
 /// rows best. With `comments`, lines that start with `#` are dropped.
@@ -30,7 +32,8 @@ pub(crate) fn split(
     };
     // Rating costs more than reading a small table does, so only marks that occur are rated. The
     // comma always is, since it stands for a table of one column.
-    let occurs = |mark: &u8| *mark == b',' || memchr::memchr(*mark, text.as_bytes()).is_some();
+    let top = &text.as_bytes()[..text.len().min(SEARCHED_BYTES)];
+    let occurs = |mark: &u8| *mark == b',' || memchr::memchr(*mark, top).is_some();
     let mut delimiter = b',';
     if DELIMITERS.iter().chain(b" ").filter(|mark| occurs(mark)).count() > 1 {
         let rated = DELIMITERS.into_iter().rev().filter(occurs).map(|mark| (mark, rate(mark)));
