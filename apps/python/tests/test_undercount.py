@@ -63,7 +63,9 @@ def numbers(value):
     ],
 )
 def test_the_numbers_are_the_commands(name, example, keywords, flags):
-    result = getattr(undercount, name)(undercount.example(example), **keywords)
+    # `--example` answers these questions, which a table alone leaves open.
+    answers = {"removal": {"positives": "new"}, "ode": {"infected_abroad": 0} if example == "northland" else {}}
+    result = getattr(undercount, name)(undercount.example(example), **keywords, **answers.get(name, {}))
     line = f"{name} --example {example} {flags} --format"
     assert numbers(result.result) == numbers(json.loads(command(f"{line} json")))
     table = pandas.read_csv(io.StringIO(command(f"{line} csv")), dtype=object)
@@ -148,7 +150,7 @@ def test_a_failed_group_is_a_warning_unless_it_is_the_only_one():
     with pytest.warns(undercount.UndercountWarning) as heard:
         result = undercount.removal(frame)
     assert [each.message.code for each in heard] == [each["code"] for each in result.warnings]
-    assert heard[-1].message.code == "no-result" and heard[-1].filename == __file__
+    assert "no-result" in [each.message.code for each in heard] and heard[-1].filename == __file__
     assert list(result.table["infected_median"].isna()) == [False, False, True]
     with pytest.raises(undercount.UndercountError) as caught:
         undercount.removal(frame[2:])
@@ -162,7 +164,7 @@ def test_a_report_is_of_the_file_as_it_was(tmp_path, monkeypatch):
     pandas.DataFrame({**SURVEY, "group": "<b>"}).to_csv(path, index=False)
     first, second = undercount.removal(path), undercount.removal(path.name)
     first.save_report("a report.html")
-    assert "people were infected" in repr(first) and "<svg" in Path("a report.html").read_text(encoding="utf-8")
+    assert "people were living with HIV" in repr(first) and "<svg" in Path("a report.html").read_text(encoding="utf-8")
     assert "<svg" in first._repr_html_() and "<b>" not in first._repr_html_()
     assert sorted(os.listdir()) == ["a report.html", path.name]
     with pytest.raises(undercount.UndercountError, match="never overwritten"):

@@ -101,7 +101,7 @@ test_that("conditions carry their code, cell and keyword", {
 
 test_that("a report is of the file as it was, and no copy of the data is left", {
   before <- list.files(tempdir(), recursive = TRUE)
-  expect_output(print(quietly(removal(survey))), "people were infected")
+  expect_output(print(quietly(removal(survey))), "people were living with HIV")
   expect_identical(list.files(tempdir(), recursive = TRUE), before)
   path <- file.path(tempdir(), "my $(survey).csv")
   utils::write.csv(survey, path, row.names = FALSE)
