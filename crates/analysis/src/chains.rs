@@ -16,22 +16,20 @@ const MOST_STEPS: u64 = u32::MAX as u64;
 /// Two gigabytes of numbers.
 const MOST_DRAWS: usize = 250_000_000;
 
-/// `chains`, `iterations`, `burn_in` and `thin`, with these defaults.
-pub(crate) fn fields(usual: &Runner) -> [Field; 4] {
-    [
-        Field::new("chains", "N", Kind::Whole(1..=MOST_CHAINS))
-            .help("MCMC: the number of chains")
-            .or(usual.chains()),
-        Field::new("iterations", "N", Kind::Whole(1..=MOST_STEPS))
-            .help("MCMC: each chain's steps after burn-in")
-            .or(usual.iterations()),
-        Field::new("burn_in", "N", Kind::Whole(0..=MOST_STEPS))
-            .help("MCMC: each chain's first steps, which tune the kernels and are discarded")
-            .or(usual.warm_up()),
-        Field::new("thin", "N", Kind::Whole(1..=MOST_STEPS))
-            .help("MCMC: keep one iteration in this many")
-            .or(usual.thin()),
-    ]
+pub(crate) fn chains(usual: &Runner) -> Field {
+    Field::new("N", Kind::Whole(1..=MOST_CHAINS)).or(usual.chains())
+}
+
+pub(crate) fn iterations(usual: &Runner) -> Field {
+    Field::new("N", Kind::Whole(1..=MOST_STEPS)).or(usual.iterations())
+}
+
+pub(crate) fn burn_in(usual: &Runner) -> Field {
+    Field::new("N", Kind::Whole(0..=MOST_STEPS)).or(usual.warm_up())
+}
+
+pub(crate) fn thin(usual: &Runner) -> Field {
+    Field::new("N", Kind::Whole(1..=MOST_STEPS)).or(usual.thin())
 }
 
 /// From the values of those four, if they all have one.

@@ -1,54 +1,44 @@
 //! The settings of `calibrate`.
 
-use crate::settings::{Configure, Field, Heading, Kind, Reading, Shape, section, seed};
-use serde::{Deserialize, Serialize};
+use crate::settings::{Configure, Field, Heading, Kind, Reading, Shape, seed, settings};
 
-/// The settings of [`run`](super::run()).
-#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-#[non_exhaustive]
-pub struct Settings {
-    /// What to correct, and from what.
-    #[serde(flatten)]
-    pub calibration: ProxySettings,
-    /// How to read the table.
-    #[serde(flatten)]
-    pub reading: Reading,
-    /// What stands at the top of the page.
-    #[serde(flatten)]
-    pub heading: Heading,
-    /// It is only recorded, since nothing here is random.
-    pub seed: Option<u64>,
+settings! {
+    /// The settings of [`run`](super::run()).
+    #[serde(deny_unknown_fields)]
+    pub struct Settings {
+        /// What to correct, and from what.
+        #[serde(flatten)]
+        pub calibration: ProxySettings = ProxySettings::fields(),
+        /// How to read the table.
+        #[serde(flatten)]
+        pub reading: Reading = Reading::fields(),
+        /// What stands at the top of the page.
+        #[serde(flatten)]
+        pub heading: Heading = Heading::fields(),
+        /// It is only recorded, since nothing here is random.
+        pub seed: Option<u64> = seed(),
+    }
 }
 
-/// The correction of disturbed rounds.
-#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default)]
-#[non_exhaustive]
-pub struct ProxySettings {
-    /// The header of the proxy infection's positives.
-    pub proxy: Option<String>,
-    /// The periods to correct.
-    pub suspect: Vec<String>,
+settings! {
+    /// The correction of disturbed rounds.
+    pub struct ProxySettings under "Calibration" {
+        /// The column of positives for a proxy infection, such as syphilis.
+        pub proxy: Option<String> = Field::new("COLUMN", Kind::Text).needs(&["suspect"]),
+        /// A period whose positives are thought too low.
+        pub suspect: Vec<String> = Field::new("PERIOD", Kind::Text).shape(Shape::Repeated)
+            .needs(&["proxy"]),
+    }
 }
 
 impl Configure for ProxySettings {
     fn fields() -> Vec<Field> {
-        let fields = [
-            Field::new("proxy", "COLUMN", Kind::Text)
-                .needs(&["suspect"])
-                .help("The column of positives for a proxy infection, such as syphilis"),
-            Field::new("suspect", "PERIOD", Kind::Text)
-                .shape(Shape::Repeated)
-                .needs(&["proxy"])
-                .help("A period whose positives are thought too low"),
-        ];
-        section("Calibration", fields)
+        Self::declared()
     }
 }
 
 impl Configure for Settings {
     fn fields() -> Vec<Field> {
-        [ProxySettings::fields(), Reading::fields(), Heading::fields(), vec![seed()]].concat()
+        Self::declared()
     }
 }

@@ -30,7 +30,7 @@ impl Custom {
         Self::default()
     }
 
-    /// Whether these are only such parts as the first release had, and used with `smooth`.
+    /// Whether these are only such parts as version 0.1.0 had, and used with `smooth`.
     pub(crate) fn implies_smooth(&self) -> bool {
         (self.loss.is_some() || self.stages.is_some())
             && self.parts.is_empty()

@@ -1,11 +1,9 @@
 //! The settings that several analyses have.
 
-use super::field::section;
-use super::kind::choice;
-use super::{Configure, Field, Kind, Shape};
+use super::kind::one_of;
+use super::{Configure, Field, Kind, Shape, settings};
 use crate::Watch;
 use indexmap::IndexMap;
-use serde::{Deserialize, Serialize};
 use std::ops::RangeInclusive;
 use undercount_data::{DateOrder, DecimalMark, ReadOptions};
 
@@ -17,100 +15,64 @@ pub const LEVELS: RangeInclusive<f64> = 0.01..=0.9999;
 pub const SEED: u64 = 1;
 
 pub(crate) fn level() -> Field {
-    Field::new("level", "LEVEL", Kind::Number(LEVELS))
-        .help("The probability that intervals hold")
-        .or(LEVEL)
+    Field::new("LEVEL", Kind::Number(LEVELS)).or(LEVEL)
 }
 
 /// The `seed` setting, which every analysis has.
 pub fn seed() -> Field {
-    Field::new("seed", "SEED", Kind::Whole(0..=u64::MAX))
+    Field::new("SEED", Kind::Whole(0..=u64::MAX))
+        .named("seed")
         .help("The seed for random numbers; it gives the same result on any number of threads")
         .or(SEED)
 }
 
-/// What stands at the top of the page.
-#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default)]
-#[non_exhaustive]
-pub struct Heading {
-    /// In place of the usual title.
-    pub title: Option<String>,
-    /// A line under it.
-    pub subtitle: Option<String>,
+settings! {
+    /// What stands at the top of the page.
+    pub struct Heading under "The report" {
+        /// The report's title.
+        pub title: Option<String> = Field::new("TEXT", Kind::Text),
+        /// A line under it, such as the agency and the date.
+        pub subtitle: Option<String> = Field::new("TEXT", Kind::Text),
+    }
 }
 
 impl Configure for Heading {
     fn fields() -> Vec<Field> {
-        let fields = [
-            Field::new("title", "TEXT", Kind::Text).help("The report's title"),
-            Field::new("subtitle", "TEXT", Kind::Text)
-                .help("A line under it, such as the agency and the date"),
-        ];
-        section("The report", fields)
+        Self::declared()
     }
 }
 
-/// Overrides for the table reader. By default it works everything out.
-#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default)]
-#[non_exhaustive]
-pub struct Reading {
-    /// The header that has each role.
-    pub column: IndexMap<String, String>,
-    /// Headers that have no role, whatever they are called.
-    pub ignore: Vec<String>,
-    /// Headers whose combinations form the groups.
-    pub group_by: Vec<String>,
-    /// For each header, the values whose rows are kept, parted by commas.
-    #[serde(rename = "where")]
-    pub filter: IndexMap<String, String>,
-    /// Whether to add up the rows of the same group and period.
-    pub sum: bool,
-    /// Whether to leave the rounds in the file's order.
-    pub keep_order: bool,
-    /// The workbook's sheet, by name or number.
-    pub sheet: Option<String>,
-    /// The text's encoding.
-    pub encoding: Option<String>,
-    /// The decimal mark.
-    pub decimal: Option<DecimalMark>,
-    /// The order of day and month.
-    pub date_order: Option<DateOrder>,
+settings! {
+    /// Overrides for the table reader. By default it works everything out.
+    pub struct Reading under "Reading the table" {
+        /// Say which column has a role, as in tested="People seen".
+        pub column: IndexMap<String, String> = Field::new("ROLE=HEADER", Kind::Text).shape(Shape::Named),
+        /// Give this column no role, whatever it is called.
+        pub ignore: Vec<String> = Field::new("HEADER", Kind::Text).shape(Shape::Repeated),
+        /// Treat each combination of these columns as a group of its own.
+        pub group_by: Vec<String> = Field::new("A,B", Kind::Text).shape(Shape::Commas),
+        /// Keep only the rows that have one of these values.
+        #[serde(rename = "where")]
+        pub filter: IndexMap<String, String> = Field::new("HEADER=A,B", Kind::Text).shape(Shape::Named)
+            .named("where"),
+        /// Add up the rows of the same group and period.
+        pub sum: bool = Field::switch(false),
+        /// Take the rounds in the file's order, whatever their labels.
+        pub keep_order: bool = Field::switch(false),
+        /// The workbook's sheet, by name or number.
+        pub sheet: Option<String> = Field::new("NAME", Kind::Text).or("the one that has the columns"),
+        /// The text's encoding, such as windows-1252, windows-874 or big5.
+        pub encoding: Option<String> = Field::new("NAME", Kind::Text).or("detected"),
+        /// The decimal mark, if the file leaves it in doubt.
+        pub decimal: Option<DecimalMark> = Field::new("MARK", one_of(["point", "comma"])),
+        /// Day first or month first, if the dates leave it in doubt.
+        pub date_order: Option<DateOrder> = Field::new("ORDER", one_of(["dmy", "mdy"])),
+    }
 }
 
 impl Configure for Reading {
     fn fields() -> Vec<Field> {
-        let marks = vec![choice("point", ""), choice("comma", "")];
-        let orders = vec![choice("dmy", ""), choice("mdy", "")];
-        let fields = [
-            Field::new("column", "ROLE=HEADER", Kind::Text)
-                .shape(Shape::Named)
-                .help("Say which column has a role, as in tested=\"People seen\""),
-            Field::new("ignore", "HEADER", Kind::Text)
-                .shape(Shape::Repeated)
-                .help("Give this column no role, whatever it is called"),
-            Field::new("group_by", "A,B", Kind::Text)
-                .shape(Shape::Commas)
-                .help("Treat each combination of these columns as a group of its own"),
-            Field::new("where", "HEADER=A,B", Kind::Text)
-                .shape(Shape::Named)
-                .help("Keep only the rows that have one of these values"),
-            Field::switch("sum", false).help("Add up the rows of the same group and period"),
-            Field::switch("keep_order", false)
-                .help("Take the rounds in the file's order, whatever their labels"),
-            Field::new("sheet", "NAME", Kind::Text)
-                .help("The workbook's sheet, by name or number")
-                .or("the one that has the columns"),
-            Field::new("encoding", "NAME", Kind::Text)
-                .help("The text's encoding, such as windows-1252, windows-874 or big5")
-                .or("detected"),
-            Field::new("decimal", "MARK", Kind::Choice(marks))
-                .help("The decimal mark, if the file leaves it in doubt"),
-            Field::new("date_order", "ORDER", Kind::Choice(orders))
-                .help("Day first or month first, if the dates leave it in doubt"),
-        ];
-        section("Reading the table", fields)
+        Self::declared()
     }
 }
 

@@ -47,13 +47,13 @@ pub struct Field {
     /// A setting that says the same thing in another way.
     pub(crate) rival: Option<&'static str>,
     /// What its numbers are of. Where it has values by name, that depends on the name.
-    unit: fn(&str) -> Unit,
+    pub(super) unit: fn(&str) -> Unit,
 }
 
 impl Field {
-    pub(crate) fn new(name: &'static str, form: &'static str, kind: Kind) -> Self {
+    pub(crate) fn new(form: &'static str, kind: Kind) -> Self {
         Self {
-            name,
+            name: "",
             kind,
             shape: Shape::One,
             form,
@@ -69,13 +69,17 @@ impl Field {
         }
     }
 
-    pub(crate) fn switch(name: &'static str, default: bool) -> Self {
-        Self::new(name, "", Kind::Switch(default))
+    pub(crate) fn switch(default: bool) -> Self {
+        Self::new("", Kind::Switch(default))
     }
 
     /// Something that a result notes among its settings.
-    pub(crate) fn record(name: &'static str) -> Self {
-        Self::new(name, "", Kind::Other(|value| Ok(value.clone()))).hidden()
+    pub(crate) fn record() -> Self {
+        Self::new("", Kind::Other(|value| Ok(value.clone()))).hidden()
+    }
+
+    pub(crate) fn named(self, name: &'static str) -> Self {
+        Self { name, ..self }
     }
 
     pub(crate) fn help(self, help: &'static str) -> Self {
@@ -189,12 +193,4 @@ fn assignments(item: &Value) -> Result<Vec<(String, Value)>, String> {
         }
     }
     Ok(pairs)
-}
-
-/// Puts `fields` under a heading.
-pub(crate) fn section(
-    heading: &'static str,
-    fields: impl IntoIterator<Item = Field>,
-) -> Vec<Field> {
-    fields.into_iter().map(|field| Field { section: heading, ..field }).collect()
 }

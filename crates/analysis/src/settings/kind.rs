@@ -155,3 +155,8 @@ fn pair(value: &Value, mark: char) -> Option<Value> {
     };
     Some(json!([number(&first)?, number(&second)?]))
 }
+
+/// A choice among names that explain themselves.
+pub(crate) fn one_of<const N: usize>(names: [&'static str; N]) -> Kind {
+    Kind::Choice(names.map(|name| choice(name, "")).into())
+}

@@ -1,11 +1,12 @@
 //! What every analysis's `Settings` share.
 //!
-//! A `Settings` is plain data in which `None` means the default. Beside it stands a list of
-//! [`Field`]s, which state each setting's bounds, default and help once. Flags, files and forms are
-//! all made from that list, and meet in [`Configure::load`].
+//! A `Settings` is plain data in which `None` means the default. Each member is declared with a
+//! [`Field`], which gives its bounds and its default, and its doc comment is its help. Flags, files and
+//! forms are all made from those fields, and meet in [`Configure::load`].
 
 mod common;
 mod configure;
+mod declare;
 mod field;
 mod file;
 mod kind;
@@ -18,6 +19,6 @@ pub use kind::{Choice, Kind};
 #[allow(unused_imports, reason = "which models are built decides which of these are used")]
 pub(crate) use {
     common::level, configure::DEFAULTS, configure::checked, configure::defaults,
-    configure::no_such_part, field::section, kind::Unit, kind::choice, kind::name_of,
-    kind::share_range,
+    configure::no_such_part, declare::Member, declare::settings, kind::Unit, kind::choice,
+    kind::name_of, kind::one_of, kind::share_range,
 };

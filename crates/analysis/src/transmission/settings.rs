@@ -1,6 +1,6 @@
 //! The settings of `transmission`.
 
-use crate::settings::{Configure, Field, Heading, Kind, Shape, Unit, level, seed};
+use crate::settings::{Configure, Field, Heading, Kind, Shape, Unit, level, seed, settings};
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
@@ -12,37 +12,39 @@ pub(super) const ACTS_PER_PARTNER: &str = "partnership.acts";
 /// The name of our own mixing rule.
 pub(super) const MIXING: &str = "venue";
 
-/// The settings of [`run`](super::run()). `None` is the default, which [`Configure::fields`] gives.
-#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-#[non_exhaustive]
-pub struct Settings {
-    /// The share of the venue's acts that closure stops.
-    pub act_reduction: Option<f64>,
-    /// The acts with each non-main partner.
-    pub acts_per_partner: Option<f64>,
-    /// Inputs to change, by path and in order. They come after the two above.
-    pub set: IndexMap<String, f64>,
-    /// One input to sweep, or two for a grid.
-    pub sweep: Vec<SweepAxis>,
-    /// The years to project.
-    pub years: Option<u32>,
-    /// The number of samples from the scenario's ranges.
-    pub samples: Option<u64>,
-    /// The probability that intervals hold.
-    pub level: Option<f64>,
-    /// The name of the mixing rule, which a result records.
-    pub mixing: Option<String>,
-    /// Every input as it was used, which a result records. It changes nothing.
-    pub(super) scenario: Option<IndexMap<String, f64>>,
-    /// The same from the first release, which recorded no `set`. Where the file differs, these win.
-    #[serde(skip_serializing_if = "IndexMap::is_empty")]
-    pub(super) released_scenario: IndexMap<String, f64>,
-    /// What stands at the top of the page.
-    #[serde(flatten)]
-    pub heading: Heading,
-    /// The seed.
-    pub seed: Option<u64>,
+settings! {
+    /// The settings of [`run`](super::run()). `None` is the default, which [`Configure::fields`] gives.
+    #[serde(deny_unknown_fields)]
+    pub struct Settings {
+        /// Override an input.
+        pub set: IndexMap<String, f64> = Field::new("PATH=VALUE", Kind::NUMBER).shape(Shape::Named)
+            .in_units(unit_of),
+        /// The share of the venue's acts that closure stops; the rest move elsewhere.
+        pub act_reduction: Option<f64> = Field::new("SHARE", Kind::SHARE).or("the scenario's, or 0"),
+        /// Count risk by partnership, with this many acts with each non-main partner.
+        pub acts_per_partner: Option<f64> = Field::new("N", Kind::NUMBER).or("by act"),
+        /// Try N values of an input; two of these make a grid.
+        pub sweep: Vec<SweepAxis> = Field::new("PATH=LO:HI:N", Kind::Other(SweepAxis::accept))
+            .shape(Shape::Repeated),
+        /// Also run each policy for this many years, so that new infections infect others.
+        pub years: Option<u32> = Field::new("N", Kind::Whole(1..=Model::MOST_YEARS.into())),
+        /// How many times to sample the scenario's ranges; 0 skips them.
+        pub samples: Option<u64> = Field::new("N", Kind::Whole(0..=100_000_000)).or(SAMPLES),
+        /// The probability that intervals hold.
+        pub level: Option<f64> = level(),
+        /// The seed.
+        pub seed: Option<u64> = seed(),
+        /// The name of the mixing rule, which a result records.
+        pub mixing: Option<String> = Field::record(),
+        /// Every input as it was used, which a result records. It changes nothing.
+        pub(super) scenario: Option<IndexMap<String, f64>> = Field::record(),
+        /// The same from a result of version 0.1.0, which has no `set`. Where the file differs, these win.
+        #[serde(skip_serializing_if = "IndexMap::is_empty")]
+        pub(super) released_scenario: IndexMap<String, f64> = Field::record(),
+        /// What stands at the top of the page.
+        #[serde(flatten)]
+        pub heading: Heading = Heading::fields(),
+    }
 }
 
 /// Evenly spaced values of one input.
@@ -82,35 +84,13 @@ impl SweepAxis {
     }
 }
 
+fn unit_of(path: &str) -> Unit {
+    if path == "population" { Unit::People } else { Unit::Share }
+}
+
 impl Configure for Settings {
     fn fields() -> Vec<Field> {
-        let own = vec![
-            Field::new("set", "PATH=VALUE", Kind::NUMBER)
-                .shape(Shape::Named)
-                .in_units(|path| if path == "population" { Unit::People } else { Unit::Share })
-                .help("Override an input"),
-            Field::new("act_reduction", "SHARE", Kind::SHARE)
-                .help("The share of the venue's acts that closure stops; the rest move elsewhere")
-                .or("the scenario's, or 0"),
-            Field::new("acts_per_partner", "N", Kind::NUMBER)
-                .help("Count risk by partnership, with this many acts with each non-main partner")
-                .or("by act"),
-            Field::new("sweep", "PATH=LO:HI:N", Kind::Other(SweepAxis::accept))
-                .shape(Shape::Repeated)
-                .help("Try N values of an input; two of these make a grid"),
-            Field::new("years", "N", Kind::Whole(1..=Model::MOST_YEARS.into())).help(
-                "Also run each policy for this many years, so that new infections infect others",
-            ),
-            Field::new("samples", "N", Kind::Whole(0..=100_000_000))
-                .help("How many times to sample the scenario's ranges; 0 skips them")
-                .or(SAMPLES),
-            level(),
-            seed(),
-            Field::record("mixing"),
-            Field::record("scenario"),
-            Field::record("released_scenario"),
-        ];
-        [own, Heading::fields()].concat()
+        Self::declared()
     }
 
     fn recalled(mut self, result: &Value) -> Self {

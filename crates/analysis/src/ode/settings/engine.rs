@@ -1,7 +1,7 @@
 //! The settings that choose the engine.
 
 use crate::ode::Custom;
-use crate::settings::{Configure, Field, Kind, choice, no_such_part, section};
+use crate::settings::{Configure, Field, Kind, choice, no_such_part, settings};
 use crate::{Problem, chains};
 use serde::{Deserialize, Serialize};
 use undercount_ode::Sampler;
@@ -35,49 +35,43 @@ pub enum Kernel {
     Own(String),
 }
 
-/// The engine, and the length of its run.
-#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default)]
-#[non_exhaustive]
-pub struct EngineSettings {
-    /// The engine.
-    pub engine: Option<Engine>,
-    /// The sweep.
-    pub kernel: Option<Kernel>,
-    /// The number of chains.
-    pub chains: Option<usize>,
-    /// Each chain's steps after burn-in.
-    pub iterations: Option<usize>,
-    /// Each chain's discarded first steps.
-    pub burn_in: Option<usize>,
-    /// One iteration in this many is kept.
-    pub thin: Option<usize>,
-    /// Whether to keep the draws, for [`Analysis::draws`](crate::Analysis::draws).
-    pub draws: bool,
+settings! {
+    /// The engine, and the length of its run.
+    pub struct EngineSettings under "Engine" {
+        /// How the intervals are found.
+        pub engine: Option<Engine> = Field::new("ENGINE", engines()).or("normal"),
+        /// MCMC: the sweep of kernels.
+        pub kernel: Option<Kernel> = Field::new("KERNEL", kernels()).open().or("nuts"),
+        /// Whether to keep the draws, for [`Analysis::draws`](crate::Analysis::draws).
+        pub draws: bool = Field::switch(false).hidden(),
+        /// MCMC: the number of chains.
+        pub chains: Option<usize> = chains::chains(Sampler::new().runner()),
+        /// MCMC: each chain's steps after burn-in.
+        pub iterations: Option<usize> = chains::iterations(Sampler::new().runner()),
+        /// MCMC: each chain's first steps, which tune the kernels and are discarded.
+        pub burn_in: Option<usize> = chains::burn_in(Sampler::new().runner()),
+        /// MCMC: keep one iteration in this many.
+        pub thin: Option<usize> = chains::thin(Sampler::new().runner()),
+    }
+}
+
+fn engines() -> Kind {
+    Kind::Choice(vec![
+        choice("normal", "Least squares, with a normal approximation"),
+        choice("mcmc", "staged: MCMC, at the smoothness that least squares chose"),
+    ])
+}
+
+fn kernels() -> Kind {
+    Kind::Choice(vec![
+        choice("nuts", "The No-U-Turn sampler"),
+        choice("slice", "Slice sampling, which needs no gradient and is far slower"),
+    ])
 }
 
 impl Configure for EngineSettings {
     fn fields() -> Vec<Field> {
-        let engines = vec![
-            choice("normal", "Least squares, with a normal approximation"),
-            choice("mcmc", "staged: MCMC, at the smoothness that least squares chose"),
-        ];
-        let kernels = vec![
-            choice("nuts", "The No-U-Turn sampler"),
-            choice("slice", "Slice sampling, which needs no gradient and is far slower"),
-        ];
-        let own = [
-            Field::new("engine", "ENGINE", Kind::Choice(engines))
-                .help("How the intervals are found")
-                .or("normal"),
-            Field::new("kernel", "KERNEL", Kind::Choice(kernels))
-                .open()
-                .help("MCMC: the sweep of kernels")
-                .or("nuts"),
-            // Each front end has its own way to ask for the draws, and to take them.
-            Field::switch("draws", false).hidden(),
-        ];
-        section("Engine", own.into_iter().chain(chains::fields(Sampler::new().runner())))
+        Self::declared()
     }
 
     fn filled(self) -> Self {

@@ -9,47 +9,38 @@ pub(super) use model::Setup;
 pub use model::{Method, ModelSettings};
 pub use years::YearSettings;
 
-use crate::settings::{Configure, DEFAULTS, Field, Heading, Reading, seed};
-use serde::{Deserialize, Serialize};
+use crate::settings::{Configure, DEFAULTS, Field, Heading, Reading, seed, settings};
 use serde_json::Value;
 
-/// The settings of [`run`](super::run()). `None` is the default, which [`Configure::fields`] gives.
-#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-#[non_exhaustive]
-pub struct Settings {
-    /// The method and its rates.
-    #[serde(flatten)]
-    pub model: ModelSettings,
-    /// The years to fit and to project.
-    #[serde(flatten)]
-    pub years: YearSettings,
-    /// How the intervals are found.
-    #[serde(flatten)]
-    pub engine: EngineSettings,
-    /// How to read the table.
-    #[serde(flatten)]
-    pub reading: Reading,
-    /// What stands at the top of the page.
-    #[serde(flatten)]
-    pub heading: Heading,
-    /// The seed, which only MCMC uses.
-    pub seed: Option<u64>,
-    /// Those that were not stated, as a result records them.
-    pub(super) defaults: Vec<String>,
+settings! {
+    /// The settings of [`run`](super::run()). `None` is the default, which [`Configure::fields`] gives.
+    #[serde(deny_unknown_fields)]
+    pub struct Settings {
+        /// The seed, which only MCMC uses.
+        pub seed: Option<u64> = seed(),
+        /// Those that were not stated, as a result records them.
+        pub(super) defaults: Vec<String> = Field::record(),
+        /// The method and its rates.
+        #[serde(flatten)]
+        pub model: ModelSettings = ModelSettings::fields(),
+        /// The years to fit and to project.
+        #[serde(flatten)]
+        pub years: YearSettings = YearSettings::fields(),
+        /// How the intervals are found.
+        #[serde(flatten)]
+        pub engine: EngineSettings = EngineSettings::fields(),
+        /// How to read the table.
+        #[serde(flatten)]
+        pub reading: Reading = Reading::fields(),
+        /// What stands at the top of the page.
+        #[serde(flatten)]
+        pub heading: Heading = Heading::fields(),
+    }
 }
 
 impl Configure for Settings {
     fn fields() -> Vec<Field> {
-        [
-            vec![seed(), Field::record(DEFAULTS)],
-            ModelSettings::fields(),
-            YearSettings::fields(),
-            EngineSettings::fields(),
-            Reading::fields(),
-            Heading::fields(),
-        ]
-        .concat()
+        Self::declared()
     }
 
     fn recalled(self, result: &Value) -> Self {

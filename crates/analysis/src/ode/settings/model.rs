@@ -3,9 +3,12 @@
 use super::years::YEAR;
 use crate::Problem;
 use crate::ode::{Custom, outside};
-use crate::settings::{Configure, Field, Kind, LEVEL, Shape, choice, level, no_such_part, section};
+use crate::settings::{
+    Configure, Field, Kind, LEVEL, Shape, choice, level, no_such_part, settings,
+};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
+use std::ops::RangeInclusive;
 use undercount_ode::{Error, Model, NaturalHistory, Rates, Treatment};
 
 /// How infection and detection change with time.
@@ -21,111 +24,97 @@ pub enum Method {
     Staged,
 }
 
-/// The method and its rates, which are per person and year.
-#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default)]
-#[non_exhaustive]
-pub struct ModelSettings {
-    /// The method.
-    pub method: Option<Method>,
-    /// The share of infections that enter each of the four CD4 stages.
-    pub entry_shares: Vec<f64>,
-    /// The mean years in each.
-    pub stage_years: Vec<f64>,
-    /// The share of recent diagnoses who were infected before they arrived, as a 95% interval.
-    pub infected_abroad: Option<(f64, f64)>,
-    /// The median age at diagnosis, in place of what the data say.
-    pub age: Option<f64>,
-    /// Independent 95% intervals for the undiagnosed: each `YEAR=LO:HI`, `GROUP:YEAR=LO:HI`, or the JSON
-    /// text of a `removal` result.
-    pub outside: Vec<String>,
-    /// Whether to add the sum over the groups.
-    pub total: bool,
-    /// The number of equal stages from infection to AIDS.
-    pub stages: Option<usize>,
-    /// The name of the [`Custom`] stages, which a result records.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub own_stages: Option<String>,
-    /// The name of the [`Custom`] loss, which a result records.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub loss: Option<String>,
-    /// The names of the [`Custom`] priors, streams and solver, which a result records.
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    pub own_parts: Vec<String>,
-    /// From infection to AIDS, ν.
-    pub progression: Option<f64>,
-    /// From diagnosis to AIDS, ν*.
-    pub known_progression: Option<f64>,
-    /// Death with AIDS, μ0.
-    pub aids_mortality: Option<f64>,
-    /// Other deaths, μ.
-    pub mortality: Option<f64>,
-    /// How infectious the diagnosed are, relative to the undiagnosed.
-    pub known_infectivity: Option<f64>,
-    /// The next three together, as a result records them.
-    treatment: Option<Treatment>,
-    /// The year from which the treated rates hold.
-    pub treatment_year: Option<i32>,
-    /// From diagnosis to AIDS, with treatment.
-    pub treated_progression: Option<f64>,
-    /// Death with AIDS, with treatment.
-    pub treated_aids_mortality: Option<f64>,
-    /// The population at risk in the first year.
-    pub population: Option<f64>,
-    /// The rate at which it gains people, δ.
-    pub recruitment: Option<f64>,
-    /// Whether to refit under other assumptions.
-    pub sensitivity: Option<bool>,
-    /// The probability that intervals hold.
-    pub level: Option<f64>,
+settings! {
+    /// The method and its rates, which are per person and year.
+    pub struct ModelSettings under "Model (rates are per person and year)" {
+        /// How infection and detection change with time.
+        pub method: Option<Method> = Field::new("METHOD", methods())
+            .or("staged, or smooth if one of its own settings is given"),
+        /// staged: add the sum over the groups.
+        pub total: bool = Field::switch(false),
+        /// staged: the share of recent diagnoses who were infected before they came; 0 says that there are
+        /// none.
+        pub infected_abroad: Option<(f64, f64)> = Field::new("LO:HI", Kind::Pair(':')).of_shares()
+            .or("as the origins say; with none, the question is asked"),
+        /// staged: the median age at diagnosis over the last ten years; older people progress faster.
+        pub age: Option<f64> = Field::new("YEARS", Kind::Number(NaturalHistory::AGES))
+            .or("as the data say, or 33"),
+        /// staged: an independent 95% interval for that year's undiagnosed, or a saved result of removal.
+        pub outside: Vec<String> = Field::new("YEAR=LO:HI", Kind::Other(outside::accept))
+            .shape(Shape::Repeated),
+        /// staged: the share of infections that start in each CD4 stage, from the highest.
+        pub entry_shares: Vec<f64> = Field::new("A,B,C,D", Kind::SHARE).shape(Shape::Commas)
+            .or(listed(NaturalHistory::default().entry_shares())),
+        /// staged: the mean years spent in each.
+        pub stage_years: Vec<f64> = Field::new("A,B,C,D", Kind::Number(NaturalHistory::STAYS))
+            .shape(Shape::Commas).or(listed(NaturalHistory::default().stage_years())),
+        /// smooth: the number of equal stages from infection to AIDS.
+        pub stages: Option<usize> = Field::new("N", Kind::Whole(1..=Model::MOST_STAGES as u64))
+            .or(Model::smooth().stages()),
+        /// smooth, constant: from infection to AIDS, when undiagnosed.
+        pub progression: Option<f64> = rate(Rates::PROGRESSIONS).or(Rates::default().progression),
+        /// From diagnosis to AIDS.
+        pub known_progression: Option<f64> = rate(Rates::OTHERS).or(Rates::default().known_progression),
+        /// Death with AIDS.
+        pub aids_mortality: Option<f64> = rate(Rates::OTHERS).or(Rates::default().aids_mortality),
+        /// Other deaths.
+        pub mortality: Option<f64> = rate(Rates::MORTALITIES).or(Rates::default().mortality),
+        /// smooth, constant: how infectious the diagnosed are, relative to the undiagnosed.
+        pub known_infectivity: Option<f64> = Field::new("RATIO", Kind::Number(Rates::INFECTIVITIES))
+            .or(Rates::default().known_infectivity),
+        /// The year from which the two treated rates hold; staged fits AIDS cases only before it, or before
+        /// 1996.
+        pub treatment_year: Option<i32> = Field::new("YEAR", YEAR),
+        /// From diagnosis to AIDS, once there is treatment.
+        pub treated_progression: Option<f64> = rate(Rates::OTHERS).needs(&["treatment_year"]),
+        /// Death with AIDS, once there is treatment.
+        pub treated_aids_mortality: Option<f64> = rate(Rates::OTHERS).needs(&["treatment_year"]),
+        /// smooth, constant: the size of the population at risk in the first year; this uses the nonlinear
+        /// system.
+        pub population: Option<f64> = Field::new("N", Kind::Number(Model::POPULATIONS)).of_people(),
+        /// The rate at which that population gains people.
+        pub recruitment: Option<f64> = rate(Model::RECRUITMENTS).needs(&["population"]).or("the mortality"),
+        /// Refit with other natural histories.
+        pub sensitivity: Option<bool> = Field::switch(true),
+        /// The probability that intervals hold.
+        pub level: Option<f64> = level(),
+        /// The name of the [`Custom`] stages, which a result records.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        pub own_stages: Option<String> = Field::record(),
+        /// The name of the [`Custom`] loss, which a result records.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        pub loss: Option<String> = Field::record(),
+        /// The names of the [`Custom`] priors, streams and solver, which a result records.
+        #[serde(skip_serializing_if = "Vec::is_empty")]
+        pub own_parts: Vec<String> = Field::record(),
+        /// The next three together, as a result records them.
+        treatment: Option<Treatment> = Field::record(),
+    }
+}
+
+fn rate(range: RangeInclusive<f64>) -> Field {
+    Field::new("RATE", Kind::Number(range))
+}
+
+fn listed(values: [f64; 4]) -> String {
+    values.map(|value| value.to_string()).join(",")
+}
+
+fn methods() -> Kind {
+    Kind::Choice(vec![
+        choice("staged", "Back-calculation through CD4 stages, with or without CD4 counts"),
+        choice("smooth", "Equal stages, with infection and detection that change smoothly"),
+        choice("constant", "The Taiwan report's: constant rates, for a young epidemic"),
+    ])
 }
 
 impl Configure for ModelSettings {
     fn fields() -> Vec<Field> {
-        let methods = vec![
-            choice("staged", "Back-calculation through CD4 stages, with or without CD4 counts"),
-            choice("smooth", "Equal stages, with infection and detection that change smoothly"),
-            choice("constant", "The Taiwan report's: constant rates, for a young epidemic"),
-        ];
-        let usual = Rates::default();
-        let (history, listed) = (NaturalHistory::default(), |values: [f64; 4]| {
-            values.map(|value| value.to_string()).join(",")
-        });
-        let rate = |name, range| Field::new(name, "RATE", Kind::Number(range));
-        let fields = [
-            Field::new("method", "METHOD", Kind::Choice(methods)).help("How infection and detection change with time").or("staged, or smooth if one of its own settings is given"),
-            Field::switch("total", false).help("staged: add the sum over the groups"),
-            Field::new("infected_abroad", "LO:HI", Kind::Pair(':')).of_shares()
-                .help("staged: the share of recent diagnoses who were infected before they came; 0 says that there are none")
-                .or("as the origins say; with none, the question is asked"),
-            Field::new("age", "YEARS", Kind::Number(NaturalHistory::AGES))
-                .help("staged: the median age at diagnosis over the last ten years; older people progress faster")
-                .or("as the data say, or 33"),
-            Field::new("outside", "YEAR=LO:HI", Kind::Other(outside::accept))
-                .shape(Shape::Repeated)
-                .help("staged: an independent 95% interval for that year's undiagnosed, or a saved result of removal"),
-            Field::new("entry_shares", "A,B,C,D", Kind::SHARE).shape(Shape::Commas).help("staged: the share of infections that start in each CD4 stage, from the highest").or(listed(history.entry_shares())),
-            Field::new("stage_years", "A,B,C,D", Kind::Number(NaturalHistory::STAYS)).shape(Shape::Commas).help("staged: the mean years spent in each").or(listed(history.stage_years())),
-            Field::new("stages", "N", Kind::Whole(1..=Model::MOST_STAGES as u64)).help("smooth: the number of equal stages from infection to AIDS").or(Model::smooth().stages()),
-            rate("progression", Rates::PROGRESSIONS).help("smooth, constant: from infection to AIDS, when undiagnosed").or(usual.progression),
-            rate("known_progression", Rates::OTHERS).help("From diagnosis to AIDS").or(usual.known_progression),
-            rate("aids_mortality", Rates::OTHERS).help("Death with AIDS").or(usual.aids_mortality),
-            rate("mortality", Rates::MORTALITIES).help("Other deaths").or(usual.mortality),
-            Field::new("known_infectivity", "RATIO", Kind::Number(Rates::INFECTIVITIES)).help("smooth, constant: how infectious the diagnosed are, relative to the undiagnosed").or(usual.known_infectivity),
-            Field::new("treatment_year", "YEAR", YEAR).help("The year from which the two treated rates hold; staged fits AIDS cases only before it, or before 1996"),
-            rate("treated_progression", Rates::OTHERS).needs(&["treatment_year"]).help("From diagnosis to AIDS, once there is treatment"),
-            rate("treated_aids_mortality", Rates::OTHERS).needs(&["treatment_year"]).help("Death with AIDS, once there is treatment"),
-            Field::new("population", "N", Kind::Number(Model::POPULATIONS)).of_people().help("smooth, constant: the size of the population at risk in the first year; this uses the nonlinear system"),
-            rate("recruitment", Model::RECRUITMENTS).needs(&["population"]).help("The rate at which that population gains people").or("the mortality"),
-            Field::switch("sensitivity", true).help("Refit with other natural histories"),
-            level(),
-        ];
-        let records = ["own_stages", "loss", "own_parts", "treatment"].map(Field::record);
-        section("Model (rates are per person and year)", fields.into_iter().chain(records))
+        Self::declared()
     }
 
     fn recalled(self, _result: &Value) -> Self {
-        // The first release recorded the treatment only as one object.
+        // A result of version 0.1.0 has the treatment only as one object.
         let old = self.treatment.filter(|_| self.treatment_year.is_none());
         Self {
             stages: self.stages.filter(|_| self.own_stages.is_none()),
@@ -284,7 +273,7 @@ impl ModelSettings {
         }
     }
 
-    /// Settings and parts that the first release had choose the method that it used them with.
+    /// The settings and parts of version 0.1.0 choose the method that it used them with.
     fn implied_method(&self, custom: &Custom) -> Method {
         let numbers = [self.progression, self.population, self.recruitment, self.known_infectivity];
         let is_smooth =

@@ -1,7 +1,7 @@
 //! The settings that choose the engine.
 
 use crate::removal::Custom;
-use crate::settings::{Choice, Configure, Field, Kind, choice, no_such_part, section};
+use crate::settings::{Choice, Configure, Field, Kind, choice, no_such_part, settings};
 use crate::{Problem, chains};
 use serde::{Deserialize, Serialize};
 use undercount_removal::mcmc::Runner;
@@ -35,56 +35,45 @@ pub enum Kernel {
     Own(String),
 }
 
-/// The engine, and the length of its run.
-#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default)]
-#[non_exhaustive]
-pub struct EngineSettings {
-    /// The engine.
-    pub engine: Option<Engine>,
-    /// The sweep.
-    pub kernel: Option<Kernel>,
-    /// The number of chains.
-    pub chains: Option<usize>,
-    /// Each chain's steps after burn-in.
-    pub iterations: Option<usize>,
-    /// Each chain's discarded first steps.
-    pub burn_in: Option<usize>,
-    /// One iteration in this many is kept.
-    pub thin: Option<usize>,
+settings! {
+    /// The engine, and the length of its run.
+    pub struct EngineSettings under "Engine" {
+        /// How the posterior is computed.
+        pub engine: Option<Engine> = Field::new("ENGINE", engines()).or("exact"),
+        /// gibbs: the sweep of kernels; ours are for methods other than trend.
+        pub kernel: Option<Kernel> = Field::new("KERNEL", kernels()).open().or("ridge"),
+        /// gibbs or draws: the number of chains.
+        pub chains: Option<usize> = chains::chains(&Runner::new()),
+        /// gibbs or draws: each chain's steps after burn-in.
+        pub iterations: Option<usize> = chains::iterations(&Runner::new())
+            .or(format!("{}; exact: {EXACT_ITERATIONS}", Runner::new().iterations())),
+        /// MCMC: each chain's first steps, which tune the kernels and are discarded.
+        pub burn_in: Option<usize> = chains::burn_in(&Runner::new()),
+        /// MCMC: keep one iteration in this many.
+        pub thin: Option<usize> = chains::thin(&Runner::new()),
+    }
+}
+
+fn engines() -> Kind {
+    Kind::Choice(vec![
+        choice("exact", "Sums and quadrature, with no Monte Carlo error"),
+        choice("gibbs", "MCMC"),
+    ])
+}
+
+fn kernels() -> Kind {
+    Kind::Choice(vec![
+        choice("ridge", "The papers' updates, and moves along the ridge N × p = constant"),
+        Choice {
+            alias: Some("paper"),
+            ..choice("papers", "The papers' updates alone, which mix slowly")
+        },
+    ])
 }
 
 impl Configure for EngineSettings {
     fn fields() -> Vec<Field> {
-        let engines = vec![
-            choice("exact", "Sums and quadrature, with no Monte Carlo error"),
-            choice("gibbs", "MCMC"),
-        ];
-        let kernels = vec![
-            choice("ridge", "The papers' updates, and moves along the ridge N × p = constant"),
-            Choice {
-                alias: Some("paper"),
-                ..choice("papers", "The papers' updates alone, which mix slowly")
-            },
-        ];
-        let runner = Runner::new();
-        let [chains, iterations, burn_in, thin] = chains::fields(&runner);
-        let fields = [
-            Field::new("engine", "ENGINE", Kind::Choice(engines))
-                .help("How the posterior is computed")
-                .or("exact"),
-            Field::new("kernel", "KERNEL", Kind::Choice(kernels))
-                .open()
-                .help("gibbs: the sweep of kernels; ours are for methods other than trend")
-                .or("ridge"),
-            chains.help("gibbs or draws: the number of chains"),
-            iterations
-                .help("gibbs or draws: each chain's steps after burn-in")
-                .or(format!("{}; exact: {EXACT_ITERATIONS}", runner.iterations())),
-            burn_in,
-            thin,
-        ];
-        section("Engine", fields)
+        Self::declared()
     }
 
     fn filled(self) -> Self {

@@ -1,7 +1,9 @@
 //! The settings that choose the model.
 
 use crate::removal::Custom;
-use crate::settings::{Configure, Field, Kind, choice, level, name_of, section, share_range};
+use crate::settings::{
+    Configure, Field, Kind, choice, level, name_of, one_of, settings, share_range,
+};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 use undercount_removal::{Model, ReachScale, Robust};
@@ -57,49 +59,58 @@ pub enum SizePrior {
     Own(String),
 }
 
-/// The method and its priors.
-#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default)]
-#[non_exhaustive]
-pub struct ModelSettings {
-    /// The method.
-    pub method: Option<Method>,
-    /// The prior on the number infected.
-    pub size_prior: Option<SizePrior>,
-    /// The name of the [`Custom`] growth prior, which a result records.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub growth_prior: Option<String>,
-    /// The names of the [`Custom`] evidence, which a result records.
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    pub own_evidence: Vec<String>,
-    /// The range of the reach, c.
-    pub reach: Option<(f64, f64)>,
-    /// The same range, as the size of the whole group.
-    pub group_size: Option<(f64, f64)>,
-    /// Whether `reach` was only the default, which a result records. Evidence widens a default.
-    pub(crate) reach_is_default: bool,
-    /// An outside 95% interval for the size of the whole group.
-    pub size_estimate: Option<(f64, f64)>,
-    /// The SD of a list's bias, τ.
-    pub source_bias: Option<f64>,
-    /// The range of the share of the diagnosed whom a survey recognises as such, s.
-    pub disclosure: Option<(f64, f64)>,
-    /// The scale on which the reach is uniform.
-    pub reach_prior: Option<ReachScale>,
-    /// How far a round's capture strays from proportion, d.
-    pub dispersion: Option<f64>,
-    /// The first round's capture probability, α.
-    pub alpha: Option<f64>,
-    /// The shapes of the Beta prior on each capture probability.
-    pub beta: Option<(f64, f64)>,
-    /// The most infected in any round.
-    pub ceiling: Option<u64>,
-    /// The least growth from a round to the next, g.
-    pub min_growth: Option<f64>,
-    /// Whether every round has the same number infected.
-    pub closed: bool,
-    /// The probability that intervals hold.
-    pub level: Option<f64>,
+settings! {
+    /// The method and its priors.
+    pub struct ModelSettings under "Model" {
+        /// How the chance of being tested is modelled.
+        pub method: Option<Method> = Field::new("METHOD", methods()).open()
+            .or("trend, or robust if a setting needs its order"),
+        /// The prior on the number infected, unless the method is trend.
+        pub size_prior: Option<SizePrior> = Field::new("PRIOR", one_of(["flat", "jeffreys"])).open()
+            .or("jeffreys under robust, else flat"),
+        /// trend, robust: the range of the reach, the chance that an infected person not yet found is
+        /// tested in the largest round.
+        pub reach: Option<(f64, f64)> = Field::new("LO:HI", Kind::Pair(':')).of_shares().or(usual_reach()),
+        /// trend, robust: the fewest and the most people that the whole group can have, infected or not;
+        /// this sets the range of the reach.
+        pub group_size: Option<(f64, f64)> = Field::new("LO:HI", Kind::Pair(':')).of_people()
+            .rival("reach"),
+        /// An outside 95% interval for the size of the whole group, as evidence on scale.
+        pub size_estimate: Option<(f64, f64)> = Field::new("LO:HI", Kind::Pair(':')).of_people(),
+        /// How far people on a list may differ from others in their log-odds of being tested.
+        pub source_bias: Option<f64> = Field::new("SD", Kind::NUMBER).or("each kind of list has its own"),
+        /// The share of diagnosed people whom the survey recognises as such: self-report (0.55:0.95),
+        /// confirmed (1, by the register or a test for treatment), a share, or LO:HI.
+        pub disclosure: Option<(f64, f64)> = Field::new("SHARE", Kind::Other(disclosure))
+            .or("1, and the question is asked"),
+        /// Whether `reach` was only the default, which a result records. Evidence widens a default.
+        pub(crate) reach_is_default: bool = Field::switch(false).hidden(),
+        /// The name of the [`Custom`] growth prior, which a result records.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        pub growth_prior: Option<String> = Field::record(),
+        /// The names of the [`Custom`] evidence, which a result records.
+        #[serde(skip_serializing_if = "Vec::is_empty")]
+        pub own_evidence: Vec<String> = Field::record(),
+        /// trend, robust: the prior of the reach within its range.
+        pub reach_prior: Option<ReachScale> = Field::new("PRIOR", one_of(["log-uniform", "uniform"]))
+            .or(name_of(&Robust::new().scale())),
+        /// trend, robust: how far a round's capture strays from proportion.
+        pub dispersion: Option<f64> = Field::new("D", Kind::NUMBER).of_shares()
+            .or(Robust::new().dispersion()),
+        /// hierarchical, empirical: the first round's capture probability.
+        pub alpha: Option<f64> = Field::new("ALPHA", Kind::NUMBER).of_shares().or("from two rounds"),
+        /// empirical: the shapes of the Beta prior on each capture probability.
+        pub beta: Option<(f64, f64)> = Field::new("G1,G2", Kind::Pair(',')).rival("alpha"),
+        /// The most there can be infected in any round.
+        pub ceiling: Option<u64> = Field::new("N", Kind::Whole(1..=HIGHEST_CEILING)).of_people()
+            .or("no limit"),
+        /// Each round has at least this multiple of the last one's infected; 0 drops the order.
+        pub min_growth: Option<f64> = Field::new("G", Kind::NUMBER).or(Model::robust().min_growth()),
+        /// A closed population: the same number infected in every round.
+        pub closed: bool = Field::switch(false).rival("min_growth"),
+        /// The probability that intervals hold.
+        pub level: Option<f64> = level(),
+    }
 }
 
 fn disclosure(value: &Value) -> Result<Value, String> {
@@ -111,57 +122,32 @@ fn disclosure(value: &Value) -> Result<Value, String> {
     }
 }
 
+fn usual_reach() -> String {
+    let (low, high) = Robust::new().reach().unwrap_or_default();
+    format!("{low}:{high}, or wider with evidence on scale")
+}
+
+fn methods() -> Kind {
+    Kind::Choice(vec![
+        choice(
+            "trend",
+            "Capture roughly in proportion to the tests; the hidden pool may rise or fall",
+        ),
+        choice(
+            "robust",
+            "The same, with sizes that never fall, which biases long and falling surveys",
+        ),
+        choice(
+            "hierarchical",
+            "The Taipei paper's: exact proportion, with a prior centred on alpha",
+        ),
+        choice("empirical", "The Thai and Cuban papers': an independent Beta for each round"),
+    ])
+}
+
 impl Configure for ModelSettings {
     fn fields() -> Vec<Field> {
-        let methods = vec![
-            choice(
-                "trend",
-                "Capture roughly in proportion to the tests; the hidden pool may rise or fall",
-            ),
-            choice(
-                "robust",
-                "The same, with sizes that never fall, which biases long and falling surveys",
-            ),
-            choice(
-                "hierarchical",
-                "The Taipei paper's: exact proportion, with a prior centred on alpha",
-            ),
-            choice("empirical", "The Thai and Cuban papers': an independent Beta for each round"),
-        ];
-        let priors = vec![choice("flat", ""), choice("jeffreys", "")];
-        let scales = vec![choice("log-uniform", ""), choice("uniform", "")];
-        let robust = Robust::new();
-        let (low, high) = robust.reach().unwrap_or_default();
-        let fields = [
-            Field::new("method", "METHOD", Kind::Choice(methods)).open().help("How the chance of being tested is modelled").or("trend, or robust if a setting needs its order"),
-            Field::new("size_prior", "PRIOR", Kind::Choice(priors)).open().help("The prior on the number infected, unless the method is trend").or("jeffreys under robust, else flat"),
-            Field::new("reach", "LO:HI", Kind::Pair(':')).of_shares()
-                .help("trend, robust: the range of the reach, the chance that an infected person not yet found is tested in the largest round")
-                .or(format!("{low}:{high}, or wider with evidence on scale")),
-            Field::new("group_size", "LO:HI", Kind::Pair(':')).of_people().rival("reach").help("trend, robust: the fewest and the most people that the whole group can have, infected or not; this sets the range of the reach"),
-            Field::new("size_estimate", "LO:HI", Kind::Pair(':')).of_people().help("An outside 95% interval for the size of the whole group, as evidence on scale"),
- Field::new("source_bias", "SD", Kind::NUMBER)
-                .help("How far people on a list may differ from others in their log-odds of being tested")
-                .or("each kind of list has its own"),
-            Field::new("disclosure", "SHARE", Kind::Other(disclosure))
-                .help("The share of diagnosed people whom the survey recognises as such: self-report (0.55:0.95), \
-                       confirmed (1, by the register or a test for treatment), a share, or LO:HI")
-                .or("1, and the question is asked"),
-            Field::switch("reach_is_default", false).hidden(),
-            Field::record("growth_prior"),
-            Field::record("own_evidence"),
-            Field::new("reach_prior", "PRIOR", Kind::Choice(scales)).help("trend, robust: the prior of the reach within its range").or(name_of(&robust.scale())),
-            Field::new("dispersion", "D", Kind::NUMBER).of_shares().help("trend, robust: how far a round's capture strays from proportion").or(robust.dispersion()),
-            Field::new("alpha", "ALPHA", Kind::NUMBER).of_shares().help("hierarchical, empirical: the first round's capture probability").or("from two rounds"),
-            Field::new("beta", "G1,G2", Kind::Pair(',')).rival("alpha").help("empirical: the shapes of the Beta prior on each capture probability"),
-            Field::new("ceiling", "N", Kind::Whole(1..=HIGHEST_CEILING)).of_people().help("The most there can be infected in any round").or("no limit"),
-            Field::new("min_growth", "G", Kind::NUMBER)
-                .help("Each round has at least this multiple of the last one's infected; 0 drops the order")
-                .or(Model::robust().min_growth()),
-            Field::switch("closed", false).rival("min_growth").help("A closed population: the same number infected in every round"),
-            level(),
-        ];
-        section("Model", fields)
+        Self::declared()
     }
 
     /// A result records a default reach too, and the least growth of a closed population.
