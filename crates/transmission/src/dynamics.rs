@@ -41,7 +41,7 @@ pub struct Year {
 }
 
 /// The course of infection, per step.
-struct Course {
+struct Progression {
     steps: f64,
     /// The stages in use, in order, each with the share that leaves it.
     stages: Vec<(usize, f64)>,
@@ -52,7 +52,7 @@ struct Course {
     staying: f64,
 }
 
-impl Course {
+impl Progression {
     fn new(scenario: &Scenario) -> Self {
         let get = |key| scenario.global(key);
         let durations = DURATIONS.map(|key| scenario.optional(key));
@@ -136,20 +136,21 @@ impl Model {
                 format!("a projection runs for 1 to {} years", Self::MOST_YEARS),
             ));
         }
-        let course = Course::new(scenario);
-        let start = People::all(scenario, course.opening);
+        let progression = Progression::new(scenario);
+        let start = People::all(scenario, progression.opening);
         let (mut people, mut cumulative_infections) = (start.clone(), 0.0);
         let total =
             |people: &[People], count: fn(&People) -> f64| people.iter().map(count).sum::<f64>();
         let one = |year| {
             let (at_risk, mut infections) =
                 (total(&people, People::negative), vec![0.0; people.len()]);
-            for _ in 0..course.steps as u32 {
+            for _ in 0..progression.steps as u32 {
                 let setting =
-                    Setting { scenario, venue, people: &people, classes: &course.classes };
+                    Setting { scenario, venue, people: &people, classes: &progression.classes };
                 let risks = setting.risks(&self.mixing(scenario, venue, &setting.activity())?);
                 for (group, risks) in risks.into_iter().enumerate() {
-                    infections[group] += course.advance(&mut people[group], &start[group], risks);
+                    infections[group] +=
+                        progression.advance(&mut people[group], &start[group], risks);
                 }
             }
             let (new_infections, infected) =

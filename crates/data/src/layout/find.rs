@@ -8,7 +8,7 @@ use super::personal::COUNT;
 use super::role::Schema;
 use super::rows::Filter;
 use super::signs::{Signs, is_binary};
-use super::turned::Turned;
+use super::wide::Wide;
 use crate::account::Log;
 use crate::cells::{Grid, SEARCHED_ROWS, Score};
 use crate::number::is_number;
@@ -18,7 +18,7 @@ use std::ops::Range;
 pub(crate) enum Shape {
     Plain,
     Long(Long),
-    Turned(Turned),
+    Wide(Wide),
     List(Signs),
 }
 
@@ -88,9 +88,9 @@ impl Found {
                 !(signs.has_results && has_people)
             }
             Shape::Long(_) => !(signs.has_results || signs.has_identifier),
-            Shape::Turned(turned) => {
+            Shape::Wide(wide) => {
                 let is_only_label =
-                    signs.identifiers.iter().all(|&column| column <= turned.indicator);
+                    signs.identifiers.iter().all(|&column| column <= wide.indicator);
                 let is_first = signs.header.is_none_or(|row| self.header.start <= row);
                 self.score.is_complete && is_only_label && is_first && signs.date_columns == 0
             }
@@ -108,12 +108,12 @@ fn find_table(grid: &Grid, schema: &Schema, options: &ReadOptions) -> Found {
     let long = Long::find(grid, &names, plain.header.end, schema, options).map(|(long, score)| {
         Found { header: plain.header.clone(), shape: Shape::Long(long), score }
     });
-    let turned = || {
-        let (turned, score) = Turned::find(grid, schema, options)?;
-        Some(Found { header: turned.header.clone(), shape: Shape::Turned(turned), score })
+    let wide = || {
+        let (wide, score) = Wide::find(grid, schema, options)?;
+        Some(Found { header: wide.header.clone(), shape: Shape::Wide(wide), score })
     };
     let is_as_good = |other: &Found| other.score.is_complete || other.score >= plain.score;
-    long.filter(is_as_good).or_else(|| turned().filter(is_as_good)).unwrap_or(plain)
+    long.filter(is_as_good).or_else(|| wide().filter(is_as_good)).unwrap_or(plain)
 }
 
 /// The first header that has all the roles of a form, or else the first that has the most.
@@ -164,7 +164,7 @@ pub(crate) fn reshape(
     let (labels, indicator, values) = match &shape {
         Shape::Plain | Shape::List(_) => return Ok(Vec::new()),
         Shape::Long(long) => (long.labels(body, schema, options), long.indicator, vec![long.value]),
-        Shape::Turned(turned) => (turned.labels(body), turned.indicator, turned.values(body)),
+        Shape::Wide(wide) => (wide.labels(body), wide.indicator, wide.values(body)),
     };
     // An indicator may well be called `# tested`.
     body.tidy(|_| indicator == 0, log);
@@ -193,7 +193,7 @@ pub(crate) fn reshape(
     body.check_cells(&[indicator])?;
     let (spread, left_out) = match shape {
         Shape::Long(long) => long.spread(body, labels)?,
-        Shape::Turned(turned) => turned.spread(body, schema, options)?,
+        Shape::Wide(wide) => wide.spread(body, schema, options)?,
         Shape::Plain | Shape::List(_) => return Ok(Vec::new()),
     };
     *body = spread;

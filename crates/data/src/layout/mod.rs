@@ -11,7 +11,7 @@ mod role;
 mod rows;
 mod signs;
 mod spread;
-mod turned;
+mod wide;
 
 pub(crate) use body::{Body, Origin, PLAIN};
 pub(crate) use counts::{load_counts, not_for_people, note_encoding};

@@ -167,7 +167,7 @@ impl Form {
 /// The forms that a kind of table may take, the best first.
 pub(crate) struct Schema {
     pub(crate) forms: &'static [Form],
-    /// The role of the period, in a kind of table that can be turned or long.
+    /// The role of the period, in a kind of table that can be wide or long.
     pub(crate) period: Option<&'static Role>,
     /// An unused column whose header holds one of these may be a role under a name that is not known.
     pub(crate) telling: &'static str,

@@ -18,7 +18,7 @@ const SEARCHED_COLUMNS: usize = 8;
 const YEARS: Range<f64> = 1900.0..2700.0;
 
 #[derive(Debug, Clone)]
-pub(crate) struct Turned {
+pub(crate) struct Wide {
     /// The row of periods, and the one below if that divides them.
     pub(super) header: Range<usize>,
     pub(super) indicator: usize,
@@ -31,7 +31,7 @@ fn is_dated(label: &str) -> bool {
     )
 }
 
-impl Turned {
+impl Wide {
     pub(super) fn find(
         grid: &Grid,
         schema: &Schema,
@@ -63,10 +63,10 @@ impl Turned {
                 && grid.cell(top + 1, indicator).is_empty()
                 && right(top + 1).count() > right(top).count();
             let header = top..top + 1 + usize::from(is_divided);
-            let mut turned = as_headings(grid, header.end..grid.len(), indicator);
-            turned.push(Heading::new(&[name]));
-            let (_, score) = Matcher::new(&turned, schema, options).best_form();
-            let is_plausible = score.is_complete || (dates(top) >= 3 && turned.len() > 1);
+            let mut wide = as_headings(grid, header.end..grid.len(), indicator);
+            wide.push(Heading::new(&[name]));
+            let (_, score) = Matcher::new(&wide, schema, options).best_form();
+            let is_plausible = score.is_complete || (dates(top) >= 3 && wide.len() > 1);
             is_plausible.then_some((Self { header, indicator }, score))
         });
         rated.max_by_key(|(_, score)| *score)
