@@ -3,7 +3,8 @@
 use crate::Desk;
 use calamine::{Data, Reader, Xlsx};
 
-const NAMES: &str = "group,period,tested,positive\n<b>north</b>,1,90,9\n<b>north</b>,2,90,8\n=1+1,1,90,9\n=1+1,2,90,7\n";
+const NAMES: &str = "group,period,tested,positive\n<b>north</b>,1,90,9\n<b>north</b>,2,90,8\n\
+                     =1+1,1,90,9\n=1+1,2,90,7\n";
 
 #[test]
 fn a_group_s_name_stays_text() {

@@ -215,7 +215,9 @@ fn no_marker_in_a_list_is_ever_seen() {
         let (mut seen, has_result) = by_command(command, &file, &settings);
         let files = vec![&file[..]; pick(&[1, 1, 1, 2], rng)];
         let names = &["HIV.csv", "HIVAIDS.csv"][..files.len()];
-        let request = json!({ "analysis": command, "names": names, "settings": settings, "wants_table": true });
+        let request = json!({
+            "analysis": command, "names": names, "settings": settings, "wants_table": true
+        });
         seen += &reply(server.upload("run", &request, &files)).body;
         let seen =
             seen.replace(if command == "survival" { "Zqx islet" } else { "\0" }, "").to_lowercase();

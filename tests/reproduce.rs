@@ -36,6 +36,7 @@ fn every_publication_is_compared_and_each_difference_has_a_reason() {
 fn every_figure_of_the_papers_is_drawn() {
     let desk = Desk::new();
     desk.ok("reproduce --plots plots");
-    // Thailand's three panels, Cuba's two figures, Taiwan's five, Taipei's three pairs and the bathhouses' four.
+    // Thailand's three panels, Cuba's two figures, Taiwan's five, Taipei's three pairs and the
+    // bathhouses' four.
     assert_eq!(std::fs::read_dir(desk.path("plots")).unwrap().count(), 3 + 2 + 5 + 3 + 4);
 }

@@ -98,7 +98,9 @@ impl Server {
     }
 
     fn run(&self, analysis: &str, name: &str, file: &str, settings: &Value) -> Reply {
-        let request = json!({ "analysis": analysis, "names": [name], "settings": settings, "wants_table": true });
+        let request = json!({
+            "analysis": analysis, "names": [name], "settings": settings, "wants_table": true
+        });
         reply(self.begin("run", &request, &[file]))
     }
 }
@@ -214,7 +216,8 @@ fn names_stay_text() {
 
 #[test]
 fn a_list_of_cases_shows_only_where_its_fault_is() {
-    let list = "name,diagnosis_date\nfirst person,2019-03-04\nsecond person,next week\nthird person,2020-05-06\n";
+    let list = "name,diagnosis_date\nfirst person,2019-03-04\nsecond person,next week\nthird \
+                person,2020-05-06\n";
     let reply = Server::start().run("ode", "list.csv", list, &json!({}));
     let row = &reply.last("table")["rows"][0];
     assert_eq!(

@@ -5,7 +5,11 @@ use crate::Desk;
 #[test]
 fn a_result_is_its_own_settings_file_byte_for_byte() {
     let desk = Desk::new()
-        .with("odd.csv", "site;when;Seen;positive\nA;01/02/2020;1.200;9\nA;02/01/2020;1.100;8\nB;01/02/2020;900;7\n")
+        .with(
+            "odd.csv",
+            "site;when;Seen;positive\nA;01/02/2020;1.200;9\nA;02/01/2020;1.100;8\n\
+             B;01/02/2020;900;7\n",
+        )
         .with("cases.csv", "time,event\n1,1\n2,0\n3,1\n")
         .with("designs.csv", "infected,capture\n200,0.2\n240,0.2\n");
     desk.ok("removal --example taipei --draws draws.csv --iterations 40");

@@ -90,7 +90,8 @@ fn each_leaf(path: &str, old: &Value, new: Option<&Value>, check: &impl Fn(&str,
     }
 }
 
-/// `staged` has since gained a second doubt, and a dispersion for each stream and era, which move its numbers.
+/// `staged` has since gained a second doubt, and a dispersion for each stream and era, which move its
+/// numbers.
 fn assert_same(name: &str, old: &Value, new: &Value) {
     let tolerance = if old["settings"]["method"] == "staged" { [0.15, 1.0] } else { [1e-6, 1e-9] };
     each_leaf(name, old, Some(new), &|path, old, new| same_value(path, old, new, tolerance));

@@ -12,7 +12,8 @@ use undercount_cli::{Failure, JobArgs, Status};
 #[command(
     name = "undercount-diagnose",
     version,
-    after_help = "Examples:\n  undercount removal --example taipei --engine gibbs --draws draws.csv\n  undercount diagnose draws.csv --report draws.html"
+    after_help = "Examples:\n  undercount removal --example taipei --engine gibbs --draws \
+                  draws.csv\n  undercount diagnose draws.csv --report draws.html"
 )]
 pub struct Args {
     /// A table with chain and draw columns, CmdStan files (one a chain), or a CODA index

@@ -20,7 +20,9 @@ use undercount_cli::{Failure, InputArgs, JobArgs, Status};
 #[command(
     version,
     allow_negative_numbers = true,
-    after_help = "Examples:\n  undercount ode --example northland --total --report northland.html\n  undercount ode --example taiwan --method constant --from 1993 --project-to 2010 --threshold 10000"
+    after_help = "Examples:\n  undercount ode --example northland --total --report \
+                  northland.html\n  undercount ode --example taiwan --method constant --from \
+                  1993 --project-to 2010 --threshold 10000"
 )]
 pub struct Args {
     #[command(flatten)]

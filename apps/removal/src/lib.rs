@@ -19,7 +19,9 @@ use undercount_cli::{Failure, InputArgs, JobArgs, Status};
 #[command(
     version,
     allow_negative_numbers = true,
-    after_help = "Examples:\n  undercount removal --example riverside\n  undercount removal --example taipei --group-size 2000:6000 --report taipei.html\n  undercount removal --example thailand --survival 0.9 --output thailand.xlsx"
+    after_help = "Examples:\n  undercount removal --example riverside\n  undercount removal \
+                  --example taipei --group-size 2000:6000 --report taipei.html\n  undercount \
+                  removal --example thailand --survival 0.9 --output thailand.xlsx"
 )]
 pub struct Args {
     #[command(flatten)]

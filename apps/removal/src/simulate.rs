@@ -10,7 +10,10 @@ use undercount_cli::{Failure, InputArgs, JobArgs, Status};
 #[derive(Debug, Clone, clap::Parser)]
 #[command(
     allow_negative_numbers = true,
-    after_help = "Examples:\n  undercount simulate --example taiwan-designs --data-sets 20\n  undercount simulate --sizes 200,250,300 --tested 300 --population 3000 --group-size 2000:4500 --data-sets 100\n  undercount simulate --sizes 200,250,300 --tested 300 --population 3000 --ask returning --data-sets 100"
+    after_help = "Examples:\n  undercount simulate --example taiwan-designs --data-sets 20\n  \
+                  undercount simulate --sizes 200,250,300 --tested 300 --population 3000 \
+                  --group-size 2000:4500 --data-sets 100\n  undercount simulate --sizes \
+                  200,250,300 --tested 300 --population 3000 --ask returning --data-sets 100"
 )]
 pub struct Args {
     #[command(flatten)]

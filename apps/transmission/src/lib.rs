@@ -16,7 +16,10 @@ use undercount_cli::{Failure, InputArgs, JobArgs, Status};
     name = "undercount-transmission",
     version,
     allow_negative_numbers = true,
-    after_help = "Examples:\n  undercount transmission --example bathhouse --act-reduction 0.5 --report bathhouse.html\n  undercount transmission --example bathhouse --sweep groups.patrons.within_share=0.5:1:6\n  undercount transmission --example bathhouse --years 10 --set dynamics.exit_rate=0.03"
+    after_help = "Examples:\n  undercount transmission --example bathhouse --act-reduction 0.5 \
+                  --report bathhouse.html\n  undercount transmission --example bathhouse --sweep \
+                  groups.patrons.within_share=0.5:1:6\n  undercount transmission --example \
+                  bathhouse --years 10 --set dynamics.exit_rate=0.03"
 )]
 pub struct Args {
     #[command(flatten)]

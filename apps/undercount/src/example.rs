@@ -25,7 +25,11 @@ pub(crate) struct Args {
 
 pub(crate) fn run(args: &Args) -> Result<Status, Failure> {
     let chosen = args.name.as_deref().map(|name| find_example(name, None)).transpose()?;
-    let entry = |e: &Example| json!({ "name": e.name, "command": e.command, "about": e.about, "citation": e.citation, "text": e.text });
+    let entry = |e: &Example| {
+        json!({
+            "name": e.name, "command": e.command, "about": e.about, "citation": e.citation, "text": e.text
+        })
+    };
     let write = |out: &mut dyn std::io::Write| match (chosen, args.format.as_str()) {
         (_, "json") => {
             let examples: Vec<_> =
@@ -65,9 +69,10 @@ fn list() -> Report {
         .map(|e| vec![e.name.into(), e.command.into(), format!("{}. {}.", e.about, e.citation)]);
     let mut report = Report::new("Bundled data sets");
     report.sections.push(
-        Section::new("")
-            .table(Table::new(["Name", "Command", "Data and source"], rows))
-            .text("Run one with `undercount COMMAND --example NAME`, or print it with `undercount example NAME`."),
+        Section::new("").table(Table::new(["Name", "Command", "Data and source"], rows)).text(
+            "Run one with `undercount COMMAND --example NAME`, or print it with `undercount \
+             example NAME`.",
+        ),
     );
     report
 }

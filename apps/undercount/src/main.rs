@@ -12,7 +12,8 @@ use undercount_cli::{Failure, Status, to_stdout};
 #[command(
     name = "undercount",
     version,
-    after_help = "Example:\n  undercount removal --example taipei\n\n`undercount COMMAND --help` lists a command's flags, with examples."
+    after_help = "Example:\n  undercount removal --example taipei\n\n`undercount COMMAND --help` \
+                  lists a command's flags, with examples."
 )]
 enum Command {
     Serve(undercount_serve::Args),

@@ -134,7 +134,8 @@ macro_rules! forms {
 
         impl<R: Outcome + 'static> Forms for Held<R> {
             fn spelled(self: Box<Self>, spelling: Spelling, command: Option<String>) -> Finished {
-                let analysis = command.into_iter().fold(self.analysis.spelled(spelling), Analysis::with_command);
+                let analysis = command.into_iter()
+                    .fold(self.analysis.spelled(spelling), Analysis::with_command);
                 Finished(Box::new(Held { analysis, draws: self.draws }))
             }
 

@@ -71,14 +71,16 @@ const EFFECTS: [(Effect, &str); 7] = [
     (Each { share: Unsound, ..Effect::NONE }, "negative-living"),
     (
         Effect::CARE,
-        "acts-all-move blank-counts blank-weights body-weight calibrated cd4-conflict cd4-exceeds cd4-missing \
-         columns-unused constant-rates disclosure-unstated evidence-unused failed-fits few-late \
-         few-samples from-groups hidden-rows high-prevalence imputed incomplete-years infinite-draws \
-         invalid-points invalid-samples known-meaning known-missing late-meaning mean-cut-short \
-         migration missing-draws missing-year no-aids-dates no-cd4 no-median no-scale no-tail odd-cascade \
-         odd-dates one-chain origin-unknown outside-meaning poor-fit positives-unstated prior-driven reach-edge \
-         reduction-not-ranged repeated-people similar-groups skipped-column skipped-row too-short \
-         unbalanced-points uneven-sum unsorted-periods unsplit-years vague weak-proxy year-note",
+        "acts-all-move blank-counts blank-weights body-weight calibrated cd4-conflict \
+         cd4-exceeds cd4-missing columns-unused constant-rates disclosure-unstated \
+         evidence-unused failed-fits few-late few-samples from-groups hidden-rows \
+         high-prevalence imputed incomplete-years infinite-draws invalid-points invalid-samples \
+         known-meaning known-missing late-meaning mean-cut-short migration missing-draws \
+         missing-year no-aids-dates no-cd4 no-median no-scale no-tail odd-cascade odd-dates \
+         one-chain origin-unknown outside-meaning poor-fit positives-unstated prior-driven \
+         reach-edge reduction-not-ranged repeated-people similar-groups skipped-column \
+         skipped-row too-short unbalanced-points uneven-sum unsorted-periods unsplit-years vague \
+         weak-proxy year-note",
     ),
     (
         Each { share: Qualified, ..Effect::NONE },
@@ -91,10 +93,11 @@ const EFFECTS: [(Effect, &str); 7] = [
     // These say what was done, or bear on no headline.
     (
         Effect::NONE,
-        "aids-unused column-unread constant counted-by-year early-years-incomplete encoding-guessed ess-capped event-coding filled-down from-percent \
-         heavy-tail hidden-sheet method-implied missing-round no-back-test no-baseline odd-cd4 part-year pooled-years \
-         projection-cut same-population small-cells small-groups total-cut two-digit-years uneven-rounds \
-         unused-inputs warm-up-dropped",
+        "aids-unused column-unread constant counted-by-year early-years-incomplete \
+         encoding-guessed ess-capped event-coding filled-down from-percent heavy-tail \
+         hidden-sheet method-implied missing-round no-back-test no-baseline odd-cd4 part-year \
+         pooled-years projection-cut same-population small-cells small-groups total-cut \
+         two-digit-years uneven-rounds unused-inputs warm-up-dropped",
     ),
     (Effect::NONE, STANDING),
 ];

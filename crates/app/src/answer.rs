@@ -144,5 +144,6 @@ fn numbers(report: &Report) -> Vec<Value> {
             .map(|headline| (format!("{}: {}", part.subject, headline.label), headline))
     });
     let each = own.chain(parts);
-    each.map(|(label, headline)| json!({ "label": label, "value": headline.value, "detail": headline.detail })).collect()
+    each.map(|(label, own)| json!({ "label": label, "value": own.value, "detail": own.detail }))
+        .collect()
 }

@@ -9,7 +9,8 @@ macro_rules! built_in {
 /// The text of one of the page's files. The transport has `transport.js`.
 pub fn asset(name: &str) -> Option<&'static str> {
     let own = built_in!(
-        "index.html" "app.css" "app.js" "answer.js" "data.js" "dom.js" "entries.js" "questions.js" "refusal.js"
+        "index.html" "app.css" "app.js" "answer.js" "data.js" "dom.js" "entries.js"
+        "questions.js" "refusal.js"
         "scenario.js" "settings.js" "table.js"
     );
     let shared = [("report.css", report::STYLE), ("report.js", report::SCRIPT)];

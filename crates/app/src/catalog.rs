@@ -38,7 +38,7 @@ fn analysis(command: Command, main: &[&str]) -> Value {
     json!({
         "fields": command.fields().iter().filter(|field| field.is_offered).map(field).collect::<Vec<_>>(),
         "main": main,
-        "examples": examples.map(|example| json!({ "name": example.name, "about": example.about })).collect::<Vec<_>>(),
+        "examples": examples.map(|own| json!({ "name": own.name, "about": own.about })).collect::<Vec<_>>(),
     })
 }
 

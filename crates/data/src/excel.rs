@@ -25,7 +25,8 @@ impl Write for Held {
 }
 
 impl Frame<'_> {
-    /// Writes CSV for Excel, which takes a file for UTF-8 only after a byte-order mark. R and pandas skip that.
+    /// Writes CSV for Excel, which takes a file for UTF-8 only after a byte-order mark. R and pandas skip
+    /// that.
     ///
     /// # Errors
     /// If `writer` fails.

@@ -65,7 +65,8 @@ pub struct ReadOptions {
     pub keep_order: bool,
     /// The date up to which a list of cases is complete. The default is its last notification.
     pub reported_by: Option<String>,
-    /// How a list's column of countries of birth spells the country that the list is of. There may be several ways.
+    /// How a list's column of countries of birth spells the country that the list is of. There may be
+    /// several ways.
     pub country: Vec<String>,
     /// Whether a suppressed cell fails only its own group, as [`Group::failure`](crate::Group::failure).
     pub spare_other_groups: bool,

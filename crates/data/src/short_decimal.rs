@@ -76,13 +76,18 @@ fn take_digits<'a>(mut text: &'a [u8], whole: &mut i64) -> &'a [u8] {
 #[cfg(test)]
 mod tests {
     use proptest::prelude::*;
+    use proptest::sample::select;
     use proptest::test_runner::RngSeed;
 
+    const BYTES: &[u8] = b"0112345567899..-e>:";
+
     proptest! {
-        #![proptest_config(ProptestConfig { cases: 20_000, rng_seed: RngSeed::Fixed(1), ..ProptestConfig::default() })]
+        #![proptest_config(ProptestConfig {
+            cases: 20_000, rng_seed: RngSeed::Fixed(1), ..ProptestConfig::default()
+        })]
 
         #[test]
-        fn gives_the_standard_library_s_bits(text in prop::collection::vec(prop::sample::select(&b"0112345567899..-e>:"[..]), 0..17)) {
+        fn gives_the_standard_library_s_bits(text in prop::collection::vec(select(BYTES), 0..17)) {
             let (text, found) = (str::from_utf8(&text).unwrap(), super::short_decimal(&text));
             if found.is_some() || (text.len() < 16 && text.parse::<u64>().is_ok()) {
                 prop_assert_eq!(found.map(f64::to_bits), text.parse().ok().map(f64::to_bits));

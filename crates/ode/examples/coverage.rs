@@ -9,7 +9,8 @@ const RUNS: u64 = 200;
 
 fn main() {
     println!(
-        "| Epidemic | Coverage | Bias | Coverage, last year | Bias, last year |\n| --- | --- | --- | --- | --- |"
+        "| Epidemic | Coverage | Bias | Coverage, last year | Bias, last year |\n| --- | --- | \
+         --- | --- | --- |"
     );
     for epidemic in &truth::EPIDEMICS {
         let [all, bias, last, last_bias] =

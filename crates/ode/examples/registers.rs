@@ -43,7 +43,8 @@ fn main() {
         return print_list();
     }
     println!(
-        "| Register | Undiagnosed | Width | Infections | Ratios | With the table alone | With the table and a share |"
+        "| Register | Undiagnosed | Width | Infections | Ratios | With the table alone | With \
+         the table and a share |"
     );
     println!("| --- | --- | --- | --- | --- | --- | --- |");
     for country in &COUNTRIES {

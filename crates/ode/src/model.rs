@@ -27,7 +27,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 /// | [`with_history`](Self::with_history) | [`NaturalHistory::van_sighem`] | staged |
 /// | [`with_population`](Self::with_population) | none: low prevalence | smooth, constant |
 /// | [`with_level`](Self::with_level) | 0.95 | all |
-/// | [`with_equal_stages`](Self::with_equal_stages), [`with_stages`](Self::with_stages) | 3 equal stages | smooth |
+/// | [`with_equal_stages`](Self::with_equal_stages) | 3 | smooth |
+/// | [`with_stages`](Self::with_stages) | equal ones | smooth |
 /// | [`with_loss`](Self::with_loss) | [`Deviance`] | staged, smooth |
 /// | [`with_infected_abroad`](Self::with_infected_abroad) | as the series' origins say, or none | staged |
 /// | [`with_treatment_year`](Self::with_treatment_year) | 1996 | staged |

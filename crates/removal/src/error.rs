@@ -32,12 +32,14 @@ pub enum Error {
     Alpha(Option<f64>),
     /// Even the smallest p allowed would test everyone in the largest round.
     #[error(
-        "with alpha {0:.3} the range of p is empty, because the largest round is so much larger than the first"
+        "with alpha {0:.3} the range of p is empty, because the largest round is so much larger \
+         than the first"
     )]
     EmptyRange(f64),
     /// No Beta distribution has the mean and variation asked for.
     #[error(
-        "no Beta prior has mean {mean:.3} (alpha) and coefficient of variation {variation:.3} (that of the numbers tested)"
+        "no Beta prior has mean {mean:.3} (alpha) and coefficient of variation {variation:.3} \
+         (that of the numbers tested)"
     )]
     NoBeta {
         /// The mean, α.
@@ -67,7 +69,8 @@ pub enum Error {
     },
     /// The posterior has infinite mass.
     #[error(
-        "the posterior is improper: nothing in this prior stops the number infected from growing without limit"
+        "the posterior is improper: nothing in this prior stops the number infected from growing \
+         without limit"
     )]
     Improper,
     /// The posterior is proper, but reaches past the numbers that can be computed with.
@@ -77,7 +80,8 @@ pub enum Error {
     TailTooHeavy,
     /// The exact engine's grid did not settle.
     #[error(
-        "the posterior is too irregular to sum, as when dozens of very large rounds contradict the model or a custom prior is not smooth"
+        "the posterior is too irregular to sum, as when dozens of very large rounds contradict \
+         the model or a custom prior is not smooth"
     )]
     TooIrregular,
     /// The floors rise above the ceiling or the prior's support.

@@ -62,21 +62,50 @@ impl Warning {
 impl fmt::Display for Warning {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
-            Self::PriorDriven => "the scale of the estimate comes more from what was assumed than from the data",
-            Self::ReachAtBottom => "the share tested piles up at the bottom of its assumed range, so there may be more infected than estimated",
-            Self::ReachAtTop => "the share tested piles up at the top of its assumed range, so there may be fewer infected than estimated, or prevalence fell for other reasons than removal",
-            Self::HeavyTail => "the upper tail is so heavy that a mean or standard deviation does not exist",
-            Self::CeilingBinds => "the estimate presses against the ceiling, which therefore shapes it",
+            Self::PriorDriven => {
+                "the scale of the estimate comes more from what was assumed than from the data"
+            }
+            Self::ReachAtBottom => {
+                "the share tested piles up at the bottom of its assumed range, so there may be \
+                 more infected than estimated"
+            }
+            Self::ReachAtTop => {
+                "the share tested piles up at the top of its assumed range, so there may be \
+                 fewer infected than estimated, or prevalence fell for other reasons than removal"
+            }
+            Self::HeavyTail => {
+                "the upper tail is so heavy that a mean or standard deviation does not exist"
+            }
+            Self::CeilingBinds => {
+                "the estimate presses against the ceiling, which therefore shapes it"
+            }
             Self::PoorFit(_) => "the model cannot explain the number of positives",
             Self::NotConverged => "the chains have not converged, so the estimates are unreliable",
-            Self::SourcesConflict => "the sources of evidence disagree on the size of the group, so the combined interval is too narrow",
+            Self::SourcesConflict => {
+                "the sources of evidence disagree on the size of the group, so the combined \
+                 interval is too narrow"
+            }
             Self::EvidenceUnused => "this method leaves the evidence on scale unused",
-            Self::KnownLeftOut => "this method leaves the known positives unused, so people diagnosed elsewhere are counted wrongly",
-            Self::MoreThanPeople(_) => "the answer has more people infected than the group has people",
-            Self::MoreKnownThanInfected(_) => "the register holds more people than a group of this size and prevalence has infected",
-            Self::MoreKnewThanDisclose => "more positives said that they knew than would say so even if they all knew",
-            Self::MoreTreatedThanKnown(_) => "more people are on treatment than knew that they were positive",
-            Self::MoreSuppressedThanTreated(_) => "more people have a suppressed virus than are on treatment",
+            Self::KnownLeftOut => {
+                "this method leaves the known positives unused, so people diagnosed elsewhere \
+                 are counted wrongly"
+            }
+            Self::MoreThanPeople(_) => {
+                "the answer has more people infected than the group has people"
+            }
+            Self::MoreKnownThanInfected(_) => {
+                "the register holds more people than a group of this size and prevalence has \
+                 infected"
+            }
+            Self::MoreKnewThanDisclose => {
+                "more positives said that they knew than would say so even if they all knew"
+            }
+            Self::MoreTreatedThanKnown(_) => {
+                "more people are on treatment than knew that they were positive"
+            }
+            Self::MoreSuppressedThanTreated(_) => {
+                "more people have a suppressed virus than are on treatment"
+            }
         })
     }
 }

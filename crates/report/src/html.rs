@@ -52,7 +52,8 @@ impl Report {
                     meta http-equiv="Content-Security-Policy" content=(policy);
                     link rel="icon" href="data:,";
                     title { (printable(&self.title)) }
-                    style { "body { max-width: 68rem; margin: 0 auto; padding: 1.5rem 1rem 3rem; } @media print { body { padding: 0; } }" (PreEscaped(STYLE)) }
+                    style { "body { max-width: 68rem; margin: 0 auto; padding: 1.5rem 1rem 3rem; \
+                             } @media print { body { padding: 0; } }" (PreEscaped(STYLE)) }
                 }
                 body { main { (self.article(1)) } script { (PreEscaped(script)) } }
             }
@@ -84,12 +85,17 @@ impl Report {
             @if !self.methods.is_empty() {
                 section { (heading(below, "topic", "Methods")) p.methods { (printable(&self.methods)) } }
             }
-            @for (title, items) in [("Assumptions and limits", &self.assumptions), ("Sources to cite", &self.citations)] {
+            @for (title, items) in [("Assumptions and limits", &self.assumptions),
+                ("Sources to cite", &self.citations)] {
                 @if !items.is_empty() { section { (heading(below, "topic", title)) (list(items)) } }
             }
             @if !self.provenance.is_empty() { section {
                 (heading(below, "topic", "To remake this page"))
-                dl.facts { @for (label, value) in &self.provenance { dt { (label) } dd { code { (printable(value)) } } } }
+                dl.facts {
+                    @for (label, value) in &self.provenance {
+                        dt { (label) } dd { code { (printable(value)) } }
+                    }
+                }
             } }
         } }
     }
@@ -129,6 +135,7 @@ impl Report {
 
     /// The answer, in a report or in one of its parts.
     fn lead(&self, rank: u8, figures: Figures) -> Markup {
+        let has_main = figures != Figures::None;
         html! {
             @if !self.headlines.is_empty() {
                 dl.headlines { @for headline in &self.headlines { div {
@@ -136,13 +143,15 @@ impl Report {
                     dd.value { (printable(&headline.value)) }
                     dd {
                         (printable(&headline.detail))
-                        @if let Some(grade) = headline.grade { " " span.mark.(grade.name()) { (grade.words()) } }
+                        @if let Some(grade) = headline.grade {
+                            " " span.mark.(grade.name()) { (grade.words()) }
+                        }
                     }
                 } } }
             }
             @for finding in self.findings.iter().take(1) { p.finding { (printable(finding)) } }
             div.lead {
-                @if let Some(main) = self.main_figure.as_ref().filter(|_| figures != Figures::None) { (figure(main, true)) }
+                @if let (Some(main), true) = (&self.main_figure, has_main) { (figure(main, true)) }
                 @if self.verdict.is_some() || !self.warnings.is_empty() { (self.caution(rank)) }
             }
             @for finding in self.findings.iter().skip(1) { p { (printable(finding)) } }
@@ -156,12 +165,15 @@ impl Report {
             Some(Grade::Unsound) => "unsound",
             _ => "qualified",
         };
+        let grade = self.verdict.as_ref().map_or("Read with care", |verdict| &verdict.heading);
         let (first, rest) = self.warnings.split_at(self.warnings.len().min(MOST_IN_VERDICT));
         html! { div.verdict.(class) {
             p.question { "How far to trust it" }
-            (heading(rank, "grade", self.verdict.as_ref().map_or("Read with care", |verdict| &verdict.heading)))
+            (heading(rank, "grade", grade))
             (list(first))
-            @if !rest.is_empty() { details.fold { summary { "More cautions (" (rest.len()) ")" } (list(rest)) } }
+            @if !rest.is_empty() {
+                details.fold { summary { "More cautions (" (rest.len()) ")" } (list(rest)) }
+            }
             @if let Some(verdict) = &self.verdict { p { (printable(&verdict.basis)) } }
         } }
     }
@@ -169,7 +181,8 @@ impl Report {
 
 /// Its class sets its look, since its rank depends on where the report stands.
 fn heading(rank: u8, class: &str, text: &str) -> Markup {
-    html! { (PreEscaped(format!("<h{rank} class=\"{class}\">"))) (printable(text)) (PreEscaped(format!("</h{rank}>"))) }
+    let (open, close) = (format!("<h{rank} class=\"{class}\">"), format!("</h{rank}>"));
+    html! { (PreEscaped(open)) (printable(text)) (PreEscaped(close)) }
 }
 
 fn list(items: &[String]) -> Markup {
@@ -186,7 +199,9 @@ fn section(section: &Section, rank: u8, figures: Figures) -> Markup {
                 [Block::Text(text)] => p { (printable(text)) },
                 [Block::Table(cells)] => (table(cells)),
                 [Block::Figure(alone)] => (figure(alone, true)),
-                _ => div.abreast { @for one in run.iter().filter_map(Block::figure) { (figure(one, false)) } },
+                _ => div.abreast {
+                    @for one in run.iter().filter_map(Block::figure) { (figure(one, false)) }
+                },
             }
         }
     };
@@ -209,8 +224,9 @@ fn figure(figure: &Figure, is_alone: bool) -> Markup {
         figcaption { strong { (printable(&figure.title)) } " " span { (printable(&figure.caption)) } }
         @for (class, width) in sizes.into_iter().skip(usize::from(!is_alone)) {
             @let layout = Layout::new(figure, width, false);
-            @let frame = format!("{:.0} {:.0} {:.0} {:.0}", layout.left, layout.top, layout.right, layout.bottom);
-            div class=(class) data-stops=(readout.pixels(&layout)) data-frame=(frame) { (figure.draw(&layout)) }
+            @let Layout { left, top, right, bottom, .. } = layout;
+            div class=(class) data-stops=(readout.pixels(&layout))
+                data-frame=(format!("{left:.0} {top:.0} {right:.0} {bottom:.0}")) { (figure.draw(&layout)) }
         }
         div.saving {
             button type="button" value="png" { "Save picture" }

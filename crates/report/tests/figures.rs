@@ -121,7 +121,8 @@ fn its_data_are_a_table_in_which_names_stay_text() {
         Figure::new("", Axis::amount("People"), Axis::categories("Site", ["=1+1", "a, \"b\""]))
             .with(Layer::intervals("Estimate", [[2.0, 1.0, 3.0], [1.0 / 3.0, 0.0, 1e-9]]))
             .with(Layer::vertical("Target", 2.0));
-    let expected = "Site,Estimate,Estimate: lower,Estimate: upper\n'=1+1,2,1,3\n\"a, \"\"b\"\"\",0.333333,0,1e-9\n";
+    let expected = "Site,Estimate,Estimate: lower,Estimate: upper\n'=1+1,2,1,3\n\"a, \
+                    \"\"b\"\"\",0.333333,0,1e-9\n";
     assert_eq!(rows.to_csv(), expected);
     let years = Figure::new("", Axis::whole("Year"), Axis::amount("People"))
         .with(Layer::line("", [(2020.0, 5.0), (2021.0, 6.0)]))

@@ -5,7 +5,8 @@
 #[non_exhaustive]
 pub enum Error {
     /// The scenario has no such key.
-    #[error("there is no key {key}{}", near.as_ref().map_or(String::new(), |near| format!("; did you mean {near}?")))]
+    #[error("there is no key {key}{}", near.as_ref()
+        .map_or(String::new(), |near| format!("; did you mean {near}?")))]
     #[non_exhaustive]
     UnknownKey {
         /// The key as written.

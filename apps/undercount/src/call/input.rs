@@ -33,8 +33,13 @@ impl Data {
         if let Some(columns) = self.columns {
             return Ok(vec![Source::from_bytes(FRAME, csv(&columns)?.into())]);
         } else if let Some(scenario) = self.scenario {
-            let table = toml::Table::deserialize(scenario)
-                .map_err(|_| problem("bad-scenario", "a scenario holds only numbers, switches and tables of them, and none may be missing"))?;
+            let table = toml::Table::deserialize(scenario).map_err(|_| {
+                problem(
+                    "bad-scenario",
+                    "a scenario holds only numbers, switches and tables of them, and none may be \
+                     missing",
+                )
+            })?;
             return Ok(vec![Source::from_bytes("the scenario", table.to_string().into())]);
         }
         let opened = match (analysis, &self.paths[..]) {

@@ -86,10 +86,14 @@ fn columns(frame: Frame<'_>) -> Value {
 pub(super) fn example(name: &str) -> Value {
     let Some(example) = data::example(name) else {
         let names: Vec<_> = EXAMPLES.iter().map(|example| example.name).collect();
-        return json!({ "problem": problem("no-example", format!("there is no example {name:?}; choose from {}", names.join(", "))) });
+        let message = format!("there is no example {name:?}; choose from {}", names.join(", "));
+        return json!({ "problem": problem("no-example", message) });
     };
     let scenario = example.text.parse::<toml::Table>().ok();
-    json!({ "csv": scenario.is_none().then_some(example.text), "scenario": scenario, "citation": example.citation })
+    json!({
+        "csv": scenario.is_none().then_some(example.text), "scenario": scenario,
+        "citation": example.citation
+    })
 }
 
 pub(super) fn description() -> Value {
@@ -102,7 +106,10 @@ pub(super) fn description() -> Value {
     let examples = EXAMPLES
         .iter()
         .map(|each| json!({ "name": each.name, "analysis": each.command, "about": each.about }));
-    json!({ "analyses": Command::ALL.iter().map(settings).collect::<Map<_, _>>(), "examples": examples.collect::<Value>() })
+    json!({
+        "analyses": Command::ALL.iter().map(settings).collect::<Map<_, _>>(),
+        "examples": examples.collect::<Value>()
+    })
 }
 
 fn setting(field: &Field) -> Value {

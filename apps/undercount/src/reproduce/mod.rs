@@ -11,9 +11,8 @@ use undercount_cli::{Failure, OutputArgs, Status, json};
 
 /// Recompute the papers' tables and figures, and compare them with what was printed
 #[derive(Debug, clap::Parser)]
-#[command(
-    after_help = "Examples:\n  undercount reproduce --report papers.html\n  undercount reproduce taiwan --simulations --data-sets 20"
-)]
+#[command(after_help = "Examples:\n  undercount reproduce --report papers.html\n  undercount \
+                        reproduce taiwan --simulations --data-sets 20")]
 pub(crate) struct Args {
     /// The publications to reproduce [default: all five]
     #[arg(value_name = "PAPER", value_parser = PAPERS.map(|paper| paper.name))]
@@ -22,7 +21,8 @@ pub(crate) struct Args {
     #[arg(long)]
     simulations: bool,
     /// How many surveys to simulate for each of those tables [default: 500, as in the report]
-    #[arg(long, value_name = "N", requires = "simulations", value_parser = clap::value_parser!(u32).range(1..=100_000))]
+    #[arg(long, value_name = "N", requires = "simulations")]
+    #[arg(value_parser = clap::value_parser!(u32).range(1..=100_000))]
     data_sets: Option<u32>,
     #[command(flatten)]
     output: OutputArgs,
@@ -43,6 +43,8 @@ pub(crate) fn run(args: &Args) -> Result<Status, Failure> {
         sheet.compare()
     });
     let publications = sheets.collect::<Result<_, Problem>>().map_err(Failure::new)?;
-    let settings = json!({ "data_sets": simulations.map(|simulations| simulations.data_sets), "close_within": sheet::CLOSE });
+    let settings = json!({
+        "data_sets": simulations.map(|simulations| simulations.data_sets), "close_within": sheet::CLOSE
+    });
     output.emit(&present::Reproduction { publications }, settings)
 }

@@ -62,11 +62,15 @@ impl Outcome for Reproduction {
         });
         report.findings = vec![
             format!(
-                "Of {} printed values, {matches} match ours, {close} are close and {differs} differ. Ours are computed now, from the bundled data and the methods as the papers state them.",
+                "Of {} printed values, {matches} match ours, {close} are close and {differs} \
+                 differ. Ours are computed now, from the bundled data and the methods as the \
+                 papers state them.",
                 matches + close + differs
             ),
             format!(
-                "A value matches when ours rounds to it, and is close within {}. A row gets the verdict of its worst value. Each difference has a reason, marked where it is only suspected.",
+                "A value matches when ours rounds to it, and is close within {}. A row gets the \
+                 verdict of its worst value. Each difference has a reason, marked where it is \
+                 only suspected.",
                 exact_percent(CLOSE)
             ),
         ];

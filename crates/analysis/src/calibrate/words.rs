@@ -5,8 +5,10 @@ use crate::Warning;
 use undercount_report::format::significant;
 
 pub(super) const ASSUMPTIONS: [&str; 2] = [
-    "Whatever disturbed the suspect round did not touch the proxy, and the other rounds' positives are in proportion to it. A correction only ever raises a count.",
-    "Both counts grow with the number tested, so some correlation is to be expected anyway. The p-values use the t approximation, which is rough with few rounds.",
+    "Whatever disturbed the suspect round did not touch the proxy, and the other rounds' \
+     positives are in proportion to it. A correction only ever raises a count.",
+    "Both counts grow with the number tested, so some correlation is to be expected anyway. The \
+     p-values use the t approximation, which is rough with few rounds.",
 ];
 
 pub(super) fn weak_proxy() -> Warning {

@@ -6,7 +6,8 @@ use undercount_diagnostics::Note;
 use undercount_report::Table;
 use undercount_report::format::{exact_percent, fixed, optional, significant};
 
-const COLUMNS: &str = "variable mean sd median lower upper rhat rhat_basic psrf psrf_upper ess_bulk ess_tail mcse_mean";
+const COLUMNS: &str = "variable mean sd median lower upper rhat rhat_basic psrf psrf_upper \
+                       ess_bulk ess_tail mcse_mean";
 const CHAIN_COLUMNS: [&str; 5] =
     ["geweke_z", "raftery_burn_in", "raftery_total", "raftery_minimum", "raftery_dependence"];
 

@@ -25,13 +25,18 @@ pub(super) fn warnings(variables: &[Variable], chains: usize) -> Vec<Warning> {
     });
     if !poor.is_empty() {
         let message = format!(
-            "not shown to have converged, by R-hat up to {RHAT_LIMIT} and an ESS of {ESS_PER_CHAIN} a chain: {}; run the chains longer, or reparameterise",
+            "not shown to have converged, by R-hat up to {RHAT_LIMIT} and an ESS of \
+             {ESS_PER_CHAIN} a chain: {}; run the chains longer, or reparameterise",
             some_of(poor)
         );
         warnings.push(Warning::new("not-converged", message));
     }
     if chains == 1 {
-        warnings.push(Warning::new("one-chain", "there is one chain, so rhat_basic and psrf do not exist and R-hat compares only its halves"));
+        warnings.push(Warning::new(
+            "one-chain",
+            "there is one chain, so rhat_basic and psrf do not exist and R-hat compares only its \
+             halves",
+        ));
     }
     let codes = [
         (Note::Missing, "missing-draws"),
@@ -95,7 +100,13 @@ pub(super) fn finding(found: &Diagnosis) -> String {
 
 pub(super) fn assumptions() -> Vec<String> {
     vec![
-        format!("A variable passes when R-hat is at most {RHAT_LIMIT} and both effective sample sizes reach {ESS_PER_CHAIN} a chain. Passing does not prove that the chains found every mode."),
-        "The definitions are those of R's posterior 1.4 and coda 0.19. Raftery-Lewis needs 3,746 draws a chain.".into(),
+        format!(
+            "A variable passes when R-hat is at most {RHAT_LIMIT} and both effective sample \
+             sizes reach {ESS_PER_CHAIN} a chain. Passing does not prove that the chains found \
+             every mode."
+        ),
+        "The definitions are those of R's posterior 1.4 and coda 0.19. Raftery-Lewis needs 3,746 \
+         draws a chain."
+            .into(),
     ]
 }

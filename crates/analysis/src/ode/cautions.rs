@@ -73,7 +73,11 @@ fn odd_counts(found: &[Found], last: i32) -> Option<Warning> {
 pub(super) fn migration(previews: &[(f64, [f64; 2])]) -> Warning {
     let each = previews.iter().map(|&(share, found)| {
         let [undiagnosed, infections] = found.map(|count| people(rounded(count)));
-        format!("; if {} were, about {undiagnosed} would be undiagnosed, with {infections} infections here", exact_percent(share))
+        format!(
+            "; if {} were, about {undiagnosed} would be undiagnosed, with {infections} \
+             infections here",
+            exact_percent(share)
+        )
     });
     let text = Text::from(format!(
         "nothing says whether people were infected before they came, so all were taken to be infected here{}",
@@ -81,9 +85,8 @@ pub(super) fn migration(previews: &[(f64, [f64; 2])]) -> Warning {
     ));
     Warning::saying(
         "migration",
-        text + say(
-            "; add a column that says who was born abroad, or give `infected_abroad`, which is 0 if next to none were",
-        ),
+        text + say("; add a column that says who was born abroad, or give `infected_abroad`, \
+                    which is 0 if next to none were"),
     )
 }
 
@@ -143,7 +146,9 @@ fn cured(found: &Found, fit: &GroupFit, setup: &Setup) -> Vec<Warning> {
         _ => own,
     };
     let impossible = matches!(found, Found::NegativeLiving(_)).then(|| {
-        let message = "a negative number of the diagnosed are alive; most likely the deaths include people who were never diagnosed, or were diagnosed before the table starts";
+        let message = "a negative number of the diagnosed are alive; most likely the deaths \
+                       include people who were never diagnosed, or were diagnosed before the \
+                       table starts";
         Warning::new("impossible", message).touching(own.effect)
     });
     impossible.into_iter().chain([own]).collect()
@@ -239,9 +244,8 @@ pub(super) fn about_method(estimates: &Estimates, years: &YearSettings) -> Vec<W
         (
             years.project_to.is_some() || years.threshold.is_some(),
             "rates-held",
-            say(
-                "projections hold infection and detection at their last rates, and leave out any change in them",
-            ),
+            say("projections hold infection and detection at their last rates, and leave out any \
+                 change in them"),
         ),
     ];
     let held = cautions.into_iter().filter(|(holds, ..)| *holds);
@@ -336,7 +340,8 @@ pub(super) fn cd4_conflict(fit: &GroupFit) -> Option<Warning> {
     let without =
         fit.sensitivity.iter().find(|variant| variant.label == WITHOUT_CD4)?.undiagnosed?;
     let message = format!(
-        "the CD4 counts and the diagnoses with AIDS disagree: without the counts, the estimate is {}; check how each is recorded, and who lacks a count",
+        "the CD4 counts and the diagnoses with AIDS disagree: without the counts, the estimate \
+         is {}; check how each is recorded, and who lacks a count",
         people(without.estimate)
     );
     (!(without.lower..=without.upper).contains(&fit.last().undiagnosed.estimate))
@@ -346,7 +351,8 @@ pub(super) fn cd4_conflict(fit: &GroupFit) -> Option<Warning> {
 pub(super) fn missed_back_test(test: &BackTest) -> Option<Warning> {
     let (inside, seen) = test.score();
     let message = format!(
-        "the back-test's interval missed the observed diagnoses in {} of {seen} years, so projections may be further off than theirs say",
+        "the back-test's interval missed the observed diagnoses in {} of {seen} years, so \
+         projections may be further off than theirs say",
         seen - inside
     );
     (inside < seen).then(|| Warning::new("back-test-missed", message))

@@ -57,7 +57,8 @@ impl Analysis<Estimates> {
         });
         let small = cells.filter(|count| *count > 0.0 && *count < SMALL).count();
         let message = format!(
-            "the saved counts hold {small} cells of 1 to 4 people; check your rules on small numbers before sharing them"
+            "the saved counts hold {small} cells of 1 to 4 people; check your rules on small \
+             numbers before sharing them"
         );
         self.result
             .groups

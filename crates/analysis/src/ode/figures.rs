@@ -230,8 +230,13 @@ impl Painter<'_> {
         let threshold =
             self.fit.threshold.map(|passing| Layer::horizontal("Threshold", passing.count));
         vec![
-            one("Undiagnosed, projected", |year| year.undiagnosed).with_caption("Infection and detection keep their last rates. The band leaves out any future change in them."),
-            one("Cumulative diagnoses, projected", |year| year.cumulative.fitted).with(dots(&years, |year| year.cumulative.observed)).with_all(threshold),
+            one("Undiagnosed, projected", |year| year.undiagnosed).with_caption(
+                "Infection and detection keep their last rates. The band leaves out any future \
+                 change in them.",
+            ),
+            one("Cumulative diagnoses, projected", |year| year.cumulative.fitted)
+                .with(dots(&years, |year| year.cumulative.observed))
+                .with_all(threshold),
         ]
     }
 

@@ -9,7 +9,8 @@ use undercount_ode::Estimate;
 
 /// What follows an estimate that counts everyone whom the surveys had not found, diagnosed or not.
 const UNFOUND: &str = " (not found by the surveys)";
-const FORM: &str = "write it as YEAR=LO:HI, such as 2019=800:1500, or as GROUP:YEAR=LO:HI; or give a saved result of removal";
+const FORM: &str = "write it as YEAR=LO:HI, such as 2019=800:1500, or as GROUP:YEAR=LO:HI; or \
+                    give a saved result of removal";
 
 #[derive(Debug, Clone)]
 pub(super) struct Outside {
@@ -136,9 +137,8 @@ impl Outside {
                 [only] => (*only).into(),
                 _ if has_total => TOTAL.into(),
                 _ => {
-                    let hint = say(
-                        "write it as GROUP:YEAR=LO:HI, keep one group with `where`, or use `total` and join it to the sum",
-                    );
+                    let hint = say("write it as GROUP:YEAR=LO:HI, keep one group with `where`, \
+                                    or use `total` and join it to the sum");
                     return Err(Problem::bad_setting(
                         "outside",
                         "it does not say which group it is of",
@@ -173,13 +173,15 @@ impl Outside {
         let Self { year, lower, upper, .. } = *self;
         let conflict = (lower > without.upper || upper < without.lower).then(|| {
             let message = format!(
-                "for {year} the outside estimate is {lower:.0} to {upper:.0} undiagnosed, and the diagnoses give {:.0} to {:.0}; \
-                 both cannot be right, so check that they are of the same people",
+                "for {year} the outside estimate is {lower:.0} to {upper:.0} undiagnosed, and \
+                 the diagnoses give {:.0} to {:.0}; both cannot be right, so check that they are \
+                 of the same people",
                 without.lower, without.upper
             );
             Warning::new("sources-conflict", message)
         });
-        let message = "the surveys do not say who had been diagnosed elsewhere, so their undetected may be far more than the undiagnosed";
+        let message = "the surveys do not say who had been diagnosed elsewhere, so their \
+                       undetected may be far more than the undiagnosed";
         conflict
             .into_iter()
             .chain(self.is_unfound.then(|| Warning::new("outside-meaning", message)))

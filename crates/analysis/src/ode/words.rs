@@ -11,8 +11,9 @@ use undercount_report::format::{
     Rounding, exact_percent, fixed, people, percent, short, to_precision, with_interval,
 };
 
-pub(super) const NO_TREATMENT: &str = "where people are treated, the number living with HIV and the share diagnosed are then too low, so add \
-     the deaths, or give `treatment_year` and `treated_progression`";
+pub(super) const NO_TREATMENT: &str = "where people are treated, the number living with HIV and \
+                                       the share diagnosed are then too low, so add the deaths, \
+                                       or give `treatment_year` and `treated_progression`";
 pub(super) const WITHOUT_CD4: &str = "without CD4 counts";
 /// The first of the UNAIDS 95-95-95 targets.
 pub(super) const TARGET: f64 = 0.95;
@@ -87,7 +88,8 @@ pub(super) fn migrants(fit: &GroupFit, round: Rounding) -> Option<String> {
         .zip(staged.undiagnosed_arrived)
         .filter(|_| lead.hidden == Shown::Estimate)?;
     Some(format!(
-        "About {} people arrived in {} with undiagnosed HIV, and {} of all the undiagnosed had been infected before they came.",
+        "About {} people arrived in {} with undiagnosed HIV, and {} of all the undiagnosed had \
+         been infected before they came.",
         rounded(arrivals, round),
         fit.last().year,
         rounded(arrived, round)
@@ -117,7 +119,8 @@ pub(super) fn finding(fit: &GroupFit, level: f64, round: Rounding) -> String {
         (
             lead.hidden,
             format!(
-                "At the end of {year}, about {undiagnosed} people were living with undiagnosed HIV ({level} interval {lower} to {upper})."
+                "At the end of {year}, about {undiagnosed} people were living with undiagnosed \
+                 HIV ({level} interval {lower} to {upper})."
             ),
         ),
         (
@@ -208,7 +211,8 @@ pub(super) fn target(fit: &GroupFit, round: Rounding) -> Option<String> {
 
 pub(super) fn noise(fit: &GroupFit) -> String {
     format!(
-        "On the whole the counts vary {} times as much as Poisson noise would, and the intervals allow for that.",
+        "On the whole the counts vary {} times as much as Poisson noise would, and the intervals \
+         allow for that.",
         fixed(fit.dispersion, 1)
     )
 }
@@ -222,7 +226,8 @@ pub(super) fn by_stage(fit: &GroupFit, round: Rounding) -> Option<String> {
     // The sums of the ends are no interval, but they say how finely to round.
     let low = latest.fold([0.0; 3], |sum, stage| std::array::from_fn(|end| sum[end] + stage[end]));
     Some(format!(
-        "About {} of the undiagnosed had a CD4 count under 350. At that year's rates, diagnosis takes {} years from infection.",
+        "About {} of the undiagnosed had a CD4 count under 350. At that year's rates, diagnosis \
+         takes {} years from infection.",
         round(low)[0],
         with_interval(staged.years_to_diagnosis.into(), |years| fixed(years, 1))
     ))
@@ -298,16 +303,19 @@ pub(super) fn trust(fit: &GroupFit, setup: &Setup) -> Text {
         ),
     };
     let allowed = match setup.method {
-        Method::Staged => "and for doubt over how fast infection progresses, but not for missed reports or for people who leave undiagnosed".into(),
+        Method::Staged => "and for doubt over how fast infection progresses, but not for missed \
+                           reports or for people who leave undiagnosed"
+            .into(),
         _ => format!("but not for {}, which the data cannot choose", unchosen(setup)),
-};
+    };
     Text::from(format!("The intervals allow for noise in the counts, {allowed}{range}. ")) + caution
 }
 
 pub(super) fn back_test(test: &BackTest) -> String {
     let (inside, seen) = test.score();
     format!(
-        "Fitted only to {}, the model's interval held the observed diagnoses in {inside} of the {seen} later years.",
+        "Fitted only to {}, the model's interval held the observed diagnoses in {inside} of the \
+         {seen} later years.",
         test.fitted_to
     )
 }
@@ -386,12 +394,13 @@ pub(super) fn assumptions(estimates: &Estimates) -> [Text; 3] {
     let is_staged = setup.method == Method::Staged;
     let reporting = match is_staged {
         true if estimates.any_staged(|own| own.arrivals.is_some()) => {
-            "Every diagnosis is reported in the end, and people with no CD4 count, origin or date of arrival are like \
-             those who have one. Some arrive infected, and nobody leaves undiagnosed."
+            "Every diagnosis is reported in the end, and people with no CD4 count, origin or \
+             date of arrival are like those who have one. Some arrive infected, and nobody \
+             leaves undiagnosed."
         }
         true => {
-            "Every diagnosis is reported in the end, and people with no CD4 count are like those who have one. Nobody \
-             arrives or leaves undiagnosed."
+            "Every diagnosis is reported in the end, and people with no CD4 count are like those \
+             who have one. Nobody arrives or leaves undiagnosed."
         }
         false => "Every diagnosis is reported, and nobody migrates.",
     };

@@ -131,7 +131,10 @@ impl Painter<'_> {
             .with_all(self.layers("Share found", shown, |round| round.share_found.map(ends)));
         Some(match last.knows_diagnosed {
             true => figure
-                .with_caption("People with HIV who have been diagnosed: the first of the UNAIDS 95-95-95 targets.")
+                .with_caption(
+                    "People with HIV who have been diagnosed: the first of the UNAIDS 95-95-95 \
+                     targets.",
+                )
                 .with(Layer::horizontal(format!("Target, {}", exact_percent(TARGET)), TARGET)),
             false => figure.with_caption("People who were diagnosed elsewhere are not counted."),
         })
@@ -161,11 +164,18 @@ impl Painter<'_> {
             points.iter().step_by(stride).chain(points.last()).copied().collect::<Vec<_>>()
         };
         let (posterior, prior) = (thinned(&reach.density), thinned(&reach.prior_density));
-        Figure::new("What the data say of the reach", Self::reach_axis(), Axis::linear("Density of the log reach").with_zero())
-            .with_caption("The reach is the chance that an infected person not yet found is tested in the largest round. The more alike the two curves, the less the data have said.")
-            .with(Layer::band("", posterior.iter().map(|&(at, height)| (at, 0.0, height))))
-            .with(Layer::line("Posterior", posterior))
-            .with(Layer::line("Prior", prior).series(1).dashed())
+        Figure::new(
+            "What the data say of the reach",
+            Self::reach_axis(),
+            Axis::linear("Density of the log reach").with_zero(),
+        )
+        .with_caption(
+            "The reach is the chance that an infected person not yet found is tested in the \
+             largest round. The more alike the two curves, the less the data have said.",
+        )
+        .with(Layer::band("", posterior.iter().map(|&(at, height)| (at, 0.0, height))))
+        .with(Layer::line("Posterior", posterior))
+        .with(Layer::line("Prior", prior).series(1).dashed())
     }
 
     fn given_reach(&self, reach: &Reach) -> Figure {
@@ -190,10 +200,20 @@ impl Painter<'_> {
             .zip(sizes.unwrap_or_default())
             .filter_map(|(at, size)| Some((at, size.ok()?)))
             .collect();
-        Figure::new("The estimate if the reach were known", Self::reach_axis(), Axis::amount(format!("Infected in {}", self.fit.last().period)))
-            .with_caption("If you know what share of the group the largest round tested, read the answer off here.")
-            .with(Layer::band(interval_label(self.level), curve.iter().map(|(at, size)| (*at, size.lower, size.upper))))
-            .with(Layer::line("Living with HIV", curve.iter().map(|(at, size)| (*at, size.median))))
+        Figure::new(
+            "The estimate if the reach were known",
+            Self::reach_axis(),
+            Axis::amount(format!("Infected in {}", self.fit.last().period)),
+        )
+        .with_caption(
+            "If you know what share of the group the largest round tested, read the answer off \
+             here.",
+        )
+        .with(Layer::band(
+            interval_label(self.level),
+            curve.iter().map(|(at, size)| (*at, size.lower, size.upper)),
+        ))
+        .with(Layer::line("Living with HIV", curve.iter().map(|(at, size)| (*at, size.median))))
     }
 
     pub(super) fn sensitivity(&self) -> Option<Figure> {

@@ -68,7 +68,8 @@ fn check_registers(loaded: &Loaded<SurveyRound>, settings: &Settings) -> Result<
         {
             let fault =
                 format!("has {seen} known positives, but only {known} people were known before it");
-            let hint = "known must count everyone diagnosed and alive; with no such register, leave that column out";
+            let hint = "known must count everyone diagnosed and alive; with no such register, \
+                        leave that column out";
             return Err(
                 bad_round(&group.name, &group.rows[round - 1].period, &fault).with_hint(hint)
             );

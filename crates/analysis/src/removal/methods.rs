@@ -19,17 +19,21 @@ pub(super) fn paragraph(estimates: &Estimates) -> String {
     };
     let engine = match estimates.groups.fitted().any(|(_, fit)| fit.mcmc.is_some()) {
         true => {
-            "sampled by MCMC, whose convergence was judged by R-hat and effective sample size (Vehtari et al. 2021)"
+            "sampled by MCMC, whose convergence was judged by R-hat and effective sample size \
+             (Vehtari et al. 2021)"
         }
         false => "computed by summation and quadrature",
     };
     let sentences = [
         format!(
-            "We estimated the number of people living with HIV from repeated serosurveys with a Bayesian removal model (Hsieh, Chen and Lee 2000), using the “{}” method of undercount {VERSION}.",
+            "We estimated the number of people living with HIV from repeated serosurveys with a \
+             Bayesian removal model (Hsieh, Chen and Lee 2000), using the “{}” method of \
+             undercount {VERSION}.",
             name_of(&setup.method)
         ),
         format!(
-            "Each round's new positives were binomial among the infected not yet found, with a chance of being tested {capture}."
+            "Each round's new positives were binomial among the infected not yet found, with a \
+             chance of being tested {capture}."
         ),
         format!("We assumed {}.", words::suppositions(estimates)),
     ];
@@ -82,7 +86,9 @@ pub(super) fn citations(estimates: &Estimates) -> Vec<String> {
     let fits = || estimates.groups.fitted().map(|(_, fit)| fit);
     let own = [
         Some(
-            "Model: Hsieh, Chen and Lee (2000), Statistics in Medicine 19: 3095-3108; extended by Hsieh et al. (2002, 2006). The trend and robust methods and the exact engine are undercount's.",
+            "Model: Hsieh, Chen and Lee (2000), Statistics in Medicine 19: 3095-3108; extended \
+             by Hsieh et al. (2002, 2006). The trend and robust methods and the exact engine are \
+             undercount's.",
         ),
         fits().any(|fit| fit.mcmc.is_some()).then_some(crate::diagnose::VEHTARI),
     ];

@@ -8,7 +8,9 @@ pub(super) const CITATION: &str =
 
 pub(super) fn paragraph(level: f64) -> String {
     format!(
-        "We simulated repeated serosurveys of groups of known size, and fitted a Bayesian removal model (Hsieh, Chen and Lee 2000) to each with undercount {VERSION}. We report the bias of the posterior median, and the width and coverage of the {} interval.",
+        "We simulated repeated serosurveys of groups of known size, and fitted a Bayesian \
+         removal model (Hsieh, Chen and Lee 2000) to each with undercount {VERSION}. We report \
+         the bias of the posterior median, and the width and coverage of the {} interval.",
         exact_percent(level)
     )
 }

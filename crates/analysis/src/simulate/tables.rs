@@ -6,8 +6,9 @@ use undercount_removal::simulation::RoundOutcome;
 use undercount_report::Table;
 use undercount_report::format::{count, exact_percent, optional, people, percent};
 
-const COLUMNS: &str = "design round infected capture tested data_sets failure_rate median mean sd lower upper bias width coverage \
-    undetected_median undetected_lower undetected_upper undetected_bias undetected_width undetected_coverage";
+const COLUMNS: &str = "design round infected capture tested data_sets failure_rate median mean \
+                       sd lower upper bias width coverage undetected_median undetected_lower \
+                       undetected_upper undetected_bias undetected_width undetected_coverage";
 
 pub(super) fn rounds(design: &DesignResult) -> Table {
     let measures: [fn(&RoundOutcome) -> String; 5] = [

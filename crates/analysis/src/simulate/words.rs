@@ -6,15 +6,19 @@ use undercount_report::Headline;
 use undercount_report::format::{count, exact_percent, fixed, optional, people, percent};
 
 pub(super) const ASSUMPTIONS: [&str; 2] = [
-    "Each round's positives are binomial among the infected not yet found, and the number tested is in exact proportion to the capture probability. Real surveys are less tidy, even with non-disclosure and unequal reach.",
-    "The median and the interval's ends are averages over the data sets that were fitted. Bias is the average median against the truth.",
+    "Each round's positives are binomial among the infected not yet found, and the number tested \
+     is in exact proportion to the capture probability. Real surveys are less tidy, even with \
+     non-disclosure and unequal reach.",
+    "The median and the interval's ends are averages over the data sets that were fitted. Bias \
+     is the average median against the truth.",
 ];
 
 pub(super) fn failed_fits(design: &DesignResult) -> Option<Warning> {
     let DesignResult { name, failed, data_sets, failures, .. } = design;
     let example = &failures.first()?.example;
     let message = format!(
-        "{name}: {failed} of {data_sets} data sets could not be fitted and are not in the averages; for example, {example}"
+        "{name}: {failed} of {data_sets} data sets could not be fitted and are not in the \
+         averages; for example, {example}"
     );
     Some(Warning::new("failed-fits", message))
 }
@@ -58,7 +62,10 @@ pub(super) fn finding(study: &Study) -> String {
         return format!("The {} method could fit none of the simulated surveys.", study.method);
     }
     format!(
-        "In the last round, the estimate of the number living with HIV averaged {} times the truth, and its {} interval was {} people wide and held the truth {} of the time. For those not yet found, these were {} times, {} people and {}. It failed on {} of the data sets.",
+        "In the last round, the estimate of the number living with HIV averaged {} times the \
+         truth, and its {} interval was {} people wide and held the truth {} of the time. For \
+         those not yet found, these were {} times, {} people and {}. It failed on {} of the data \
+         sets.",
         span(last.iter().map(|o| 1.0 + o.bias).collect(), |ratio| fixed(ratio, 2)),
         exact_percent(study.level),
         span(last.iter().map(|o| o.width).collect(), people),

@@ -8,7 +8,9 @@ pub(super) const CITATION: &str =
 
 pub(super) fn paragraph(level: f64) -> String {
     format!(
-        "We estimated the time to the event by the product-limit method (Kaplan and Meier 1958) in undercount {VERSION}, with Greenwood's standard errors and {} intervals on the log scale. Rates are events over the total time at risk.",
+        "We estimated the time to the event by the product-limit method (Kaplan and Meier 1958) \
+         in undercount {VERSION}, with Greenwood's standard errors and {} intervals on the log \
+         scale. Rates are events over the total time at risk.",
         exact_percent(level)
     )
 }

@@ -7,7 +7,8 @@ use undercount_report::format::{MISSING, fixed, optional, short, significant};
 
 /// The steps that a page shows of one curve.
 pub(super) const MOST_STEPS: usize = 500;
-const COLUMNS: &str = "time at_risk events censored survival se lower upper median median_lower median_upper restricted_mean restricted_mean_se rate rate_from_mean";
+const COLUMNS: &str = "time at_risk events censored survival se lower upper median median_lower \
+                       median_upper restricted_mean restricted_mean_se rate rate_from_mean";
 
 pub(super) fn summary(fits: &[(&str, &Survival)]) -> Table {
     let headers =

@@ -5,10 +5,12 @@ use undercount_ode::survival::Survival;
 use undercount_report::Headline;
 use undercount_report::format::{count, exact_percent, fixed, short, significant};
 
-pub(super) const ADVICE: &str = "The rate is the events over the total time. It compares groups, and with times in years it can stand \
-     for the diagnosed people's rate of AIDS or of death in the diagnosis model. It cannot stand for the \
-     progression of the undiagnosed, which that model takes from published cohorts. 1 / mean is the choice of \
-     Hsieh et al. (2002); censoring makes it too high.";
+pub(super) const ADVICE: &str = "The rate is the events over the total time. It compares groups, \
+                                 and with times in years it can stand for the diagnosed people's \
+                                 rate of AIDS or of death in the diagnosis model. It cannot \
+                                 stand for the progression of the undiagnosed, which that model \
+                                 takes from published cohorts. 1 / mean is the choice of Hsieh \
+                                 et al. (2002); censoring makes it too high.";
 
 pub(super) const BASIS: &str =
     "It holds as far as those who left follow-up were like those who stayed.";
@@ -19,7 +21,8 @@ pub(super) fn warnings(found: &Survival) -> Vec<Warning> {
         (
             found.curve.iter().rev().skip(1).any(|step| step.survival == 0.0),
             "risk-set-emptied",
-            "everyone then under follow-up had the event before others entered, so the curve falls to zero too soon; use the rate",
+            "everyone then under follow-up had the event before others entered, so the curve \
+             falls to zero too soon; use the rate",
         ),
         (
             found.events == 0,
@@ -34,7 +37,8 @@ pub(super) fn warnings(found: &Survival) -> Vec<Warning> {
         (
             is_open,
             "mean-cut-short",
-            "follow-up ends before the curve does, which cuts the mean short and makes 1 / mean too high; use the rate",
+            "follow-up ends before the curve does, which cuts the mean short and makes 1 / mean \
+             too high; use the rate",
         ),
     ];
     let held = cautions.into_iter().filter(|(holds, ..)| *holds);
@@ -82,7 +86,8 @@ pub(super) fn finding(found: &Survival) -> String {
 
 pub(super) fn assumption(level: f64) -> String {
     format!(
-        "Censoring is unrelated to the event. Errors are Greenwood's, and the {} intervals are on the log scale. The restricted mean runs to each group's largest time.",
+        "Censoring is unrelated to the event. Errors are Greenwood's, and the {} intervals are \
+         on the log scale. The restricted mean runs to each group's largest time.",
         exact_percent(level)
     )
 }

@@ -154,7 +154,8 @@ fn parse_quoted(
             && record.as_slice().contains('\n')
             && swallows_rows(&record, delimiter)
         {
-            let problem = "a quotation mark here is never closed, so the rows below run into one cell; remove or close it";
+            let problem = "a quotation mark here is never closed, so the rows below run into one \
+                           cell; remove or close it";
             return Err(Error::new(Place::from(name).with_row(number as u32), problem));
         }
         record.iter().for_each(|cell| grid.push_cell(cell));

@@ -134,7 +134,8 @@ impl Grid {
         } else if self.rows.len().saturating_add(rows) > MOST_ROWS
             || self.ends.len().saturating_add(cells) > MOST_CELLS
         {
-            let problem = "this passes the limit of 20 million rows or 150 million cells; split the file, or keep only the columns needed";
+            let problem = "this passes the limit of 20 million rows or 150 million cells; split \
+                           the file, or keep only the columns needed";
             Err(Error::new(&self.name, problem))
         } else {
             Ok(())

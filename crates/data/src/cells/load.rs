@@ -48,7 +48,8 @@ fn sheets(source: &Source, options: &ReadOptions) -> Result<Vec<Sheet>, Error> {
     } else if names.iter().any(|name| name == ods::CONTENT) {
         ods::sheets(source, options)
     } else {
-        let problem = "this is a zip file but not an xlsx or ods workbook, nor one table; unpack it, and name the table";
+        let problem = "this is a zip file but not an xlsx or ods workbook, nor one table; unpack \
+                       it, and name the table";
         Err(Error::new(&source.name, problem))
     }
 }

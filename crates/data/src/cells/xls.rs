@@ -39,7 +39,8 @@ struct Marks {
 
 pub(super) fn sheets(source: &Source) -> Result<Vec<Sheet>, Error> {
     let Some(stream) = stream(&source.bytes) else {
-        let problem = "this is a password-protected workbook, or another kind of Office file; save it as plain xlsx or CSV";
+        let problem = "this is a password-protected workbook, or another kind of Office file; \
+                       save it as plain xlsx or CSV";
         return Err(Error::new(&source.name, problem));
     };
     check_sheets(source.name(), records(&stream).filter(|(kind, _)| *kind == SHEET).count())?;

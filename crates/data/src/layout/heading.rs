@@ -9,12 +9,14 @@ use std::ops::Range;
 pub(super) const MOST_COLUMNS: usize = 100_001;
 const MOST_HEADER_ROWS: usize = 3;
 
-const TOTALS: &str = "total totals totale totaal totaux grandtotal subtotal sum summe suma all overall allyears \
-    allrounds allperiods allages allsexes bothsexes both btsx persons tous todos ambos gesamt insgesamt ensemble \
-    合計 總計 总计 合计 計 รวม รวมทั้งหมด итого всего";
+const TOTALS: &str = "total totals totale totaal totaux grandtotal subtotal sum summe suma all \
+                      overall allyears allrounds allperiods allages allsexes bothsexes both btsx \
+                      persons tous todos ambos gesamt insgesamt ensemble 合計 總計 总计 合计 計 รวม \
+                      รวมทั้งหมด итого всего";
 /// Words that only say that a column is a count.
 const UNITS: &str = "n no number count people persons";
-const RATES: &str = "percent percentage percentages pct perc rate rates ratio proportion prop share taux tasa porcentaje pourcentage";
+const RATES: &str = "percent percentage percentages pct perc rate rates ratio proportion prop \
+                     share taux tasa porcentaje pourcentage";
 /// A count with its percentage in brackets, once spaces are gone.
 const WITH_PERCENT: [&str; 7] =
     ["n(%)", "no.(%)", "no(%)", "number(%)", "(n,%)", "(n(%))", "count(%)"];

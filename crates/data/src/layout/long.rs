@@ -15,9 +15,11 @@ const VALUES: [&str; 2] = [
     "value values obsvalue numvalue numericvalue factvaluenumeric datavalue valor valeur wert",
     "count counts n number freq frequency total amount people persons result estimate",
 ];
-const INDICATORS: &str = "indicator indicators indicatorname variable measure metric dataelement series item indicador indicateur";
+const INDICATORS: &str = "indicator indicators indicatorname variable measure metric dataelement \
+                          series item indicador indicateur";
 /// Columns that part a population. Values that differ in one are never put in the same row.
-const STRATA: &str = "sex gender age agegroup ageband region country site district province population orgunit organisationunit";
+const STRATA: &str = "sex gender age agegroup ageband region country site district province \
+                      population orgunit organisationunit";
 /// Only the first columns are searched for indicators.
 const SEARCHED_COLUMNS: usize = 64;
 

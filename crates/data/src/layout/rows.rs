@@ -126,7 +126,13 @@ impl Body {
         if let Some(&first) = self.rows.iter().find(is_hidden) {
             let (count, first) =
                 (self.rows.iter().filter(is_hidden).count(), self.grid.number(first));
-            log.note("hidden-rows", format!("rows that the sheet hides or filters out were read too: {count}, from row {first}"));
+            log.note(
+                "hidden-rows",
+                format!(
+                    "rows that the sheet hides or filters out were read too: {count}, from row \
+                     {first}"
+                ),
+            );
         }
     }
 
@@ -172,7 +178,8 @@ impl Body {
             if cells > width || (self.grid.delimiter == Some(b' ') && self.grid.width(row) < width)
             {
                 let problem = format!(
-                    "this row has {cells} cells and the header has {width}; put quotes round any value that holds the separator, such as \"1,234\""
+                    "this row has {cells} cells and the header has {width}; put quotes round any \
+                     value that holds the separator, such as \"1,234\""
                 );
                 return Err(Error::new(self.grid.place(row), problem));
             }
@@ -189,8 +196,15 @@ impl Body {
             if let Some(&column) = columns.iter().find(|&&column| is_error(self.cell(row, column)))
             {
                 let problem = match self.cell(row, column) {
-                    UNSTORED => "this is a formula with no stored value; open the workbook in a spreadsheet and save it, so that it is worked out".into(),
-                    error => format!("the cell holds the error {error}; mend its formula, or clear it if the value is not known"),
+                    UNSTORED => "this is a formula with no stored value; open the workbook in a \
+                                 spreadsheet and save it, so that it is worked out"
+                        .into(),
+                    error => {
+                        format!(
+                            "the cell holds the error {error}; mend its formula, or clear it if \
+                             the value is not known"
+                        )
+                    }
                 };
                 return Err(Error::new(self.place_of(row, column), problem));
             }
@@ -210,8 +224,12 @@ impl Body {
                     let mut texts = self.grid.texts(row);
                     if texts.clone().any(is_number) && !texts.next().is_some_and(is_total) {
                         log.note_once("filled-down", || {
-                            let (name, row) = (quoted(self.cell(above, column)), self.grid.number(row));
-                            format!("blank labels were read as the one above, starting with {name} in row {row}")
+                            let (name, row) =
+                                (quoted(self.cell(above, column)), self.grid.number(row));
+                            format!(
+                                "blank labels were read as the one above, starting with {name} \
+                                 in row {row}"
+                            )
                         });
                     }
                 }

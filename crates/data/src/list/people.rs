@@ -119,7 +119,13 @@ impl List<'_> {
         log.note_count("repeated-people", &what, repeated.div_ceil(copies_used) as u32);
         self.doubt_repeats(&copies, log);
         if copies_used > 1 {
-            log.note("imputed", format!("the counts are the mean of {copies_used} imputed copies; the intervals leave out how far those differ"));
+            log.note(
+                "imputed",
+                format!(
+                    "the counts are the mean of {copies_used} imputed copies; the intervals \
+                     leave out how far those differ"
+                ),
+            );
         }
         Ok(people)
     }
@@ -219,7 +225,8 @@ impl List<'_> {
         // A place repeats too, but seldom with the same date each time.
         if 2 * repeats(2) < keys.len() || 10 * repeats(3) > 9 * repeats(2) {
             let what = format!(
-                "{} looks like an identifier; if it is one, give it the role id, since rows that repeat it and their date were each counted",
+                "{} looks like an identifier; if it is one, give it the role id, since rows that \
+                 repeat it and their date were each counted",
                 quoted(&self.headings()[*column].text)
             );
             log.note_count("repeated-people", &what, repeats(3) as u32);

@@ -99,7 +99,8 @@ impl List<'_> {
                         listed(labels.iter().copied())
                     ),
                 };
-                let problem = "a value of the filter is in no row, or it keeps too few people to hide any one";
+                let problem = "a value of the filter is in no row, or it keeps too few people to \
+                               hide any one";
                 let place = self.place().clone().with_column(&self.headings()[at].text);
                 return Err(Error::new(place, problem).and(&shared));
             }

@@ -151,8 +151,8 @@ pub(crate) fn has_note(text: &str) -> bool {
 
 /// Whether it ends in a footnote's number, as `2020 (1)` does.
 pub(super) fn has_footnote(text: &str) -> bool {
-    split_note(text)
-        .is_some_and(|(_, note)| matches!(&runs(note)[..], [number] if number.len() == 1 && number.parse::<u8>().is_ok()))
+    let is_digit = |run: &str| run.len() == 1 && run.parse::<u8>().is_ok();
+    split_note(text).is_some_and(|(_, note)| matches!(&runs(note)[..], [run] if is_digit(run)))
 }
 
 /// Whether the label says that the period is not known.

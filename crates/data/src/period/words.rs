@@ -63,9 +63,13 @@ pub(super) const STAGES: [&str; 4] = [
 pub(super) const MARKS: &str =
     "provisional preliminary prelim prov est estimate estimated revised rev final";
 /// Words in a note which say that the year is not whole.
-pub(super) const INCOMPLETE: &str = "partial part partly incomplete ytd date far half months weeks days quarter quarters q h until through till parcial partiel";
+pub(super) const INCOMPLETE: &str = "partial part partly incomplete ytd date far half months \
+                                     weeks days quarter quarters q h until through till parcial \
+                                     partiel";
 
-pub(super) const UNKNOWN: &str = "unknown unk notknown notstated notreported notspecified unspecified missing undated yearunknown unknownyear inconnu inconnue desconocido ignorado unbekannt onbekend 不明 不詳";
+pub(super) const UNKNOWN: &str = "unknown unk notknown notstated notreported notspecified \
+                                  unspecified missing undated yearunknown unknownyear inconnu \
+                                  inconnue desconocido ignorado unbekannt onbekend 不明 不詳";
 /// What stands before or after the year that ends a pooled row, or the year that follows it.
 pub(super) const UP_TO: [&str; 9] =
     ["≤", "<=", "=<", "up to", "upto", "until", "through", "to", "hasta"];
@@ -85,13 +89,17 @@ pub(super) const UNSPACED: [(&str, &str); 52] = [
     ("上半年", " h 1 "), ("下半年", " h 2 "), ("上半期", " h 1 "), ("下半期", " h 2 "),
     ("四半期", " q "), ("年度", " fy "), ("春季", "春"), ("夏季", "夏"), ("秋季", "秋"), ("冬季", "冬"),
     ("春", " spring "), ("夏", " summer "), ("秋", " autumn "), ("冬", " winter "),
-    ("季度", " q "), ("季", " q "), ("第", " "), ("元", "1"), ("一", " 1 "), ("二", " 2 "), ("三", " 3 "), ("四", " 4 "),
+    ("季度", " q "), ("季", " q "), ("第", " "), ("元", "1"), ("一", " 1 "), ("二", " 2 "), ("三", " 3 "),
+    ("四", " 4 "),
     ("年", " "), ("月", " m "), ("週", " w "), ("日", " "),
     ("พ.ศ.", " "), ("ปี", " "),
-    ("มกราคม", " jan "), ("กุมภาพันธ์", " feb "), ("มีนาคม", " mar "), ("เมษายน", " apr "), ("พฤษภาคม", " may "), ("มิถุนายน", " jun "),
-    ("กรกฎาคม", " jul "), ("สิงหาคม", " aug "), ("กันยายน", " sep "), ("ตุลาคม", " oct "), ("พฤศจิกายน", " nov "), ("ธันวาคม", " dec "),
-    ("ม.ค.", " jan "), ("ก.พ.", " feb "), ("มี.ค.", " mar "), ("เม.ย.", " apr "), ("พ.ค.", " may "), ("มิ.ย.", " jun "),
-    ("ก.ค.", " jul "), ("ส.ค.", " aug "), ("ก.ย.", " sep "), ("ต.ค.", " oct "), ("พ.ย.", " nov "), ("ธ.ค.", " dec "),
+    ("มกราคม", " jan "), ("กุมภาพันธ์", " feb "), ("มีนาคม", " mar "), ("เมษายน", " apr "),
+    ("พฤษภาคม", " may "), ("มิถุนายน", " jun "),
+    ("กรกฎาคม", " jul "), ("สิงหาคม", " aug "), ("กันยายน", " sep "), ("ตุลาคม", " oct "),
+    ("พฤศจิกายน", " nov "), ("ธันวาคม", " dec "),
+    ("ม.ค.", " jan "), ("ก.พ.", " feb "), ("มี.ค.", " mar "), ("เม.ย.", " apr "), ("พ.ค.", " may "),
+    ("มิ.ย.", " jun "), ("ก.ค.", " jul "), ("ส.ค.", " aug "), ("ก.ย.", " sep "), ("ต.ค.", " oct "),
+    ("พ.ย.", " nov "), ("ธ.ค.", " dec "),
 ];
 
 pub(super) fn has(list: &str, word: &str) -> bool {

@@ -7,9 +7,13 @@ use crate::number::is_missing;
 use crate::period::{Calendar, Unit, as_number};
 
 /// The part of the year, beside a period that is a year.
-pub(crate) const PART: Role = Role::new("part_of_year", Kind::Label, "the quarter, half, month or round within the year")
-    .usual("quarter qtr q fiscalquarter trimestre half halfyear semester semestre month mois mes monat season")
-    .vague("round wave surveyround");
+pub(crate) const PART: Role =
+    Role::new("part_of_year", Kind::Label, "the quarter, half, month or round within the year")
+        .usual(
+            "quarter qtr q fiscalquarter trimestre half halfyear semester semestre month mois \
+             mes monat season",
+        )
+        .vague("round wave surveyround");
 /// The year, beside a period that is a part of one.
 pub(crate) const YEAR_BESIDE: Role =
     Role::new("of_year", Kind::Label, "the year that the period is part of")

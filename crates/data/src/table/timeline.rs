@@ -54,7 +54,11 @@ impl Table<'_> {
             Order::Times(times) => (Some(times), true),
             Order::TwoDigitYears(years) => {
                 if is_sorting {
-                    log.note("two-digit-years", "the labels were read as two-digit years on both sides of 2000, and sorted so");
+                    log.note(
+                        "two-digit-years",
+                        "the labels were read as two-digit years on both sides of 2000, and \
+                         sorted so",
+                    );
                 }
                 (Some(years), true)
             }
@@ -108,7 +112,13 @@ impl Table<'_> {
             Doubt::TwoReadings => "can be read in two ways that give different orders",
             Doubt::NotUnderstood => "is not understood as a period among the others",
         };
-        log.note("unsorted-periods", format!("{label} {reason}, so rows were kept in the file's order; check that it is the order in time"));
+        log.note(
+            "unsorted-periods",
+            format!(
+                "{label} {reason}, so rows were kept in the file's order; check that it is the \
+                 order in time"
+            ),
+        );
         Ok(())
     }
 }

@@ -57,8 +57,15 @@ impl Table<'_> {
             }
         }
         match (sum, blank) {
-            (Some(_), Some(row)) => Err(self.error(row, role, "this is blank, but other rows that are added to it are not; fill it in, with 0 if there were none")),
-            (Some(sum), _) if sum > LARGEST_COUNT => Err(self.error(rows[0], role, "the sum is over the limit of 10^9")),
+            (Some(_), Some(row)) => Err(self.error(
+                row,
+                role,
+                "this is blank, but other rows that are added to it are not; fill it in, with 0 \
+                 if there were none",
+            )),
+            (Some(sum), _) if sum > LARGEST_COUNT => {
+                Err(self.error(rows[0], role, "the sum is over the limit of 10^9"))
+            }
             _ => Ok(sum),
         }
     }

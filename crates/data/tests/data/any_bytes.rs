@@ -46,7 +46,8 @@ fn files() -> impl Strategy<Value = Vec<u8>> {
     let mut samples: Vec<Vec<u8>> =
         EXAMPLES.iter().map(|example| example.text).chain(others).map(Into::into).collect();
     samples.push(crate::workbooks::workbook(&["Data"]));
-    let piece = prop_oneof![3 => select(&PIECES[..]).prop_map(Vec::from), 1 => any::<u8>().prop_map(|byte| vec![byte])];
+    let byte = any::<u8>().prop_map(|byte| vec![byte]);
+    let piece = prop_oneof![3 => select(&PIECES[..]).prop_map(Vec::from), 1 => byte];
     let edits = prop::collection::vec((any::<Index>(), 0..4_usize, piece), 0..6);
     let damaged = (select(samples), edits).prop_map(|(mut bytes, edits)| {
         for (place, length, piece) in edits {

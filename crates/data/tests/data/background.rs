@@ -2,7 +2,8 @@
 
 use undercount_data::{DiagnosisYear, Error, Loaded, ReadOptions, Source, read_diagnoses};
 
-/// Ten people on 1 June of each of five years, and of an unfinished sixth. `cells` gives the rest of each one's row.
+/// Ten people on 1 June of each of five years, and of an unfinished sixth. `cells` gives the rest of each
+/// one's row.
 fn read(
     headers: &str,
     options: &ReadOptions,

@@ -11,9 +11,12 @@ fn read(text: &str) -> DrawSet {
 fn each_layout_gives_the_same_chains() {
     let wanted = vec![("a".to_owned(), vec![vec![0.1, 0.2], vec![0.3, 0.4]])];
     for text in [
-        "chain__,iter__,draw__,lp__,a\n1.0,1.0,1.0,-3,0.1\n1.0,2.0,2.0,-3,0.2\n2.0,1.0,3.0,-3,0.3\n2.0,2.0,4.0,-3,0.4\n",
-        "chain,draw,warmup,a\n0,0,True,9\n0,1,False,0.1\n0,2,False,0.2\n1,0,True,9\n1,1,False,0.3\n1,2,False,0.4\n",
-        "iterations,chains,parameters,value\n2,chain:10,a,0.4\n1,chain:10,a,0.3\n1,chain:2,a,0.1\n2,chain:2,a,0.2\n",
+        "chain__,iter__,draw__,lp__,a\n1.0,1.0,1.0,-3,0.1\n1.0,2.0,2.0,-3,0.2\n\
+         2.0,1.0,3.0,-3,0.3\n2.0,2.0,4.0,-3,0.4\n",
+        "chain,draw,warmup,a\n0,0,True,9\n0,1,False,0.1\n0,2,False,0.2\n1,0,True,9\n\
+         1,1,False,0.3\n1,2,False,0.4\n",
+        "iterations,chains,parameters,value\n2,chain:10,a,0.4\n1,chain:10,a,0.3\n\
+         1,chain:2,a,0.1\n2,chain:2,a,0.2\n",
         "\"\",chain:1.a,chain:2.a\n1,0.1,0.3\n2,0.2,0.4\n",
         "X,iteration,chain,a,lp,n_steps\n1,1,1,0.1,-3,7\n2,2,1,0.2,-3,7\n3,1,2,0.3,-3,7\n4,2,2,0.4,-3,7\n",
         "chain__,stepsize__,a\n1,2.0,9\n1,0.7,0.1\n1,0.7,0.2\n2,1.0,9\n2,0.6,0.3\n2,0.6,0.4\n",

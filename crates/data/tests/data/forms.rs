@@ -151,7 +151,11 @@ fn a_round_not_held_is_skipped_with_a_warning() {
 
 #[test]
 fn names_that_look_the_same_are_one_group_and_a_numbered_one_is_no_comment() {
-    let loaded = read("group,period,tested,positive\nSão Tomé,1,9,1\n#1 clinic,1,9,1\n# closed in May\nSa\u{303}o\u{A0}Tomé,2,9,1\n").unwrap();
+    let loaded = read(
+        "group,period,tested,positive\nSão Tomé,1,9,1\n#1 clinic,1,9,1\n# closed in May\n\
+         Sa\u{303}o\u{A0}Tomé,2,9,1\n",
+    )
+    .unwrap();
     let groups: Vec<_> =
         loaded.groups.iter().map(|group| (group.name.as_str(), group.rows.len())).collect();
     assert_eq!(groups, [("São Tomé", 2), ("#1 clinic", 1)]);

@@ -49,14 +49,14 @@ fn an_ecdc_zip_may_have_files_of_different_spans() {
 fn every_layout_of_draws_gives_the_same_chains() {
     let stan = |first, second| {
         format!(
-            "# num_warmup = 3\n# save_warmup = true\n# thin = 2\nlp__,x\n0,9\n0,9\n# Adaptation terminated\n0,{first}\n0,{second}\n# Elapsed\n"
+            "# num_warmup = 3\n# save_warmup = true\n# thin = 2\nlp__,x\n0,9\n0,9\n# Adaptation \
+             terminated\n0,{first}\n0,{second}\n# Elapsed\n"
         )
     };
     let layouts: [&[&str]; 3] = [
         &["chain,draw,x,remark\n1,1,inf,\n0,1,2,rerun\n0,0,1,\n1,0,3,\n"],
-        &[
-            "\"\",\"x\",\".chain\",\".iteration\",\".draw\"\n\"1\",1,1,1,1\n\"2\",2,1,2,2\n\"3\",3,2,1,3\n\"4\",Inf,2,2,4\n",
-        ],
+        &["\"\",\"x\",\".chain\",\".iteration\",\".draw\"\n\"1\",1,1,1,1\n\"2\",2,1,2,2\n\
+           \"3\",3,2,1,3\n\"4\",Inf,2,2,4\n"],
         &[&stan("1", "2"), &stan("3", "inf")],
     ];
     for files in layouts {

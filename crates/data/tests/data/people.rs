@@ -89,7 +89,8 @@ fn a_person_s_last_result_in_a_round_counts_and_other_assays_do_not() {
 
 #[test]
 fn frequencies_are_counted() {
-    let text = "year,sex,hiv,n\n2018,F,0,30\n2018,M,0,5\n2018,F,1,5\n2019,F,0,34\n2019,F,1,6\n2020,M,0,33\n2020,M,1,7\n";
+    let text = "year,sex,hiv,n\n2018,F,0,30\n2018,M,0,5\n2018,F,1,5\n2019,F,0,34\n2019,F,1,6\n\
+                2020,M,0,33\n2020,M,1,7\n";
     assert_true_counts(read(text), &[]);
     assert_true_counts(read(text.replace(",0,", ",Negative,").replace(",1,", ",Positive,")), &[]);
 }

@@ -126,28 +126,36 @@ proptest! {
     fn a_rewritten_table_gives_the_same_rounds(
         clean in prop::collection::vec((100..1_800_u64, 1..100_u64), 3..9),
         (style, shape, turn) in (0..6_usize, 0..4_usize, 0..9_usize),
-        names in select(vec![["period", "tested", "positive"], ["Year", "No. tested", "HIV+"], ["Periodo", "HTS_TST", "New positives"]]),
+        names in select(vec![["period", "tested", "positive"], ["Year", "No. tested", "HIV+"],
+            ["Periodo", "HTS_TST", "New positives"]]),
         (mark, ending) in (select(vec![",", ";", "\t"]), select(vec!["\n", "\r\n"])),
         (title, note, is_grouped) in any::<(bool, bool, bool)>(),
     ) {
-        let number = |count: u64| if is_grouped && count >= 1_000 { format!("{} {:03}", count / 1_000, count % 1_000) } else { count.to_string() };
-        let mut rows: Vec<_> = clean.iter().enumerate().map(|(round, &(tested, positive))| [period(style, round), number(tested), number(positive)]).collect();
+        let number = |count: u64| if is_grouped && count >= 1_000 {
+            format!("{} {:03}", count / 1_000, count % 1_000)
+        } else { count.to_string() };
+        let mut rows: Vec<_> = clean.iter().enumerate()
+            .map(|(round, &(tested, positive))| [period(style, round), number(tested), number(positive)])
+            .collect();
         rows.rotate_left(turn % clean.len());
         let lines = shaped(shape, names, &rows).into_iter().map(|cells| cells.join(mark));
-        let lines = title.then(|| "Table 3. Surveys".to_owned()).into_iter().chain(lines).chain(note.then(|| "Source: the clinics".into()));
+        let lines = title.then(|| "Table 3. Surveys".to_owned()).into_iter().chain(lines)
+            .chain(note.then(|| "Source: the clinics".into()));
         let text = lines.collect::<Vec<_>>().join(ending);
         prop_assert_eq!(read(&text).map(|loaded| counts(&loaded)), Ok(clean), "{}", text);
     }
 
     #[test]
     fn any_mix_of_pieces_is_read_or_refused_by_name(
-        header in select(vec!["", "year,tested,positive\n", "year,quarter,diagnoses,late\n", "diagnosis_date,cd4,notification_date\n", "start,end,event\n", "year,indicator,value\n"]),
+        header in select(vec!["", "year,tested,positive\n", "year,quarter,diagnoses,late\n",
+            "diagnosis_date,cd4,notification_date\n", "start,end,event\n", "year,indicator,value\n"]),
         pieces in prop::collection::vec(select(PIECES.to_vec()), 0..24),
         rest in select(vec!["", ",9,1\n2019,8,1\n", "\n"]),
     ) {
         let text = format!("{header}{}{rest}", pieces.concat());
         let (file, usual) = (source(&text), ReadOptions::default());
-        let errors = [read(&text).err(), read_diagnoses(&file, &usual).err(), read_cases(&file, &usual).err(), read_draws(std::slice::from_ref(&file), &usual).err()];
+        let errors = [read(&text).err(), read_diagnoses(&file, &usual).err(),
+            read_cases(&file, &usual).err(), read_draws(std::slice::from_ref(&file), &usual).err()];
         for error in errors.into_iter().flatten() {
             prop_assert_eq!(&error.place().source, "in.csv");
         }

@@ -3,7 +3,8 @@
 use crate::{CLEAN, COUNTS, assert_says, codes, counts, options, read, source};
 use undercount_data::{Case, ReadOptions, read_cases, read_surveys};
 
-const STRATA: &str = "site,sex,year,tested,positive\nPort,F,1,10,1\n,M,1,20,2\n,F,2,30,3\n,M,2,40,4\n\"Hill, upper\",F,1,50,5\n,M,1,60,6\n";
+const STRATA: &str = "site,sex,year,tested,positive\nPort,F,1,10,1\n,M,1,20,2\n,F,2,30,3\n\
+                      ,M,2,40,4\n\"Hill, upper\",F,1,50,5\n,M,1,60,6\n";
 
 fn with(
     text: &str,
@@ -14,7 +15,8 @@ fn with(
 
 #[test]
 fn the_account_names_every_column_and_row() {
-    let text = "Title\nYear,Tested,HIV+,Remarks\n2001,9,1,\n# aside\n2002,,,not held\n2003,8,2,\nTotal,17,3,\nSource: us,,,\n";
+    let text = "Title\nYear,Tested,HIV+,Remarks\n2001,9,1,\n# aside\n2002,,,not held\n2003,8,2,\n\
+                Total,17,3,\nSource: us,,,\n";
     let account = read(text).unwrap().account.unwrap();
     assert_eq!((account.rows_used, &account.unused_columns[..]), (2, &["Remarks".to_owned()][..]));
     assert_eq!(

@@ -38,7 +38,8 @@ fn under_several_header_rows_the_total_is_taken() {
 fn periods_across_the_top_are_turned() {
     for text in [
         "Indicator,2001,2002,2003\nTested,1250,980,12400\nPositive,31,28,305\n",
-        "Title\n,2003,2002,2001,Total,Change (%)\nNo. tested,12400,980,1250,14630,9\nHIV+,305,28,31,364,8\nSource: us\n",
+        "Title\n,2003,2002,2001,Total,Change (%)\nNo. tested,12400,980,1250,14630,9\n\
+         HIV+,305,28,31,364,8\nSource: us\n",
         "Site,Measure,Unit,2001,2002,2003\nPort,Tested,people,1250,980,12400\n,Positive,people,31,28,305\n",
         ",2001,,2002\n,H1,H2,H1\nTested,1250,980,12400\nPositive,31,28,305\n",
         "Round,Baseline,Midline,Endline\nTested,1250,980,12400\nPositive,31,28,305\n",
@@ -93,7 +94,11 @@ fn a_year_and_its_part_make_one_period() {
 
 #[test]
 fn people_are_counted() {
-    let loaded = read("id,year,HIV result\n1,2002,Reactive\n2,2001,neg\n3,2001,Positive\n4,2001,refused\n5,2002,Non-reactive\n6,2001,0\n").unwrap();
+    let loaded = read(
+        "id,year,HIV result\n1,2002,Reactive\n2,2001,neg\n3,2001,Positive\n4,2001,refused\n\
+         5,2002,Non-reactive\n6,2001,0\n",
+    )
+    .unwrap();
     assert_eq!((counts(&loaded), codes(&loaded)), (vec![(3, 1), (2, 1)], vec!["skipped-row"]));
     assert_says(read("year,result\n2001,1\n2001,2\n"), &["row 3", "not a test result"]);
     assert_says(

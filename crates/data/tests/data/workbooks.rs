@@ -108,7 +108,8 @@ fn ods(tables: &str) -> Vec<u8> {
     use std::io::Write;
     let mut zip = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
     zip.start_file("content.xml", zip::write::SimpleFileOptions::default()).unwrap();
-    write!(zip, r#"<document><style name="h"><table-properties display="false"/></style>{tables}</document>"#).unwrap();
+    let hidden = r#"<style name="h"><table-properties display="false"/></style>"#;
+    write!(zip, "<document>{hidden}{tables}</document>").unwrap();
     zip.finish().unwrap().into_inner()
 }
 
@@ -120,10 +121,12 @@ fn an_ods_workbook_keeps_its_percentages_and_hides_its_sheets() {
     let header = ["period", "tested", "% positive"].map(text).concat();
     let table = |attributes: &str, share: &str| {
         let row = format!(
-            r#"<table-cell value-type="float" value="200" number-columns-repeated="2"/><table-cell value-type="percentage" value="{share}"/>"#
+            r#"<table-cell value-type="float" value="200" number-columns-repeated="2"/>
+               <table-cell value-type="percentage" value="{share}"/>"#
         );
         format!(
-            r#"<table {attributes}><table-row>{header}</table-row><table-row number-rows-repeated="9"/><table-row visibility="filter">{row}</table-row></table>"#
+            r#"<table {attributes}><table-row>{header}</table-row><table-row number-rows-repeated="9"/>
+               <table-row visibility="filter">{row}</table-row></table>"#
         )
     };
     let loaded = read(ods(
@@ -134,7 +137,8 @@ fn an_ods_workbook_keeps_its_percentages_and_hides_its_sheets() {
         (counts(&loaded), codes(&loaded)),
         (vec![(200, 1)], vec!["hidden-sheet", "hidden-rows", "from-percent"])
     );
-    let endless = r#"<table><table-row number-rows-repeated="1000000"><table-cell number-columns-repeated="16000"><p>1</p></table-cell></table-row></table>"#;
+    let endless = r#"<table><table-row number-rows-repeated="1000000">
+        <table-cell number-columns-repeated="16000"><p>1</p></table-cell></table-row></table>"#;
     assert_says(read(ods(endless)), &["limit"]);
 }
 
@@ -168,13 +172,15 @@ fn an_ods_error_is_one_whatever_is_stored_and_a_text_box_is_no_part_of_its_cell(
             format!(r#"<table-cell value-type="float" value="0"><p>{shown}</p></table-cell>"#);
         assert_says(read(ods_with(&cell)), &["row 2", "holds the error"]);
     }
-    let boxed = "<table-cell><draw:frame><draw:text-box><p>3</p></draw:text-box></draw:frame><p>7</p></table-cell>";
+    let boxed = "<table-cell><draw:frame><draw:text-box><p>3</p></draw:text-box></draw:frame>\
+                 <p>7</p></table-cell>";
     assert_eq!(counts(&read(ods_with(boxed)).unwrap()), [(100, 7)]);
 }
 
 #[test]
 fn repeats_and_sheets_are_limited() {
-    let repeated = r#"<table><table-row number-rows-repeated="19000000"><table-cell><p>1</p></table-cell></table-row></table>"#;
+    let repeated = r#"<table><table-row number-rows-repeated="19000000">
+        <table-cell><p>1</p></table-cell></table-row></table>"#;
     assert_says(read(ods(repeated)), &["repeated rows", "limit"]);
     assert_says(read(ods(&"<table/>".repeat(1_001))), &["1,000 sheets"]);
 }

@@ -144,26 +144,41 @@ impl fmt::Display for Warning {
                 // An empty sum is minus zero.
                 count.abs()
             ),
-            Self::NoHistory => write!(
-                f,
-                "the table starts well into the epidemic and leaves out people diagnosed before it, so the share diagnosed is too low"
-            ),
-            Self::LivingMismatch(year) => write!(
-                f,
-                "the fitted number of the diagnosed alive in {year} is far from the recorded one, so the share diagnosed is off too"
-            ),
-            Self::NoCd4 => write!(
-                f,
-                "with no CD4 counts, the estimate rests on the diagnoses with AIDS and on how testing is assumed to differ between stages"
-            ),
-            Self::Vague => write!(
-                f,
-                "the counts say little about how many are undiagnosed, so the estimate could be several times off"
-            ),
-            Self::NegativeLiving(year) => write!(
-                f,
-                "by {year} more people have died or emigrated than were diagnosed, so the living diagnosed and the share diagnosed are wrong"
-            ),
+            Self::NoHistory => {
+                write!(
+                    f,
+                    "the table starts well into the epidemic and leaves out people diagnosed \
+                     before it, so the share diagnosed is too low"
+                )
+            }
+            Self::LivingMismatch(year) => {
+                write!(
+                    f,
+                    "the fitted number of the diagnosed alive in {year} is far from the recorded \
+                     one, so the share diagnosed is off too"
+                )
+            }
+            Self::NoCd4 => {
+                write!(
+                    f,
+                    "with no CD4 counts, the estimate rests on the diagnoses with AIDS and on \
+                     how testing is assumed to differ between stages"
+                )
+            }
+            Self::Vague => {
+                write!(
+                    f,
+                    "the counts say little about how many are undiagnosed, so the estimate could \
+                     be several times off"
+                )
+            }
+            Self::NegativeLiving(year) => {
+                write!(
+                    f,
+                    "by {year} more people have died or emigrated than were diagnosed, so the \
+                     living diagnosed and the share diagnosed are wrong"
+                )
+            }
             Self::LeftOut(count) => {
                 write!(
                     f,
@@ -189,7 +204,8 @@ impl fmt::Display for Warning {
             }
             Self::Cd4Missing(share) => write!(
                 f,
-                "{:.0}% of the last five years' early diagnoses have no CD4 count, and are taken to be like the rest",
+                "{:.0}% of the last five years' early diagnoses have no CD4 count, and are taken \
+                 to be like the rest",
                 100.0 * share
             ),
             Self::OriginMissing(share) => write!(
@@ -197,18 +213,25 @@ impl fmt::Display for Warning {
                 "{:.0}% of the last five years' diagnoses have no origin, and are taken to be like the rest",
                 100.0 * share
             ),
-            Self::ArrivalUnknown => write!(
-                f,
-                "too few dates of arrival say which migrants came infected, so a third to four fifths are taken to have"
-            ),
-            Self::OriginUnknown => write!(
-                f,
-                "no count says who was born abroad, so a wave of arrivals would be taken for infections here, and for too many undiagnosed"
-            ),
+            Self::ArrivalUnknown => {
+                write!(
+                    f,
+                    "too few dates of arrival say which migrants came infected, so a third to \
+                     four fifths are taken to have"
+                )
+            }
+            Self::OriginUnknown => {
+                write!(
+                    f,
+                    "no count says who was born abroad, so a wave of arrivals would be taken for \
+                     infections here, and for too many undiagnosed"
+                )
+            }
             Self::EarlyYearsIncomplete { by, from } => {
                 write!(
                     f,
-                    "by {by} more people have had AIDS than were diagnosed, so the early register is incomplete"
+                    "by {by} more people have had AIDS than were diagnosed, so the early \
+                     register is incomplete"
                 )?;
                 match from > by {
                     true => write!(
@@ -218,11 +241,13 @@ impl fmt::Display for Warning {
                     false => write!(f, ", and too few later years can take its place"),
                 }
             }
-            Self::AidsUnused => write!(
-                f,
-                "the AIDS cases are hardly more than the late diagnoses, so they must leave out people who knew, and \
-                 were not fitted"
-            ),
+            Self::AidsUnused => {
+                write!(
+                    f,
+                    "the AIDS cases are hardly more than the late diagnoses, so they must leave \
+                     out people who knew, and were not fitted"
+                )
+            }
             Self::HighPrevalence(year) => {
                 write!(f, "prevalence passes 5% in {year} and is no longer low")
             }

@@ -16,7 +16,8 @@ type Residuals<'a> = dyn Fn(&[f64]) -> Option<Vec<f64>> + 'a;
 type Slopes<'a> = dyn Fn(&[f64]) -> DMatrix<f64> + 'a;
 
 /// Residuals as a function of parameters. It is an argmin `Operator` with a `Jacobian` (exact under
-/// the staged method, else by forward differences), and also a `CostFunction` (the sum of squares) with a `Gradient`.
+/// the staged method, else by forward differences), and also a `CostFunction` (the sum of squares) with a
+/// `Gradient`.
 pub struct Objective<'a> {
     residuals: Box<Residuals<'a>>,
     slopes: Option<Box<Slopes<'a>>>,

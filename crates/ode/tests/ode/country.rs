@@ -131,7 +131,8 @@ impl Infection {
         let age = 14.0 + (median_age - 14.0) * (0.45 * normal(rng)).exp();
         let root = 23.6 - 0.04 * (age - 30.0) + 4.2 * normal(rng);
         let slope = (0.012 * (age - 30.0) + 0.45 * normal(rng)).exp();
-        // The rate of AIDS is 0.2 a year at a count of 150, and grows by a quarter with each unit of the root.
+        // The rate of AIDS is 0.2 a year at a count of 150, and grows by a quarter with each unit of the
+        // root.
         let (growth, first) = (0.25 * slope, 0.2 * (0.25 * (150_f64.sqrt() - root)).exp());
         let aids = time + (growth * rng.sample::<f64, _>(Exp1) / first).ln_1p() / growth;
         Self { time, age, root, slope, aids }
@@ -144,7 +145,8 @@ impl Infection {
 }
 
 impl Country {
-    /// When someone who is here from `since` is diagnosed. `prompted` is the time of a test that they are sure to take.
+    /// When someone who is here from `since` is diagnosed. `prompted` is the time of a test that they are
+    /// sure to take.
     fn diagnosis(
         &self,
         own: &Infection,

@@ -64,9 +64,11 @@ proptest! {
             fit => fit.unwrap(),
         };
         for round in &fit.rounds {
-            for e in [Some(round.infected), Some(round.undetected), round.population, round.new_infections].into_iter().flatten() {
+            for e in [Some(round.infected), Some(round.undetected), round.population,
+                round.new_infections].into_iter().flatten() {
                 prop_assert!(e.lower <= e.median && e.median <= e.upper, "{e:?}");
-                prop_assert!([e.lower, e.upper, e.mode].into_iter().chain(e.mean).chain(e.sd).all(f64::is_finite), "{e:?}");
+                prop_assert!([e.lower, e.upper, e.mode].into_iter().chain(e.mean).chain(e.sd)
+                    .all(f64::is_finite), "{e:?}");
             }
             prop_assert!(round.undetected.lower >= 0.0 && round.undetected.mode >= 0.0);
         }

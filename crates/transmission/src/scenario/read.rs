@@ -35,7 +35,11 @@ fn scenario(text: &str) -> Result<Scenario, Error> {
         .partition(|entry| matches!(entry.path().as_str(), "version" | "format_version"));
     for entry in versions {
         if entry.number()? != FORMAT_VERSION {
-            return Err(entry.fault(&format!("is {}, and this release reads only version 1; a later file needs a later undercount", entry.number()?)));
+            return Err(entry.fault(&format!(
+                "is {}, and this release reads only version 1; a later file needs a later \
+                 undercount",
+                entry.number()?
+            )));
         }
     }
     let layout = layout(&entries)?;
@@ -216,7 +220,12 @@ fn extend(policy: &mut Policy, entry: &Entry, layout: &Layout) -> Result<(), Err
         }
         (["closed"], _) => return Err(entry.fault("must be true or false")),
         (["set", path @ ..], _) if !path.is_empty() => path.join("."),
-        _ => return Err(entry.fault("is not part of a policy, which has closed = true or false, and set = { \"PATH\" = VALUE }")),
+        _ => {
+            return Err(entry.fault(
+                "is not part of a policy, which has closed = true or false, and set = { \"PATH\" \
+                 = VALUE }",
+            ));
+        }
     };
     layout.resolve_for(&path, &[entry.number()?], entry.line)?;
     policy.changes.push((path, entry.number()?));

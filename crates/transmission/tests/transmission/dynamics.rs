@@ -51,7 +51,8 @@ fn entry_exit_and_diagnosis_follow_their_closed_forms() {
 
 #[test]
 fn the_infected_stay_for_the_sum_of_their_stages() {
-    let stages = "[stages]\nacute_duration = 1\nchronic_duration = 4\nlate_duration = 2\n[dynamics]\nsteps_per_year = 1";
+    let stages = "[stages]\nacute_duration = 1\nchronic_duration = 4\nlate_duration = 2\n\
+                  [dynamics]\nsteps_per_year = 1";
     let years = project(&base(stages).with("hiv.per_act_risk", 0.0).unwrap(), 200);
     let start = 11_646.0 * (0.294 * 0.254 + 0.706 * 0.165);
     let stay = 1.0
@@ -80,7 +81,8 @@ fn stages_and_awareness_act_as_the_plain_inputs_they_stand_for() {
         plain(&[("groups.*.acts.main_negative", 0.0), ("groups.*.acts.single_negative", 0.0)]),
         1e-12,
     );
-    let stages = "[stages]\nacute_duration = 2\nacute_multiplier = 0\nchronic_duration = 2\nlate_duration = 4\nlate_multiplier = 1.5\n[dynamics]\nsteps_per_year = 1";
+    let stages = "[stages]\nacute_duration = 2\nacute_multiplier = 0\nchronic_duration = 2\n\
+                  late_duration = 4\nlate_multiplier = 1.5\n[dynamics]\nsteps_per_year = 1";
     let single = |more: &str| base(more).with("groups.*.with_main_partner", 0.0).unwrap();
     assert_near(
         project(&single(stages), 1)[0].new_infections,

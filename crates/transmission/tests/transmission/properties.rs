@@ -9,29 +9,37 @@ fn share() -> impl Strategy<Value = f64> {
 
 fn scenario() -> impl Strategy<Value = Scenario> {
     let groups = prop::collection::vec((0.01..1.0, prop::array::uniform8(share())), 1..5);
-    (groups, prop::array::uniform6(share()), any::<bool>()).prop_map(|(groups, [risk, effect, syphilis, main, condoms, reduction], partnerships)| {
-        let mut text = format!(
-            "population = 5000\nhiv = {{ per_act_risk = {}, condom_effectiveness = {effect} }}\nsyphilis = {{ prevalence = {syphilis}, multiplier = 4 }}\n\
-             main_partner = {{ acts = {}, condom_use = {condoms} }}\nclosure.act_reduction = {reduction}\n{}\n",
-            risk / 4.0,
-            main * 50.0,
-            if partnerships { "partnership.acts = 3" } else { "" }
-        );
-        let total: f64 = groups.iter().map(|group| group.0).sum();
-        for (i, (size, [hiv, paired, condoms, venue, a, b, c, d])) in groups.iter().enumerate() {
-            let [a, b, c, d] = [a, b, c, d].map(|acts| 60.0 * acts);
-            text += &format!(
-                "[groups.g{i}]\nshare = {}\nhiv_prevalence = {hiv}\nwith_main_partner = {paired}\ncondom_use = {condoms}\nvenue_share = {venue}\n\
-                 acts = {{ main_positive = {a}, main_negative = {b}, single_positive = {c}, single_negative = {d} }}\n",
-                size / total
+    (groups, prop::array::uniform6(share()), any::<bool>()).prop_map(
+        |(groups, [risk, effect, syphilis, main, condoms, reduction], partnerships)| {
+            let mut text = format!(
+                "population = 5000\nhiv = {{ per_act_risk = {}, condom_effectiveness = {effect} \
+                 }}\nsyphilis = {{ prevalence = {syphilis}, multiplier = 4 }}\nmain_partner = {{ \
+                 acts = {}, condom_use = {condoms} }}\nclosure.act_reduction = {reduction}\n{}\n",
+                risk / 4.0,
+                main * 50.0,
+                if partnerships { "partnership.acts = 3" } else { "" }
             );
-        }
-        Scenario::from_toml(&text).unwrap()
-    })
+            let total: f64 = groups.iter().map(|group| group.0).sum();
+            for (i, (size, [hiv, paired, condoms, venue, a, b, c, d])) in groups.iter().enumerate()
+            {
+                let [a, b, c, d] = [a, b, c, d].map(|acts| 60.0 * acts);
+                text += &format!(
+                    "[groups.g{i}]\nshare = {}\nhiv_prevalence = {hiv}\nwith_main_partner = \
+                     {paired}\ncondom_use = {condoms}\nvenue_share = {venue}\nacts = {{ \
+                     main_positive = {a}, main_negative = {b}, single_positive = {c}, \
+                     single_negative = {d} }}\n",
+                    size / total
+                );
+            }
+            Scenario::from_toml(&text).unwrap()
+        },
+    )
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
+    #![proptest_config(ProptestConfig {
+        rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default()
+    })]
 
     #[test]
     fn acts_balance_and_every_answer_is_finite(scenario in scenario()) {

@@ -80,7 +80,8 @@ fn simulate(scenario: &Scenario, group: usize, venue: Venue) -> f64 {
 
 #[test]
 fn the_formulas_match_an_act_by_act_simulation() {
-    let drugs = "[cofactors.drugs]\nprevalence = 0.3\nmultiplier_self = 2\nmultiplier_partner = 1.2\nmultiplier_both = 2.2";
+    let drugs = "[cofactors.drugs]\nprevalence = 0.3\nmultiplier_self = 2\nmultiplier_partner = \
+                 1.2\nmultiplier_both = 2.2";
     let changes = [
         ("main_partner.acts", 35.0),
         ("syphilis.prevalence", 0.2),

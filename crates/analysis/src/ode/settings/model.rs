@@ -87,7 +87,7 @@ settings! {
         /// The names of the [`Custom`] priors, streams and solver, which a result records.
         #[serde(skip_serializing_if = "Vec::is_empty")]
         pub own_parts: Vec<String> = Field::record(),
-        /// The next three together, as a result records them.
+        /// The three settings of treatment together, as a result records them.
         treatment: Option<Treatment> = Field::record(),
     }
 }

@@ -27,7 +27,8 @@ pub(super) fn open(refitter: &Refitter<'_>, setup: &Setup) -> Vec<Open> {
     let positives = input::positives(rounds, settings).is_none().then(|| Open {
         code: "positives-unstated",
         effect: Effect::CARE,
-        assumed: "nothing says whether the positives include people who were known before, so they were taken to be new",
+        assumed: "nothing says whether the positives include people who were known before, so \
+                  they were taken to be new",
         answers: "if they are, say so with `positives=new`; if they count everyone, use `positives=all`",
         other: Settings { positives: Some(Positives::All), ..settings.clone() },
     });
@@ -44,7 +45,9 @@ pub(super) fn open(refitter: &Refitter<'_>, setup: &Setup) -> Vec<Open> {
             code: "disclosure-unstated",
             effect: if has_register { Effect::CARE } else { Effect::ON_THE_SPLIT },
             assumed: "everyone diagnosed was taken to have said so, though a fifth or more often do not",
-            answers: "if the register or a test for treatment told, say so with `disclosure=confirmed`; if people were only asked, use `disclosure=self-report`",
+            answers: "if the register or a test for treatment told, say so with \
+                      `disclosure=confirmed`; if people were only asked, use \
+                      `disclosure=self-report`",
             other,
         }
     });

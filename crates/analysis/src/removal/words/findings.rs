@@ -14,7 +14,9 @@ use undercount_report::format::{
 /// The first of the UNAIDS 95-95-95 targets.
 pub(in crate::removal) const TARGET: f64 = 0.95;
 
-pub(in crate::removal) const WHY_NO_SCALE: &str = "The survey alone cannot fix the scale: few infected and well covered looks the same as many and thinly covered.";
+pub(in crate::removal) const WHY_NO_SCALE: &str = "The survey alone cannot fix the scale: few \
+                                                   infected and well covered looks the same as \
+                                                   many and thinly covered.";
 
 pub(in crate::removal) fn no_scale() -> Text {
     say(WHY_NO_SCALE) + " To fix it, add " + evidence() + "."

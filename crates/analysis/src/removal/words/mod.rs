@@ -40,14 +40,15 @@ pub(super) fn trust(fit: &GroupFit, setup: &Setup) -> Text {
         _ => "",
     });
     let Some(reach) = &fit.reach else {
-        return say(
-            "Under this method what is assumed about the chance of being tested sets the scale, and the data only the shape.",
-        ) + narrow;
+        return say("Under this method what is assumed about the chance of being tested sets the \
+                    scale, and the data only the shape.")
+            + narrow;
     };
     let (prior, posterior) = (reach.prior, reach.interval);
     if prior.lower() == prior.upper() {
         return Text::from(format!(
-            "The largest round is taken to have tested {} of the people with HIV not yet found, and the scale rests wholly on that.",
+            "The largest round is taken to have tested {} of the people with HIV not yet found, \
+             and the scale rests wholly on that.",
             percent(prior.lower())
         ));
     }
@@ -60,7 +61,9 @@ pub(super) fn trust(fit: &GroupFit, setup: &Setup) -> Text {
     let found = format!("{} to {}", percent(posterior.lower), percent(posterior.upper));
     if !fit.scale.is_empty() {
         let scale = format!(
-            "By the other counts, the largest round tested {found} of the group. That holds as far as the people behind those counts are about as likely to be tested as people with HIV not yet found."
+            "By the other counts, the largest round tested {found} of the group. That holds as \
+             far as the people behind those counts are about as likely to be tested as people \
+             with HIV not yet found."
         );
         return Text::from(scale) + pull;
     }
@@ -75,7 +78,8 @@ pub(super) fn trust(fit: &GroupFit, setup: &Setup) -> Text {
     };
     let (lower, upper) = (percent(prior.lower()), percent(prior.upper()));
     let ranges = format!(
-        "The largest round was assumed to test {lower} to {upper} of the people with HIV not yet found; with the data, that is {found}, {verdict}."
+        "The largest round was assumed to test {lower} to {upper} of the people with HIV not yet \
+         found; with the data, that is {found}, {verdict}."
     );
     Text::from(ranges) + pull + narrow
 }
@@ -124,12 +128,23 @@ pub(super) fn assumed(estimates: &Estimates) -> String {
 pub(super) fn assumptions(estimates: &Estimates) -> Vec<String> {
     let setup = &estimates.setup;
     let capture = match (&setup.method, setup.settings.dispersion) {
-        (Method::Own(name), _) => format!("The chance of being tested follows the capture model \"{name}\"."),
-        (Method::Empirical, _) => "Each round's chance of testing an infected person is drawn from one Beta prior, whatever the number tested.".into(),
-        (_, Some(dispersion)) if dispersion > 0.0 => {
-            format!("The chance of being tested is in proportion to the round's number of tests, give or take {}.", exact_percent(dispersion))
+        (Method::Own(name), _) => {
+            format!("The chance of being tested follows the capture model \"{name}\".")
         }
-        _ => "The chance of being tested is in exact proportion to the round's number of tests.".into(),
+        (Method::Empirical, _) => {
+            "Each round's chance of testing an infected person is drawn from one Beta prior, \
+             whatever the number tested."
+                .into()
+        }
+        (_, Some(dispersion)) if dispersion > 0.0 => {
+            format!(
+                "The chance of being tested is in proportion to the round's number of tests, \
+                 give or take {}.",
+                exact_percent(dispersion)
+            )
+        }
+        _ => "The chance of being tested is in exact proportion to the round's number of tests."
+            .into(),
     };
     let group = match setup.is_ordered() {
         true => {
@@ -138,20 +153,31 @@ pub(super) fn assumptions(estimates: &Estimates) -> Vec<String> {
         false => "the largest round divided by the share that it tested",
     };
     let fits = || estimates.groups.fitted().map(|(_, fit)| fit);
-    let lists = fits().any(|fit| fit.survey.has_lists() == Ok(true) && !fit.scale.is_empty()).then(|| {
-        let amount = setup.settings.source_bias.map_or(
-            "0.2 for known positives, 0.35 about a mean of 0.35 for returning participants, and 0.7 for a service's list".into(),
-            short,
-        );
-        format!("People on a list may be more or less likely to be tested than others: their log-odds differ by an unknown amount with an SD of {amount}.")
-    });
-    let register = fits().any(|fit| fit.survey.lacks_register() && !setup.is_ordered()).then(|| {
-        "With no register, the number already diagnosed is estimated too, from the known positives. They are taken to be as likely to be tested as anyone.".to_owned()
-    });
+    let lists =
+        fits().any(|fit| fit.survey.has_lists() == Ok(true) && !fit.scale.is_empty()).then(|| {
+            let amount = setup.settings.source_bias.map_or(
+                "0.2 for known positives, 0.35 about a mean of 0.35 for returning participants, \
+                 and 0.7 for a service's list"
+                    .into(),
+                short,
+            );
+            format!(
+                "People on a list may be more or less likely to be tested than others: their \
+                 log-odds differ by an unknown amount with an SD of {amount}."
+            )
+        });
+    let register =
+        fits().any(|fit| fit.survey.lacks_register() && !setup.is_ordered()).then(|| {
+            "With no register, the number already diagnosed is estimated too, from the known \
+             positives. They are taken to be as likely to be tested as anyone."
+                .to_owned()
+        });
     let always = [
         format!("This assumes {}.", suppositions(estimates)),
         capture,
-        "Within a round, every infected person not yet found is equally likely to be tested. People whom the surveys can never meet are not counted.".into(),
+        "Within a round, every infected person not yet found is equally likely to be tested. \
+         People whom the surveys can never meet are not counted."
+            .into(),
         format!("Estimates are medians with central intervals. The whole group's size is {group}."),
     ];
     always.into_iter().chain(lists).chain(register).chain(fieldwork(estimates)).collect()
@@ -159,10 +185,16 @@ pub(super) fn assumptions(estimates: &Estimates) -> Vec<String> {
 
 /// What was allowed for in how the surveys were run.
 pub(super) fn fieldwork(estimates: &Estimates) -> Vec<String> {
-    let silent = estimates.setup.settings.disclosure.filter(|range| range.0 < 1.0).map(|(low, high)| {
-        let range = if low < high { format!(" to {}", exact_percent(high)) } else { String::new() };
-        format!("Of the people diagnosed before, {}{range} were taken to say so, and the rest to be counted as new.", exact_percent(low))
-    });
+    let silent =
+        estimates.setup.settings.disclosure.filter(|range| range.0 < 1.0).map(|(low, high)| {
+            let range =
+                if low < high { format!(" to {}", exact_percent(high)) } else { String::new() };
+            format!(
+                "Of the people diagnosed before, {}{range} were taken to say so, and the rest to \
+                 be counted as new.",
+                exact_percent(low)
+            )
+        });
     let rounds = estimates.groups.fitted().flat_map(|(_, fit)| fit.survey.rounds());
     let effect = rounds.map(Round::design_effect).fold(1.0, f64::max);
     let widened = (effect > 1.0)
@@ -177,7 +209,8 @@ pub(super) fn predictive(fit: &GroupFit) -> String {
         .min_by(|a, b| a.fit.predictive_p.total_cmp(&b.fit.predictive_p))
         .unwrap_or(fit.last());
     format!(
-        "The round that the model explains least well is {}, with a posterior predictive p-value of {}; a round is flagged below 0.05 over the number of rounds.",
+        "The round that the model explains least well is {}, with a posterior predictive p-value \
+         of {}; a round is flagged below 0.05 over the number of rounds.",
         worst.period,
         fixed(worst.fit.predictive_p, 2)
     )

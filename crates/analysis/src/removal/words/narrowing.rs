@@ -41,13 +41,17 @@ pub(in crate::removal) fn narrowing(fit: &GroupFit, setup: &Setup) -> Option<Tex
     let of_scale = scaled * of_reach;
 
     let cure = if of_disclosure > of_scale.max(of_chance) {
-        "Confirming who was diagnosed before, by the register or a blood test for treatment, would narrow this most."
+        "Confirming who was diagnosed before, by the register or a blood test for treatment, \
+         would narrow this most."
     } else if of_chance > of_scale {
-        "Chance in the counts is now the largest doubt, so only more people tested, or another round, would narrow this much."
+        "Chance in the counts is now the largest doubt, so only more people tested, or another \
+         round, would narrow this much."
     } else if fit.survey.lacks_register() {
-        "The register's count of the group's diagnosed, as a column “known”, would narrow this most: with the known positives, it fixes the scale."
+        "The register's count of the group's diagnosed, as a column “known”, would narrow this \
+         most: with the known positives, it fixes the scale."
     } else if last.knows_diagnosed && last.fit.prevalence.is_none() {
-        "Counting the positives who were diagnosed before, as a column “known_positive”, would narrow this most: with the register, they fix the scale."
+        "Counting the positives who were diagnosed before, as a column “known_positive”, would \
+         narrow this most: with the register, they fix the scale."
     } else {
         "Knowing the size of the whole group more closely would narrow this most; give it as `size_estimate`."
     };

@@ -13,13 +13,15 @@ use undercount_report::format::{fixed, some_of};
 const MANY_ROUNDS: usize = 7;
 /// Ordinary surveys move the reach's median by well under this factor.
 const FAR: f64 = 3.0;
-pub(super) const PULL: &str = "assuming that the number infected never falls can itself pull the estimate far from the truth; compare `method=trend`";
+pub(super) const PULL: &str = "assuming that the number infected never falls can itself pull the \
+                               estimate far from the truth; compare `method=trend`";
 
 /// What would fix the scale, as it follows "add".
 pub(super) fn evidence() -> Text {
     Text::either(
         "a column returning, the columns known_positive and known, the columns listed and listed_seen",
-        "counts of returning participants, of positives who were already known, or of people on a service's list",
+        "counts of returning participants, of positives who were already known, or of people on \
+         a service's list",
     ) + Text::either(
         say(", `size_estimate LO:HI` or `group_size LO:HI`"),
         ", or give the size of the group",
@@ -89,7 +91,8 @@ pub(in crate::removal) fn warnings(
     let shape =
         fit.reach.as_ref().filter(|reach| fit.scale.is_empty() && is_shape_driven(reach, setup));
     let shape = shape.map(|_| {
-        let cause = "the scale has been moved by how the counts scatter against `dispersion`, which is no safe guide, so the interval may miss; to fix the scale, add ";
+        let cause = "the scale has been moved by how the counts scatter against `dispersion`, \
+                     which is no safe guide, so the interval may miss; to fix the scale, add ";
         Warning::saying("shape-driven", say(cause) + evidence()).touching(of_scale(Effect::GRAVE))
     });
     own.chain(poor_fit(fit, rounds))
@@ -145,13 +148,13 @@ fn warning(found: &Found, setup: &Setup, fit: &Fit, rounds: &[SurveyRound]) -> O
             say("check each source, leave out the doubtful one, or raise `source_bias`")
         }
         Found::MoreThanPeople(_) if fit.rounds.iter().all(|round| round.prevalence.is_none()) => {
-            say(
-                "most likely the positives count known cases again, which needs `positives=all`; or else `survival` is too high, or the group is larger",
-            )
+            say("most likely the positives count known cases again, which needs `positives=all`; \
+                 or else `survival` is too high, or the group is larger")
         }
-        Found::MoreThanPeople(_) | Found::MoreKnownThanInfected(_) => say(
-            "most likely the register holds people from outside the group, or people who have died or left, which `known_share` allows for; or else the group is larger",
-        ),
+        Found::MoreThanPeople(_) | Found::MoreKnownThanInfected(_) => {
+            say("most likely the register holds people from outside the group, or people who \
+                 have died or left, which `known_share` allows for; or else the group is larger")
+        }
         Found::MoreKnewThanDisclose => {
             say("`disclosure` is too low for these counts, or the known positives are miscounted")
         }
@@ -196,7 +199,13 @@ fn register_gaps(rounds: &[SurveyRound], setup: &Setup) -> Option<Warning> {
         && rounds.iter().any(|round| round.known.is_some());
     has_gaps.then(|| {
         let periods = some_of(gaps.map(|round| round.period.as_str()));
-        Warning::new("known-missing", format!("known is blank in {periods}, where people diagnosed outside the surveys are therefore left out; fill it in"))
+        Warning::new(
+            "known-missing",
+            format!(
+                "known is blank in {periods}, where people diagnosed outside the surveys are \
+                 therefore left out; fill it in"
+            ),
+        )
     })
 }
 

@@ -75,7 +75,10 @@ impl Painter<'_> {
             .with_all(self.curve(String::new(), &[]))
             .with(Layer::points("Venue open", self.marker(Venue::Open, 0.0)).series(1))
             .with(Layer::points("Venue closed", self.marker(Venue::Closed, 0.0)).series(2))
-            .with_caption("The number of acts is the same everywhere. After Figure 1 of Faissol et al. (2007).")
+            .with_caption(
+                "The number of acts is the same everywhere. After Figure 1 of Faissol et al. \
+                 (2007).",
+            )
     }
 
     fn condoms(&self) -> Figure {

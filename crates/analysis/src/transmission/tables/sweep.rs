@@ -54,7 +54,8 @@ pub(crate) fn listed(grid: &Grid, name: fn(&str) -> String) -> (Table, String) {
             (
                 Table::new(headers, (0..listed[0].len()).map(row)),
                 format!(
-                    "Cells are new infections when closed, less those when open. Columns are values of {second}."
+                    "Cells are new infections when closed, less those when open. Columns are \
+                     values of {second}."
                 ),
             )
         }

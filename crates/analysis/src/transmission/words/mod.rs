@@ -12,7 +12,8 @@ use undercount_report::format::{exact_percent, fixed, percent, short, significan
 use undercount_transmission::{Comparison, Scenario, Uncertainty};
 use warnings::is_reduction_ranged;
 
-pub(super) const BASIS: &str = "The answer turns on behaviour that surveys do not measure, above all how many acts stop when the venue closes.";
+pub(super) const BASIS: &str = "The answer turns on behaviour that surveys do not measure, above \
+                                all how many acts stop when the venue closes.";
 
 /// Expected infections, finely enough to tell close policies apart.
 pub(super) fn amount(value: f64) -> String {
@@ -40,12 +41,14 @@ fn verdict([open, closed]: [f64; 2], gap: f64, span: &str) -> String {
             "Closing the venue makes no difference: {open_text} new infections {span} either way."
         ),
         _ if gap > 0.0 => format!(
-            "Keeping the venue open gives {} fewer new infections {span} than closing it: {open_text} against {closed_text} ({} fewer).",
+            "Keeping the venue open gives {} fewer new infections {span} than closing it: \
+             {open_text} against {closed_text} ({} fewer).",
             amount(gap),
             percent(gap / closed)
         ),
         _ => format!(
-            "Closing the venue gives {} fewer new infections {span} than keeping it open: {closed_text} against {open_text} ({} fewer).",
+            "Closing the venue gives {} fewer new infections {span} than keeping it open: \
+             {closed_text} against {open_text} ({} fewer).",
             amount(-gap),
             percent(-gap / open)
         ),
@@ -149,7 +152,8 @@ pub(super) fn headlines(analysis: &Policies) -> Vec<Headline> {
 fn uncertainty(found: &Uncertainty, scenario: &Scenario, level: f64) -> String {
     let chance = chance(found.probability_of_harm);
     format!(
-        "{} the scenario's ranges, closure does harm in {chance} of {} samples, and changes the year's infections by {} ({} interval {} to {}).{}",
+        "{} the scenario's ranges, closure does harm in {chance} of {} samples, and changes the \
+         year's infections by {} ({} interval {} to {}).{}",
         match is_reduction_ranged(scenario) {
             true => "Over".into(),
             false => format!("If {} of its acts stop, then over", stopping(scenario)),
@@ -238,14 +242,18 @@ pub(super) fn assumptions(analysis: &Policies) -> Vec<Text> {
     };
     let horizon = match analysis.years {
         Some(_) => {
-            "In the projection, the newly infected take on the acts of the HIV-positive in their group, and behaviour is otherwise fixed. The one-year results leave out stages and awareness."
+            "In the projection, the newly infected take on the acts of the HIV-positive in their \
+             group, and behaviour is otherwise fixed. The one-year results leave out stages and \
+             awareness."
         }
         None => "New infections infect nobody else within the year, unless `years` is set.",
     };
     vec![
         format!(
-            "{partners}, and partners are drawn {mixing}. Closure changes no one's condom use, and no other venue takes its place."
-        ).into(),
+            "{partners}, and partners are drawn {mixing}. Closure changes no one's condom use, \
+             and no other venue takes its place."
+        )
+        .into(),
         say(horizon),
     ]
 }

@@ -16,8 +16,13 @@ pub(in crate::transmission) fn warnings(analysis: &Policies) -> Vec<Warning> {
     let Policies { policies, scenario, .. } = analysis;
     let unbalanced = policies.iter().find_map(|policy| {
         let found = policy.outcome.as_ref()?.imbalance.as_ref()?;
-        let ([first, second], [reported, returned]) = (&found.groups, found.acts.map(|acts| fixed(acts, 0)));
-        let message = format!("under “{}”, {first} report {reported} {} acts with {second}, who report {returned}; both cannot be right, so check the condom use and the mixing", policy.name, found.kind);
+        let ([first, second], [reported, returned]) =
+            (&found.groups, found.acts.map(|acts| fixed(acts, 0)));
+        let message = format!(
+            "under “{}”, {first} report {reported} {} acts with {second}, who report {returned}; \
+             both cannot be right, so check the condom use and the mixing",
+            policy.name, found.kind
+        );
         Some(Warning::new("unbalanced", message))
     });
     let idle = (scenario.has_dynamics() && analysis.years.is_none()).then(|| {
@@ -51,7 +56,11 @@ fn of_sweep(analysis: &Policies) -> Vec<Warning> {
         Warning::new("invalid-points", format!("some points of the sweep have no result: {fault}"))
     });
     let unbalanced = points.iter().any(|point| point.balanced == Some(false)).then(|| {
-        Warning::new("unbalanced-points", "at some points of the sweep, the groups' reports of their acts together cannot both hold")
+        Warning::new(
+            "unbalanced-points",
+            "at some points of the sweep, the groups' reports of their acts together cannot both \
+             hold",
+        )
     });
     fault.into_iter().chain(unbalanced).collect()
 }
@@ -59,7 +68,11 @@ fn of_sweep(analysis: &Policies) -> Vec<Warning> {
 /// The answer turns on how many acts closure stops, which no survey measures.
 fn of_closure(analysis: &Policies) -> Vec<Warning> {
     let all_move = (analysis.scenario.get(ACT_REDUCTION).unwrap_or(0.0) == 0.0).then(|| {
-        Warning::saying("acts-all-move", say("closure is taken to stop none of the venue's acts; try another value for `act_reduction`"))
+        Warning::saying(
+            "acts-all-move",
+            say("closure is taken to stop none of the venue's acts; try another value for \
+                 `act_reduction`"),
+        )
     });
     let unranged = (analysis.uncertainty.is_some() && !is_reduction_ranged(&analysis.scenario))
         .then(|| {
@@ -75,7 +88,8 @@ fn of_closure(analysis: &Policies) -> Vec<Warning> {
 
 pub(in crate::transmission) fn invalid_samples(invalid: u64, samples: u64) -> Warning {
     let message = format!(
-        "{invalid} of {samples} samples from the ranges make no valid scenario, such as a per-act risk above 1, and are left out; narrow the ranges"
+        "{invalid} of {samples} samples from the ranges make no valid scenario, such as a \
+         per-act risk above 1, and are left out; narrow the ranges"
     );
     Warning::new("invalid-samples", message)
 }

@@ -22,7 +22,8 @@ const ABROAD: &str = "abroad austnz car centeur easteur eastasiapac europe latam
 const RECENT: &str =
     "recent acute primary incident seroill negtest ev24ant ev24antrna evwblot evrna";
 const NOT_RECENT: &str = "longterm longstanding nonrecent notrecent chronic established";
-/// A negative test this many days before the diagnosis is evidence of recent infection (Croxford et al. 2022).
+/// A negative test this many days before the diagnosis is evidence of recent infection (Croxford et al.
+/// 2022).
 const YEAR_DAYS: i32 = 366;
 const OLDEST: f64 = 110.0;
 /// An open band of ages, such as `50+`, is taken to lie this far beyond its end.
@@ -108,8 +109,14 @@ fn born_abroad(list: &List<'_>) -> Result<Profile<bool>, Error> {
     list.profile(&WAS_BORN_ABROAD, |values| {
         let names_countries = values.iter().any(|text| is_here(text));
         let fault = match list.options.country.is_empty() {
-            true => "must say yes or no, or be a European region of origin; for countries of birth, name this one as the country",
-            false => "names a country, and nobody in the list was born in the one that was given; spell that as the list does",
+            true => {
+                "must say yes or no, or be a European region of origin; for countries of birth, \
+                 name this one as the country"
+            }
+            false => {
+                "names a country, and nobody in the list was born in the one that was given; \
+                 spell that as the list does"
+            }
         };
         let one = |text: &&str| match coded(text, ABROAD, HERE) {
             _ if is_here(text) => Ok(Some(false)),
@@ -160,7 +167,8 @@ impl Backgrounds {
         let marks_only_migrants =
             !says_here && migrants >= crate::list::FEWEST_PEOPLE && migrants < list.rows().len();
         if marks_only_migrants {
-            let message = "the list marks only people born abroad, so everyone else was taken to be born here";
+            let message = "the list marks only people born abroad, so everyone else was taken to \
+                           be born here";
             log.note("origin-assumed", message);
         }
         Ok(Self {

@@ -12,9 +12,13 @@ pub(super) const RECENT: usize = 5;
 pub(super) const NO_COUNT: usize = 6;
 
 macro_rules! roles {
-    ($($origin:literal)*) => { [$(roles!($origin: "cd4_500" "cd4_350_499" "cd4_200_349" "cd4_under_200" "late" "recent" "no_cd4")),*] };
+    ($($origin:literal)*) => {
+        [$(roles!($origin: "cd4_500" "cd4_350_499" "cd4_200_349" "cd4_under_200"
+            "late" "recent" "no_cd4")),*]
+    };
     ($origin:literal: $($kind:literal)*) => {
-        [$(Role::new(concat!($origin, "_", $kind), Kind::Amount, "diagnoses of one origin and kind").incidental()),*]
+        [$(Role::new(concat!($origin, "_", $kind), Kind::Amount, "diagnoses of one origin and kind")
+            .incidental()),*]
     };
 }
 

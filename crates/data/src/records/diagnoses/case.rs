@@ -176,7 +176,8 @@ impl Case {
         self.background.is_recent == Some(true) && matches!(self.found, Found::Early(_))
     }
 
-    /// Adds so many people like this one. The recent are early like any others, in a year that does not count them.
+    /// Adds so many people like this one. The recent are early like any others, in a year that does not
+    /// count them.
     pub(super) fn add_to(&self, year: &mut DiagnosisYear, people: f64) {
         year.counts = match (year.counts, year.counts.parts()) {
             (Counts::Unsplit(all), _) => Counts::Unsplit(all + people),

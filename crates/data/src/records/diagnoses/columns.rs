@@ -14,15 +14,23 @@ pub const CD4_COLUMNS: [&str; 4] = ["cd4_500", "cd4_350_499", "cd4_200_349", "cd
 pub(crate) const YEAR: Role = Role::new("year", Kind::Label, "the year of diagnosis")
     .usual("yearofdiagnosis diagnosisyear calendaryear fiscalyear financialyear fy année annee año ano jahr")
     .vague("period timeperiod time date diagnosisdate dateofdiagnosis quarter month");
-pub(super) const DIAGNOSES: Role = Role::new("diagnoses", Kind::Amount, "all new HIV diagnoses, late ones included")
+pub(super) const DIAGNOSES: Role =
+    Role::new("diagnoses", Kind::Amount, "all new HIV diagnoses, late ones included")
     .usual("hivdiagnoses newdiagnoses newhivdiagnoses newlydiagnosed diagnosed hivcases newhivcases newcases")
     .vague("hiv cases total")
     .unlike("aids");
-pub(super) const LATE: Role = Role::new("aids_at_diagnosis", Kind::Amount, "the people who already had AIDS when their HIV was diagnosed")
-    .usual("hivaids concurrentaids aidsathivdiagnosis concurrent concurrentdiagnoses concurrenthivaids concurrenthivaidsdiagnoses \
-        concurrentaidsdiagnoses concurrenthivandaidsdiagnoses simultaneoushivaids simultaneousdiagnoses diagnosedwithaidsatthesametime")
-    .vague("late latediagnoses latediagnosis latehivdiagnoses")
-    .unlike("aidsdiagnos aidscase");
+pub(super) const LATE: Role = Role::new(
+    "aids_at_diagnosis",
+    Kind::Amount,
+    "the people who already had AIDS when their HIV was diagnosed",
+)
+.usual(
+    "hivaids concurrentaids aidsathivdiagnosis concurrent concurrentdiagnoses concurrenthivaids \
+     concurrenthivaidsdiagnoses concurrentaidsdiagnoses concurrenthivandaidsdiagnoses \
+     simultaneoushivaids simultaneousdiagnoses diagnosedwithaidsatthesametime",
+)
+.vague("late latediagnoses latediagnosis latehivdiagnoses")
+.unlike("aidsdiagnos aidscase");
 pub(super) const EARLY: Role =
     Role::new("early", Kind::Amount, "the people diagnosed before AIDS").usual("earlydiagnoses");
 pub(super) const EARLY_CUMULATIVE: Role =
@@ -139,11 +147,17 @@ pub(super) const CAME_POSITIVE: Role = Role::new(
 .usual("previouslydiagnosedabroad diagnosedoverseas")
 .vague("hivstatus")
 .proved_by("PREVPOS");
-pub(super) const WAS_BORN_ABROAD: Role =
-    Role::new(BORN_ABROAD.name, Kind::Label, "whether the person was born abroad, or their region or country of birth")
-        .usual("foreignborn bornoverseas migrant regionoforigin")
-        .vague("countryofbirth birthcountry countryoforigin paísdenacimiento paisdenacimiento paysdenaissance geburtsland")
-        .incidental();
+pub(super) const WAS_BORN_ABROAD: Role = Role::new(
+    BORN_ABROAD.name,
+    Kind::Label,
+    "whether the person was born abroad, or their region or country of birth",
+)
+.usual("foreignborn bornoverseas migrant regionoforigin")
+.vague(
+    "countryofbirth birthcountry countryoforigin paísdenacimiento paisdenacimiento \
+     paysdenaissance geburtsland",
+)
+.incidental();
 pub(super) const ARRIVAL_DATE: Role = Role::new(
     "arrival_date",
     Kind::Label,
@@ -155,20 +169,29 @@ pub(super) const ARRIVAL_DATE: Role = Role::new(
 )
 .vague("yearofarrivalisodate arrival arrived")
 .incidental();
-pub(super) const WAS_RECENT: Role = Role::new(RECENT.name, Kind::Outcome, "whether there was evidence of recent infection")
+pub(super) const WAS_RECENT: Role =
+    Role::new(RECENT.name, Kind::Outcome, "whether there was evidence of recent infection")
     .usual("recentinfection acuteinfection acutehiv recency recencyresult rita ritaresult primaryinfection")
     .incidental();
-pub(super) const LAST_NEGATIVE: Role = Role::new("last_negative", Kind::Label, "the date of the last negative test")
-    .usual("lastnegativetest lastnegativedate lastnegativetestdate dateoflastnegativetest dateoflastnegative lastneg")
-    .incidental();
+pub(super) const LAST_NEGATIVE: Role =
+    Role::new("last_negative", Kind::Label, "the date of the last negative test")
+        .usual(
+            "lastnegativetest lastnegativedate lastnegativetestdate dateoflastnegativetest \
+             dateoflastnegative lastneg",
+        )
+        .incidental();
 pub(super) const AGE: Role = Role::new("age", Kind::Label, "the age at diagnosis, in years")
     .over(&["ageatdiagnosis ageathivdiagnosis ageatdx hivaidsageyrs"])
     .usual("ageyears edad âge idade alter")
     .vague("agegroup ageband")
     .incidental();
-pub(super) const BIRTH_DATE: Role = Role::new("birth_date", Kind::Label, "the date or year of birth")
-    .usual("dateofbirth dob yearofbirth birthyear fechadenacimiento datedenaissance datadenascimento geburtsdatum")
-    .incidental();
+pub(super) const BIRTH_DATE: Role =
+    Role::new("birth_date", Kind::Label, "the date or year of birth")
+        .usual(
+            "dateofbirth dob yearofbirth birthyear fechadenacimiento datedenaissance \
+             datadenascimento geburtsdatum",
+        )
+        .incidental();
 /// Adjusted counts may be fractions.
 const PEOPLE: Role = Role { kind: Kind::Amount, ..COUNT };
 
@@ -239,7 +262,8 @@ pub(super) const SCHEMA: Schema = Schema {
 /// For a table of counts.
 pub(super) fn check(table: &Table<'_>, log: &mut Log) -> Result<(), Error> {
     if table.options.reported_by.is_some() {
-        let problem = "a date for the reports was given, but this is no list of cases; give a completeness column instead";
+        let problem = "a date for the reports was given, but this is no list of cases; give a \
+                       completeness column instead";
         return Err(Error::new(&table.body.grid.name, problem));
     } else if !table.options.country.is_empty() {
         let problem =
@@ -278,7 +302,8 @@ pub(super) fn check(table: &Table<'_>, log: &mut Log) -> Result<(), Error> {
             .with_hint(Hint::Column(LATE.name.into(), None)));
     }
     let message = format!(
-        "{} was read as AIDS at diagnosis; if it means a CD4 count under 350, as it does in Europe, the estimate is far too high",
+        "{} was read as AIDS at diagnosis; if it means a CD4 count under 350, as it does in \
+         Europe, the estimate is far too high",
         quoted(table.heading(&LATE))
     );
     log.note("late-meaning", message);

@@ -56,7 +56,8 @@ impl Reports {
         let is_early = |case: &Case| {
             case.diagnosed.zip(case.notified).is_some_and(|(one, other)| other.last < one.first)
         };
-        let what = "cases that were notified before their diagnosis are counted, but say nothing of the delay";
+        let what = "cases that were notified before their diagnosis are counted, but say nothing \
+                    of the delay";
         log.note_count("odd-dates", what, count(cases, is_early));
         let delay = end.map(day_number).and_then(|end| {
             let reports =

@@ -48,7 +48,11 @@ pub(super) fn read(
     log.note_all("skipped-row", "skipped for having no counts", &blank);
     let years = assemble(found, log);
     if look_cumulative(&years) {
-        log.note("looks-cumulative", "the yearly counts rise as running totals do; if they are totals so far, the estimate is far too high, so give them as early_cumulative and late_cumulative");
+        log.note(
+            "looks-cumulative",
+            "the yearly counts rise as running totals do; if they are totals so far, the \
+             estimate is far too high, so give them as early_cumulative and late_cumulative",
+        );
     }
     Ok(years)
 }
@@ -65,12 +69,21 @@ fn counts(
     }
     let Some((first, late)) = table.pair(rows, roles)? else { return Ok(None) };
     match before {
-        _ if table.has(&DIAGNOSES) => split(label, first, late).map_err(|problem| table.error(rows[0], &LATE, problem)),
+        _ if table.has(&DIAGNOSES) => {
+            split(label, first, late).map_err(|problem| table.error(rows[0], &LATE, problem))
+        }
         _ if table.has(&EARLY) => Ok(Counts::Yearly(first, late)),
-        Some(Counts::Cumulative(early_before, late_before)) if first < early_before || late < late_before => {
-            let (role, from, to) = if late < late_before { (roles[1], late_before, late) } else { (roles[0], early_before, first) };
+        Some(Counts::Cumulative(early_before, late_before))
+            if first < early_before || late < late_before =>
+        {
+            let (role, from, to) = if late < late_before {
+                (roles[1], late_before, late)
+            } else {
+                (roles[0], early_before, first)
+            };
             let problem = format!(
-                "the count falls from {from} to {to} in {label}, which a cumulative count cannot; correct it, or give yearly counts as diagnoses and aids_at_diagnosis"
+                "the count falls from {from} to {to} in {label}, which a cumulative count \
+                 cannot; correct it, or give yearly counts as diagnoses and aids_at_diagnosis"
             );
             Err(table.error(rows[0], role, problem))
         }
@@ -83,7 +96,8 @@ fn counts(
 pub(crate) fn split(year: &str, all: f64, late: f64) -> Result<Counts, String> {
     match late > all {
         true => Err(format!(
-            "{year} has {late} late diagnoses but only {all} diagnoses; the diagnoses must include the late ones"
+            "{year} has {late} late diagnoses but only {all} diagnoses; the diagnoses must \
+             include the late ones"
         )),
         false => Ok(Counts::Yearly(all - late, late)),
     }
@@ -127,13 +141,19 @@ fn with_details(
     let blank =
         stages.iter().position(Option::is_none).filter(|_| stages.iter().any(Option::is_some));
     let (role, problem) = if let Some(stage) = blank {
-        (&STAGES[stage], "this is blank, but the year's other CD4 counts are not; put in 0, or leave all four blank".into())
+        (
+            &STAGES[stage],
+            "this is blank, but the year's other CD4 counts are not; put in 0, or leave all four \
+             blank"
+                .into(),
+        )
     } else if let Some(cd4) = cd4.filter(|cd4| exceeds(*cd4, early)) {
         let sum: f64 = cd4.iter().sum();
         (
             &STAGES[0],
             format!(
-                "the CD4 counts add up to {sum}, but only {early} people were diagnosed before AIDS; they must leave out AIDS at diagnosis"
+                "the CD4 counts add up to {sum}, but only {early} people were diagnosed before \
+                 AIDS; they must leave out AIDS at diagnosis"
             ),
         )
     } else if let Some(abroad) = year.diagnosed_abroad.filter(|abroad| *abroad > early) {
@@ -156,8 +176,8 @@ fn with_details(
         year.recent.filter(|recent| exceeds(cd4.unwrap_or_default(), early - recent))
     {
         let problem = format!(
-            "{recent} and the CD4 counts add up to more than the {early} people diagnosed before AIDS; the CD4 columns \
-             must leave out the recent"
+            "{recent} and the CD4 counts add up to more than the {early} people diagnosed before \
+             AIDS; the CD4 columns must leave out the recent"
         );
         (&RECENT, problem)
     } else if year.by_origin.as_ref().is_some_and(|own| outnumbers(own, &year)) {

@@ -91,7 +91,14 @@ impl Table<'_> {
             .zip(years.clone().next_back())
             .filter(|(first, last)| last.0 - first.0 >= MOST_YEARS)
         {
-            return Err(self.error(row, &YEAR, format!("the series runs from {first} to {last}, past the limit of 200 years; check the years")));
+            return Err(self.error(
+                row,
+                &YEAR,
+                format!(
+                    "the series runs from {first} to {last}, past the limit of 200 years; check \
+                     the years"
+                ),
+            ));
         }
         Ok(whens.into_iter().zip(line).collect())
     }
@@ -283,6 +290,11 @@ pub(crate) fn assemble(
         "these are no single year, so they count towards the people known and are not fitted",
         &pooled,
     );
-    log.note_all("part-year", "a part of a year is fitted only if it has a completeness below 1, so the years of these are left out", &parts);
+    log.note_all(
+        "part-year",
+        "a part of a year is fitted only if it has a completeness below 1, so the years of these \
+         are left out",
+        &parts,
+    );
     years
 }

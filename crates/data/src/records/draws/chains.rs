@@ -56,11 +56,23 @@ pub fn read_draws(sources: &[Source], options: &ReadOptions) -> Result<DrawSet, 
     }
     let divergent: usize = files.iter().map(File::divergences).sum();
     if divergent > 0 {
-        log.note("divergent", format!("the sampler reports divergent transitions ({divergent}), so the draws may be biased whatever the checks say; raise adapt_delta, or reparameterise"));
+        log.note(
+            "divergent",
+            format!(
+                "the sampler reports divergent transitions ({divergent}), so the draws may be \
+                 biased whatever the checks say; raise adapt_delta, or reparameterise"
+            ),
+        );
     }
     if let Some(method) = files.iter().find_map(File::other_method) {
         set.is_not_mcmc = true;
-        log.note("not-mcmc", format!("these rows come from {method}, and not from MCMC, so the checks cannot show that they describe the posterior"));
+        log.note(
+            "not-mcmc",
+            format!(
+                "these rows come from {method}, and not from MCMC, so the checks cannot show \
+                 that they describe the posterior"
+            ),
+        );
     }
     options.show(|| Preview::of_cells(&first.body, None));
     Ok(DrawSet { notices: log.take_notices(), account: Some(account(&files, &mut log)), ..set })
@@ -131,7 +143,8 @@ fn chains(files: &[File]) -> Result<Vec<Vec<(usize, usize)>>, Error> {
     }
     if let Some(((_, label), draws)) = chains.iter().find(|(_, draws)| draws.len() != length) {
         let problem = format!(
-            "the chains have unequal lengths: the first has {length} draws and {} has {}; a file may be truncated, so rerun it or cut all chains to one length",
+            "the chains have unequal lengths: the first has {length} draws and {} has {}; a file \
+             may be truncated, so rerun it or cut all chains to one length",
             quoted(label),
             draws.len()
         );

@@ -54,8 +54,18 @@ pub(super) fn read(index: &Source, sources: &[Source]) -> Result<DrawSet, Error>
             ));
         };
         let draws = chains.iter().zip(&files).map(|(chain, file)| {
-            let problem = || format!("the file is truncated: the index puts {} on lines {first} to {last}, and there are {}", quoted(name), chain.len());
-            chain.get(first - 1..last).map(<[f64]>::to_vec).ok_or_else(|| Error::new(file.name(), problem()))
+            let problem = || {
+                format!(
+                    "the file is truncated: the index puts {} on lines {first} to {last}, and \
+                     there are {}",
+                    quoted(name),
+                    chain.len()
+                )
+            };
+            chain
+                .get(first - 1..last)
+                .map(<[f64]>::to_vec)
+                .ok_or_else(|| Error::new(file.name(), problem()))
         });
         variables.push((name.to_owned(), draws.collect::<Result<_, _>>()?));
         lines_used = last;
@@ -112,7 +122,13 @@ fn in_order<'a>(
     let stem = stem(index);
     let numbered = others.map(|file| match chain_number(index, file.file_name()) {
         Some(number) => Ok((number, file)),
-        None => Err(Error::new(file.name(), format!("give a CODA index alone, or with its chain files, which are named like {stem}chain1.txt"))),
+        None => Err(Error::new(
+            file.name(),
+            format!(
+                "give a CODA index alone, or with its chain files, which are named like \
+                 {stem}chain1.txt"
+            ),
+        )),
     });
     let mut files = numbered.collect::<Result<Vec<_>, _>>()?;
     files.sort_by_key(|(number, _)| *number);

@@ -18,9 +18,12 @@ pub(super) const VARIABLE: &str = "parameter parameters variable .variable param
 pub(super) const VALUE: &str = "value .value";
 
 /// Those of posterior, pandas, Turing, PyMC and NumPyro.
-const SAMPLER: &str = ".draw .iteration .log_weight n_steps is_accept step_size nom_step_size step_size_bar acceptance_rate tree_depth \
-    diverging numerical_error log_density hamiltonian_energy hamiltonian_energy_error max_hamiltonian_energy_error is_adapt \
-    energy_error max_energy_error reached_max_treedepth num_steps accept_prob mean_accept_prob potential_energy";
+const SAMPLER: &str = ".draw .iteration .log_weight n_steps is_accept step_size nom_step_size \
+                       step_size_bar acceptance_rate tree_depth diverging numerical_error \
+                       log_density hamiltonian_energy hamiltonian_energy_error \
+                       max_hamiltonian_energy_error is_adapt energy_error max_energy_error \
+                       reached_max_treedepth num_steps accept_prob mean_accept_prob \
+                       potential_energy";
 /// These could be variables, so they are the sampler's only beside its others.
 const BESIDE_SAMPLER: &str = "lp energy logprior loglikelihood logjoint";
 

@@ -153,7 +153,8 @@ impl File {
                     let headers = listed(body.headings.iter().map(|heading| heading.text.as_str()));
                     let (name, role) = (quoted(name), quoted(role));
                     let problem = format!(
-                        "{name} cannot be read as {role}; the roles are \"chain\" and \"draw\", and the headers are {headers}"
+                        "{name} cannot be read as {role}; the roles are \"chain\" and \"draw\", \
+                         and the headers are {headers}"
                     );
                     return Err(Error::new(&body.place, problem));
                 }

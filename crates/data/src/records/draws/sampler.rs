@@ -26,7 +26,12 @@ impl File {
         if kept.is_empty() {
             return Err(Error::new(&self.body.place, "all the draws are warm-up"));
         } else if adapting > 0 {
-            log.note_once("warm-up-dropped", || format!("the step size still changes in the first {adapting} draws of a chain, so they were left out as warm-up"));
+            log.note_once("warm-up-dropped", || {
+                format!(
+                    "the step size still changes in the first {adapting} draws of a chain, so \
+                     they were left out as warm-up"
+                )
+            });
         }
         self.body.rows = kept;
         Ok(())

@@ -52,7 +52,9 @@ pub fn read_ecdc_sources(
         || options.reported_by.is_some()
         || !options.country.is_empty()
     {
-        let problem = "the ECDC layout has a row for each year and a column for each population, so it cannot be mapped, grouped, filtered, added up or given a date of reports or a country";
+        let problem = "the ECDC layout has a row for each year and a column for each population, \
+                       so it cannot be mapped, grouped, filtered, added up or given a date of \
+                       reports or a country";
         return Err(Error::new(&whole, problem));
     }
     let unzipped = match sources {

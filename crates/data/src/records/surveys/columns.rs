@@ -7,40 +7,72 @@ use crate::quote::quoted;
 use crate::table::{PART, Table, YEAR_BESIDE};
 use crate::{Error, Hint, Positives};
 
-pub(super) const PERIOD: Role = Role::new("period", Kind::Label, "the year, date or name of each round")
-    .usual("year surveyyear fiscalyear financialyear fy timeperiod reportingperiod surveyperiod periodname année annee año ano jahr periode période periodo período")
-    .vague("date surveydate testdate dateoftest fecha ronda round wave surveyround time quarter month half semester season");
+pub(super) const PERIOD: Role =
+    Role::new("period", Kind::Label, "the year, date or name of each round")
+        .usual(
+            "year surveyyear fiscalyear financialyear fy timeperiod reportingperiod surveyperiod \
+             periodname année annee año ano jahr periode période periodo período",
+        )
+        .vague(
+            "date surveydate testdate dateoftest fecha ronda round wave surveyround time quarter \
+             month half semester season",
+        );
 pub(super) const TESTED: Role = Role::new("tested", Kind::Count, "the people tested for HIV")
-    .usual("notested numbertested numtested ntested totaltested testedforhiv hivtested notestedforhiv numbertestedforhiv \
-        peopletested personstested tests hivtests notests nooftests numberoftests screened htstst")
+    .usual(
+        "notested numbertested numtested ntested totaltested testedforhiv hivtested \
+         notestedforhiv numbertestedforhiv peopletested personstested tests hivtests notests \
+         nooftests numberoftests screened htstst",
+    )
     .vague("total n samplesize")
     .unlike("not untested retest");
-pub(super) const POSITIVE: Role = Role::new("positive", Kind::Count, "the people tested who were found positive")
-    .exact("newpositive newpositives newlydiagnosed newlydiagnosedhiv+ newlypositive newlyidentifiedpositive newlyidentified \
-        newdiagnoses newhivdiagnoses newhiv+ newhivpositive newhivpositives")
-    .usual("hiv+ positives pos hivpositive hivpositives hivpos nopositive numberpositive npositive npos nohiv+ noofhiv+ notestedhiv+ \
-        testedpositive testedhivpositive hivinfected seropositive reactive htststpos \
-        allpositives allpositive totalpositive totalpositives totalhiv+ totalhivpositive")
-    .vague("cases newcases")
-    .unlike("neg hiv- positivity nonreactive");
-pub(super) const NEGATIVE: Role = Role::new("negative", Kind::Count, "the people tested who were found negative")
-    .usual("negatives neg hiv- hivnegative hivneg nonegative numbernegative seronegative nonreactive htststneg");
-pub(super) const PERCENT: Role = Role::new("percent_positive", Kind::Percent, "the positives as a percentage of those tested")
-    .usual("pctpositive positivepercent percentagepositive percenthiv+ hiv+percent percenttestedhiv+ hivpositivepercent percenthivpositive \
-        prevalence hivprevalence seroprevalence prevalencepercent prevalencepct hivprevalencepercent positivity positivitypercent")
-    .vague("percent");
+pub(super) const POSITIVE: Role =
+    Role::new("positive", Kind::Count, "the people tested who were found positive")
+        .exact(
+            "newpositive newpositives newlydiagnosed newlydiagnosedhiv+ newlypositive \
+             newlyidentifiedpositive newlyidentified newdiagnoses newhivdiagnoses newhiv+ \
+             newhivpositive newhivpositives",
+        )
+        .usual(
+            "hiv+ positives pos hivpositive hivpositives hivpos nopositive numberpositive \
+             npositive npos nohiv+ noofhiv+ notestedhiv+ testedpositive testedhivpositive \
+             hivinfected seropositive reactive htststpos allpositives allpositive totalpositive \
+             totalpositives totalhiv+ totalhivpositive",
+        )
+        .vague("cases newcases")
+        .unlike("neg hiv- positivity nonreactive");
+pub(super) const NEGATIVE: Role =
+    Role::new("negative", Kind::Count, "the people tested who were found negative").usual(
+        "negatives neg hiv- hivnegative hivneg nonegative numbernegative seronegative \
+         nonreactive htststneg",
+    );
+pub(super) const PERCENT: Role =
+    Role::new("percent_positive", Kind::Percent, "the positives as a percentage of those tested")
+        .usual(
+            "pctpositive positivepercent percentagepositive percenthiv+ hiv+percent \
+             percenttestedhiv+ hivpositivepercent percenthivpositive prevalence hivprevalence \
+             seroprevalence prevalencepercent prevalencepct hivprevalencepercent positivity \
+             positivitypercent",
+        )
+        .vague("percent");
 pub(super) const KNOWN: Role =
     Role::new("known", Kind::Count, "living cases known from any source")
         .usual("knowncases noknown knownhiv+ noknownhiv+");
-pub(super) const KNOWN_POSITIVE: Role = Role::new("known_positive", Kind::Count, "the people tested who had been diagnosed before")
-    .usual("knownpositives previouslydiagnosed previouslyknown previouslypositive alreadydiagnosed alreadyknown diagnosedbefore \
-        previouslydiagnosedhiv+ previouslyknownhiv+ knownhivpositive")
-    .vague(PART_OF_POSITIVES);
+pub(super) const KNOWN_POSITIVE: Role =
+    Role::new("known_positive", Kind::Count, "the people tested who had been diagnosed before")
+        .usual(
+            "knownpositives previouslydiagnosed previouslyknown previouslypositive \
+             alreadydiagnosed alreadyknown diagnosedbefore previouslydiagnosedhiv+ \
+             previouslyknownhiv+ knownhivpositive",
+        )
+        .vague(PART_OF_POSITIVES);
 /// Headers of known positives which say that the positives beside them count everyone.
-const PART_OF_POSITIVES: &str = "aware awareofstatus awareofhivstatus awareoftheirstatus awareoftheirhivstatus \
-    awareofinfection statusaware knewstatus knewtheirstatus knewhivstatus knowstatus knowtheirstatus knowsstatus \
-    knowhivstatus knowtheirhivstatus ofwhomknown ofwhichknown ofwhomaware ofwhichaware ofwhomalreadyknown \
-    ofwhompreviouslydiagnosed ofwhichpreviouslydiagnosed ofwhomalreadydiagnosed ofwhomknownpositive";
+const PART_OF_POSITIVES: &str = "aware awareofstatus awareofhivstatus awareoftheirstatus \
+                                 awareoftheirhivstatus awareofinfection statusaware knewstatus \
+                                 knewtheirstatus knewhivstatus knowstatus knowtheirstatus \
+                                 knowsstatus knowhivstatus knowtheirhivstatus ofwhomknown \
+                                 ofwhichknown ofwhomaware ofwhichaware ofwhomalreadyknown \
+                                 ofwhompreviouslydiagnosed ofwhichpreviouslydiagnosed \
+                                 ofwhomalreadydiagnosed ofwhomknownpositive";
 pub(super) const ON_TREATMENT: Role =
     Role::new("on_treatment", Kind::Count, "the known positives who are on treatment")
         .usual("onart onarv onarvs receivingart currentlyonart onantiretroviraltherapy")
@@ -212,7 +244,8 @@ fn check_percentages(table: &Table<'_>, log: &mut Log) -> Result<(), Error> {
         && !["percent", "pct"].iter().any(|word| heading.contains(word))
         && !table.is_mapped(&PERCENT)
     {
-        let problem = "all of these are below 1, so they could be fractions or percentages; if they are fractions multiply them by 100, and put % in the header";
+        let problem = "all of these are below 1, so they could be fractions or percentages; if \
+                       they are fractions multiply them by 100, and put % in the header";
         return Err(table.column_error(&PERCENT, problem));
     }
     let doubt = if are_small {

@@ -20,7 +20,8 @@ const LARGEST_EFFECT: f64 = 1_000.0;
 
 /// Reads `period`, `tested` (or `negative`) and `positive` (or `percent_positive`), and optionally
 /// `group`, `known`, `survival`, `known_positive`, `returning`, `listed` with `listed_seen`,
-/// `on_treatment`, `suppressed` and `design_effect`; or counts a list of people with a `period` and a `result`. Rounds come back in time order.
+/// `on_treatment`, `suppressed` and `design_effect`; or counts a list of people with a `period` and a
+/// `result`. Rounds come back in time order.
 ///
 /// # Errors
 /// If the table cannot be read without guessing, or holds an impossible value.
@@ -88,7 +89,11 @@ fn rounds(
     log.note_all("missing-round", "skipped for having no counts", &not_held);
     doubt_register(table, &rounds, log);
     if is_uneven(&times) {
-        log.note("uneven-rounds", "the rounds are unevenly spaced, but survival and growth apply from each round to the next; a survival column can allow for that");
+        log.note(
+            "uneven-rounds",
+            "the rounds are unevenly spaced, but survival and growth apply from each round to \
+             the next; a survival column can allow for that",
+        );
     }
     Ok(rounds)
 }
@@ -114,7 +119,8 @@ fn held(
     let proxy = if with_proxy { table.count(rows, &PROXY)? } else { None };
     if positive > tested || tested == 0.0 {
         let problem = format!(
-            "{value} positive is more than the {tested} tested; check both, and that the columns are not swapped"
+            "{value} positive is more than the {tested} tested; check both, and that the columns \
+             are not swapped"
         );
         return Err(table.error(rows[0], found, problem));
     } else if with_proxy && proxy.is_none() {
@@ -224,7 +230,9 @@ fn doubt_register(table: &Table<'_>, rounds: &[SurveyRound], log: &mut Log) {
         && rounds.iter().any(|round| round.known.is_some())
     {
         let message = format!(
-            "{} was read as everyone known to a register, but it never exceeds its round's positives; if it counts the positives who were already known, give it the role known_positive",
+            "{} was read as everyone known to a register, but it never exceeds its round's \
+             positives; if it counts the positives who were already known, give it the role \
+             known_positive",
             quoted(heading)
         );
         log.note("known-meaning", message);

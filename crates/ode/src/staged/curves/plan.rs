@@ -103,7 +103,8 @@ impl Plan {
 
     /// Whether only a prior says how many of the migrants came infected.
     pub(crate) fn lacks_arrivals(&self) -> bool {
-        let has_few = matches!(self.migration, Migration::Origins { recent_dates, .. } if recent_dates < FEWEST_DATES);
+        let has_few = matches!(self.migration,
+            Migration::Origins { recent_dates, .. } if recent_dates < FEWEST_DATES);
         has_few && self.infected_abroad.is_none()
     }
 

@@ -27,7 +27,8 @@ pub(crate) struct Rates<'a> {
 pub(crate) struct MigrantRates<'a> {
     /// The share of the infections here that are theirs.
     pub(crate) share: Rate<'a>,
-    /// The share of those who arrived this year; and of the rest, in each year before the last that was counted.
+    /// The share of those who arrived this year; and of the rest, in each year before the last that was
+    /// counted.
     pub(super) newest: [Rate<'a>; 2],
     pub(crate) arrivals: Rate<'a>,
     pub(super) stages: [Rate<'a>; STAGES],

@@ -95,7 +95,8 @@ impl<'a> Search<'a> {
     }
 
     /// The last year's undiagnosed and infections under parts that only add migrants to those of `near`.
-    /// It starts from that fit and keeps its smoothness and weights, so it is quick, and good to a few percent.
+    /// It starts from that fit and keeps its smoothness and weights, so it is quick, and good to a few
+    /// percent.
     pub(crate) fn glance(&self, near: &Fitted) -> Result<[f64; 2], Error> {
         let curves = Curves::new(Plan::new(&near.series, self.parts.stated));
         let mut posterior = self.parts.posterior(&near.series, &curves, &self.rates, self.loss)?;

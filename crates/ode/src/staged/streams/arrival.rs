@@ -1,8 +1,8 @@
 //! The years since arrival, among migrants who have a date.
 //!
 //! ```text
-//! counts in the six bands ~ Multinomial(those of one kind with a date; in proportion to the cohorts' diagnoses)
-//! ```
+//! counts in the six bands ~ Multinomial(those of one kind with a date; in proportion to the cohorts'
+//! diagnoses) ```
 //!
 //! Someone who is found soon after arriving, with a low CD4 count, most likely came infected.
 

@@ -1,8 +1,8 @@
 //! The indicators that an agency reports.
 //!
 //! ```text
-//! late share = (late + (early − recent − diagnosed abroad) × share under 350) / (diagnoses − diagnosed abroad)
-//! ```
+//! late share = (late + (early − recent − diagnosed abroad) × share under 350) / (diagnoses − diagnosed
+//! abroad) ```
 //!
 //! That is the definition of Croxford et al. (2022). A ratio is taken along each error or draw, so what
 //! its two parts share cancels.

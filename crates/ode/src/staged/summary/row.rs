@@ -70,7 +70,8 @@ impl Row {
             };
         }
         joined!(
-            chance arrived infections born_abroad_infections arrivals waiting infecting detecting early late recent
+            chance arrived infections born_abroad_infections arrivals waiting infecting detecting
+            early late recent
             born_abroad aids_cases noise shock since_first unrecorded living_diagnosed;
             people cd4 since_arrival known
         )
