@@ -55,11 +55,13 @@ pub(super) struct Slices {
     pub(super) density: Option<Density>,
     /// The slices' ends and middles.
     stops: Vec<Stop>,
+    /// Each node's weight in the integral.
+    pub(super) shares: Vec<f64>,
 }
 
 impl Slices {
     pub(super) fn new(panels: Panels, density: Option<Density>) -> Self {
-        let mut slices = Self { panels, density, stops: Vec::new() };
+        let mut slices = Self { panels, density, stops: Vec::new(), shares: vec![1.0] };
         if let Some(density) = &slices.density {
             let (low, high) = density.range();
             let count = ((high - low) / WIDEST_SLICE).max(FEWEST_SLICES) as u32;
@@ -68,6 +70,12 @@ impl Slices {
             let mut stops = vec![edge(0)];
             for i in 1..=count {
                 slices.extend(density, &mut stops, edge(i), 0);
+            }
+            slices.shares = vec![0.0; slices.panels.nodes.len()];
+            for [start, middle, end] in stops.array_windows().step_by(2) {
+                for (&node, weight) in middle.blend.nodes.iter().zip(middle.blend.weights) {
+                    slices.shares[node] += weight * (end.below - start.below);
+                }
             }
             slices.stops = stops;
         }

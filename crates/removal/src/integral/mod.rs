@@ -56,9 +56,10 @@ pub(crate) trait Chain {
         carry_on: CarryOn<'_, E>,
     ) -> Result<Draws, E>;
 
-    /// The most probable size at the first node, if the chain knows it better than a table does.
-    fn mode(&self, _link: usize) -> Option<f64> {
-        None
+    /// The most probable size, if the chain knows better than the tables, which put it at `rough`.
+    /// `shares` are the nodes' weights in the integral.
+    fn mode(&self, _problem: &Problem, _link: usize, _shares: &[f64], rough: f64) -> f64 {
+        rough
     }
 }
 

@@ -46,11 +46,10 @@ impl Mixture<'_> {
                 (false, false) => left = next,
             }
         }
-        if peak.value.exp() < f64::from(FEW - 2) {
-            self.likeliest_of_few()
-        } else {
-            peak.value.exp()
-        }
+        // Where nearly everyone may have been tested, the floor can be a second and higher peak.
+        let is_few =
+            peak.value.exp() < f64::from(FEW - 2) || self.probability_below(0.0) > peak.height;
+        if is_few { self.likeliest_of_few() } else { peak.value.exp() }
     }
 
     fn likeliest_of_few(&self) -> f64 {

@@ -27,8 +27,8 @@ use crate::scale::{Density, Scale, parabola};
 const FIRST_WIDTH: f64 = 2.4;
 /// Above these log-odds nearly everyone is tested, and the first panels grow.
 const NEARLY_ALL: f64 = 4.0;
-/// A quantile may also be off by this much of a person.
-const PERSON: f64 = 0.25;
+/// A small quantile may also be off by ε of this many people, which is well under one.
+const FEW_PEOPLE: f64 = 125.0;
 const GAIN: f64 = 6.0;
 const SLIGHT: f64 = 0.1;
 /// What is assumed of a panel that has not been checked.
@@ -158,7 +158,7 @@ impl Panels {
                     let Span { start, width, .. } = panel.own;
                     let left = solve(&mut all.nodes, start + 0.25 * width)?;
                     let right = solve(&mut all.nodes, start + 0.75 * width)?;
-                    all.halve(&panel, [left, right], tolerance);
+                    all.halve(&panel, [left, right]);
                 } else {
                     all.panels.push(panel);
                 }
@@ -167,9 +167,9 @@ impl Panels {
     }
 
     /// Adds a panel's halves, given their middles.
-    fn halve(&mut self, panel: &Panel, [left, right]: [usize; 2], tolerance: f64) {
+    fn halve(&mut self, panel: &Panel, [left, right]: [usize; 2]) {
         let Span { start, width, nodes: [first, middle, last] } = panel.own;
-        let miss = |node: usize| self.miss(panel, &self.nodes[node], tolerance);
+        let miss = |node: usize| self.miss(panel, &self.nodes[node]);
         let error = miss(left).max(miss(right)) / GAIN;
         let whole = Some(Span { start, width, nodes: [first, left, middle, right, last] });
         let width = 0.5 * width;
@@ -179,7 +179,7 @@ impl Panels {
     }
 
     /// How far a panel's polynomial is from a node that it does not pass through.
-    fn miss(&self, panel: &Panel, solved: &Node, tolerance: f64) -> f64 {
+    fn miss(&self, panel: &Panel, solved: &Node) -> f64 {
         let blend = panel.blend(solved.log_odds);
         let mut worst = (blend.of(|node| self.nodes[node].ln_evidence) - solved.ln_evidence).abs();
         for (pool, tables) in solved.pools.iter().enumerate() {
@@ -188,7 +188,7 @@ impl Panels {
                     let value = table.values[entry];
                     let blended =
                         blend.of(|node| self.nodes[node].pools[pool][round].values[entry]);
-                    let slack = 1.0 + PERSON / tolerance * (-value).exp();
+                    let slack = 1.0 + FEW_PEOPLE * (-value).exp();
                     worst = worst.max((blended - value).abs() / slack);
                 }
             }

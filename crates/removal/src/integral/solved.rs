@@ -73,8 +73,8 @@ impl<C: Chain> Integral<C> {
         let (problem, ceiling) = (&self.problem, self.problem.links[link].ceiling);
         let Interval { median, lower, upper } = size.interval(problem.model.level);
         let (mean, sd) = size.mixture.moments();
-        let known_mode = self.slices.density.is_none().then(|| self.chain.mode(link)).flatten();
-        let mode = known_mode.unwrap_or_else(|| size.from(size.mixture.mode(C::ALIKE)));
+        let rough = size.from(size.mixture.mode(C::ALIKE));
+        let mode = self.chain.mode(problem, link, &self.slices.shares, rough);
         let mean = (size.offset + mean - 0.5).clamp(size.floor, ceiling);
         Estimate {
             median: median.min(ceiling),

@@ -24,7 +24,7 @@ const MOST_PASSES: usize = 80;
 /// A cell a little over the tolerance is not worth another pass of the whole chain.
 const LEEWAY: f64 = 3.0;
 /// Under a growth factor other than 0 or 1 the order is a staircase; these sizes all get a knot.
-const STAIRCASE: f64 = 200.0;
+pub(super) const STAIRCASE: f64 = 200.0;
 /// The error allowed in a cell for 95% intervals. It keeps quantiles within 0.2% of enumeration.
 const TOLERANCE: f64 = 2e-5;
 /// A tail that falls more slowly than this power has a variance that far sizes still add to.

@@ -7,7 +7,7 @@
 //!
 //! F_j is a link's `forward` weight at the nearest solved reach.
 
-use super::Ordered;
+use super::chain::Conditional;
 use super::inverse::Inverse;
 use crate::Draws;
 use crate::error::CarryOn;
@@ -20,7 +20,7 @@ use crate::rounding::whole;
 const FURTHEST_LEVEL: f64 = 21.0;
 
 pub(super) fn draws<E>(
-    chain: &Ordered,
+    solved: &[Vec<Conditional>],
     problem: &Problem,
     reaches: &Reaches<'_>,
     uniforms: &mut Uniforms,
@@ -34,8 +34,7 @@ pub(super) fn draws<E>(
     let mut infected = vec![Vec::new(); problem.rounds()];
     for (j, link) in problem.links.iter().enumerate().rev() {
         carry_on()?;
-        let inverses: Vec<_> =
-            chain.solved.iter().map(|links| Inverse::new(&links[j].forward)).collect();
+        let inverses: Vec<_> = solved.iter().map(|links| Inverse::new(&links[j].forward)).collect();
         // Each step is a short loop of its own, whose rounds do not wait for one another.
         let each = || reaches.nearest.iter().enumerate();
         let mut sizes: Vec<_> =

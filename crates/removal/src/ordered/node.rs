@@ -1,6 +1,7 @@
 //! Everything at one reach.
 
-use super::chain::{Conditional, Solver};
+use super::chain::{Conditional, STAIRCASE, Solver};
+use super::curve::Cumulative;
 use super::grid::Guess;
 use super::joint;
 use crate::capture::from_log_odds;
@@ -15,13 +16,17 @@ const NOISE_A_LINK: f64 = 1e-4;
 /// ln(size) falls about as fast as the log-odds of the reach rise, and never many times as fast.
 const USUAL_SLOPE: f64 = -1.0;
 const STEEPEST_SLOPE: f64 = 4.0;
+/// The most people between two teeth, under a growth of 0.9 or 1.1.
+const TOOTH: i32 = 10;
+/// Posteriors whose SD is this share of their mean leave no gap from one node to the next.
+const OVERLAPPING: f64 = 0.12;
 /// Keeps the log of an SD finite where only one size is possible.
 const LEAST_SD: f64 = 1e-6;
 
 /// The chain under an order.
 pub(crate) struct Ordered {
     /// By node and link.
-    pub(super) solved: Vec<Vec<Conditional>>,
+    solved: Vec<Vec<Conditional>>,
 }
 
 impl Ordered {
@@ -80,11 +85,26 @@ impl Chain for Ordered {
         uniforms: &mut Uniforms,
         carry_on: CarryOn<'_, E>,
     ) -> Result<Draws, E> {
-        joint::draws(self, problem, reaches, uniforms, carry_on)
+        joint::draws(&self.solved, problem, reaches, uniforms, carry_on)
     }
 
-    fn mode(&self, link: usize) -> Option<f64> {
-        Some(self.solved[0][link].marginal.curve.mode())
+    /// At one reach the curve has it. Over many, a growth that rounds gives small sizes teeth, which
+    /// the tables smooth away, so the nodes' own probabilities choose among the sizes nearby.
+    fn mode(&self, problem: &Problem, link: usize, shares: &[f64], rough: f64) -> f64 {
+        let each = || self.solved.iter().map(|links| &links[link]).zip(shares);
+        if let [only] = &self.solved[..] {
+            return only[link].marginal.curve.mode();
+        }
+        let spread: f64 = each().map(|(own, share)| share * own.sd / own.mean).sum();
+        if [0.0, 1.0].contains(&problem.growth()) || rough > STAIRCASE || spread < OVERLAPPING {
+            return rough;
+        }
+        let probability = |size: f64| -> f64 {
+            let at = |own: &Cumulative| (own.curve.at(size) - own.ln_total()).exp();
+            each().map(|(own, share)| share * at(&own.marginal)).sum()
+        };
+        let nearby = (-TOOTH..=TOOTH).map(|step| rough + f64::from(step));
+        nearby.max_by(|a, b| probability(*a).total_cmp(&probability(*b))).unwrap_or(rough)
     }
 }
 

@@ -1,7 +1,10 @@
 //! Joint draws: a density of the growth prior, and then the rounds from last to first, on the lattice.
 
 use super::chain::Forward;
-use super::node::{Solved, Trend};
+use super::lanes::Lanes;
+use super::lattice::Grid;
+use super::profile::Profile;
+use super::steps::Steps;
 use crate::Draws;
 use crate::error::CarryOn;
 use crate::growth::LANES;
@@ -12,6 +15,15 @@ use crate::rounding::whole;
 /// A pool has one for its density and two for each round.
 pub(super) fn dimensions(problem: &Problem) -> usize {
     1 + 2 * problem.rounds()
+}
+
+/// One pool's chain, kept for drawing from.
+pub(super) struct Solved {
+    pub(super) grid: Grid,
+    pub(super) profiles: Vec<Profile>,
+    pub(super) shares: Vec<(usize, Lanes)>,
+    /// For each round, the posterior probability below each point's stretch, and then 1.
+    pub(super) below: Vec<Vec<f64>>,
 }
 
 /// One draw on its way back through one pool's rounds.
@@ -27,7 +39,8 @@ struct Path {
 }
 
 pub(super) fn draws<E>(
-    trend: &Trend,
+    steps: &Steps,
+    all: &[Vec<Solved>],
     problem: &Problem,
     reaches: &Reaches<'_>,
     uniforms: &mut Uniforms,
@@ -37,7 +50,7 @@ pub(super) fn draws<E>(
     for (pool, counts) in problem.pools.iter().enumerate() {
         let first = pool * dimensions(problem);
         let mut uniform = |draw, dimension| uniforms.next(draw, first + dimension);
-        let mut sizes = probabilities(trend, pool, &reaches.nearest, &mut uniform, carry_on)?;
+        let mut sizes = probabilities(steps, all, pool, &reaches.nearest, &mut uniform, carry_on)?;
         for (round, (sizes, count)) in sizes.iter_mut().zip(counts).enumerate() {
             carry_on()?;
             sizes.iter_mut().for_each(|below| *below = finite_level(*below));
@@ -52,23 +65,24 @@ pub(super) fn draws<E>(
 /// By round and draw, the probability below the drawn size. Draws that share a forward pass are made
 /// together.
 fn probabilities<E>(
-    trend: &Trend,
+    steps: &Steps,
+    all: &[Vec<Solved>],
     pool: usize,
     nodes: &[usize],
     uniform: &mut impl FnMut(usize, usize) -> f64,
     carry_on: CarryOn<'_, E>,
 ) -> Result<Vec<Vec<f64>>, E> {
-    let solved = |node: usize| &trend.solved[node][pool];
+    let solved = |node: usize| &all[node][pool];
     let begin = |(draw, &node): (usize, &usize)| {
         let (block, lane) = pick_density(solved(node), uniform(draw, 0));
         Path { draw, node, block, lane, point: 0, across: 0.0 }
     };
     let mut paths: Vec<_> = nodes.iter().enumerate().map(begin).collect();
-    paths.sort_by_key(|path| (path.node * trend.steps.blocks() + path.block) * LANES + path.lane);
+    paths.sort_by_key(|path| (path.node * steps.blocks() + path.block) * LANES + path.lane);
     let mut drawn = vec![vec![0.0; nodes.len()]; solved(0).profiles.len()];
     for paths in paths.chunk_by_mut(|a, b| (a.node, a.block) == (b.node, b.block)) {
         let solved = solved(paths[0].node);
-        let pass = Forward::new(&trend.steps, paths[0].block, &solved.grid, &solved.profiles);
+        let pass = Forward::new(steps, paths[0].block, &solved.grid, &solved.profiles);
         for paths in paths.chunk_by_mut(|a, b| a.lane == b.lane) {
             for (round, drawn) in drawn.iter_mut().enumerate().rev() {
                 carry_on()?;

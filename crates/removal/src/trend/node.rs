@@ -1,8 +1,7 @@
 //! Everything at one reach.
 
 use super::chain::smooth;
-use super::joint;
-use super::lanes::Lanes;
+use super::joint::{self, Solved};
 use super::lattice::{Grid, Point};
 use super::profile::{Cell, MOST_MOVED, Profile, between, profiles};
 use super::steps::Steps;
@@ -19,20 +18,11 @@ const SAFETY: f64 = 11.0;
 /// About what the lattice leaves in a quantile.
 const TOLERANCE: f64 = 0.002;
 
-/// One pool's chain, kept for drawing from.
-pub(super) struct Solved {
-    pub(super) grid: Grid,
-    pub(super) profiles: Vec<Profile>,
-    pub(super) shares: Vec<(usize, Lanes)>,
-    /// For each round, the posterior probability below each point's stretch, and then 1.
-    pub(super) below: Vec<Vec<f64>>,
-}
-
 /// The chain under a growth prior.
 pub(crate) struct Trend {
-    pub(super) steps: Steps,
+    steps: Steps,
     /// By node and pool.
-    pub(super) solved: Vec<Vec<Solved>>,
+    solved: Vec<Vec<Solved>>,
 }
 
 impl Trend {
@@ -104,7 +94,7 @@ impl Chain for Trend {
         uniforms: &mut Uniforms,
         carry_on: CarryOn<'_, E>,
     ) -> Result<Draws, E> {
-        joint::draws(self, problem, reaches, uniforms, carry_on)
+        joint::draws(&self.steps, &self.solved, problem, reaches, uniforms, carry_on)
     }
 }
 

@@ -66,6 +66,24 @@ fn matches_a_sum_over_every_triple_of_sizes() {
 }
 
 #[test]
+fn the_mode_is_on_a_tooth_where_the_least_growth_rounds() {
+    let case = Case {
+        tested: vec![503, 800, 719, 794, 511, 553],
+        positive: vec![1, 3, 2, 1, 2, 2],
+        survival_tenths: 10,
+        growth_tenths: 9,
+        dispersion: 0.0,
+        reach: (0.05, 0.2),
+        jeffreys: true,
+        ceiling: 48,
+    };
+    let posterior = case.model().with_ceiling(48).posterior(&case.survey()).unwrap();
+    for (round, weights) in case.person_by_person(200).iter().enumerate() {
+        assert_agrees(posterior.infected(round), weights, &case);
+    }
+}
+
+#[test]
 fn matches_person_by_person_sums_on_random_surveys() {
     let rng = &mut generator(11, 0);
     let cases = std::env::var("UNDERCOUNT_CASES").map_or(8, |count| count.parse().unwrap());
