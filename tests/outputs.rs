@@ -60,7 +60,7 @@ fn a_page_opens_with_the_finding_and_says_how_to_remake_it() {
     desk.ok("removal --example taipei --report page.html --seed 7");
     let page = desk.read("page.html");
     let parts = [
-        "Infected in 2002",
+        "Living with HIV in 2002",
         "people were living with HIV",
         "<svg",
         "How far to trust it",

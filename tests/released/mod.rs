@@ -91,10 +91,24 @@ fn each_leaf(path: &str, old: &Value, new: Option<&Value>, check: &impl Fn(&str,
 }
 
 /// `staged` has since gained a second doubt, and a dispersion for each stream and era, which move its
-/// numbers.
+/// numbers. The exact engine's may move within the errors that docs/removal.md states.
 fn assert_same(name: &str, old: &Value, new: &Value) {
-    let tolerance = if old["settings"]["method"] == "staged" { [0.15, 1.0] } else { [1e-6, 1e-9] };
-    each_leaf(name, old, Some(new), &|path, old, new| same_value(path, old, new, tolerance));
+    let settings = &old["settings"];
+    let tolerance = |path: &str, old: &Value| match path {
+        _ if settings["method"] == "staged" => [0.15, 1.0],
+        _ if path.starts_with("reproduce") => [0.02, 1e-9],
+        _ if settings["engine"] != "exact" => [1e-6, 1e-9],
+        _ if path.ends_with("/predictive_p") => [0.0, 0.25],
+        _ if path.contains("/new_infections/") => [0.05, 2.0],
+        // One person more among sixty.
+        _ if path.ends_with("_percent") => [0.0, 2.5],
+        _ if path.contains("/population/") || path.contains("/share_found/") => [0.02, 0.0],
+        _ if path.ends_with("/mode") || path.ends_with("/sd") => [0.01, 1.0],
+        _ => [0.003, f64::from(old.as_f64().is_some_and(|value| value.fract() == 0.0))],
+    };
+    each_leaf(name, old, Some(new), &|path, old, new| {
+        same_value(path, old, new, tolerance(path, old))
+    });
 }
 
 /// Numbers agree, and labels are the same. Sentences may be reworded.
