@@ -2,9 +2,10 @@
 default:
     @just --list
 
-# Run every test
+# Run every test, the slow simulations too
 test:
     cargo test --workspace
+    cargo test --workspace --tests -- --ignored
 
 # Run every check, as CI does
 check:

@@ -79,6 +79,7 @@ fn check(page: &PathBuf) -> usize {
 }
 
 #[test]
+#[ignore = "slow"]
 fn every_command_in_the_docs_runs_and_prints_what_is_shown() {
     assert!(pages().iter().map(check).sum::<usize>() > 30);
 }

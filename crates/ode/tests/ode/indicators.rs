@@ -75,6 +75,7 @@ fn the_change_from_last_year_is_far_surer_than_either_year() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn each_ratio_s_interval_holds_the_truth_on_registers_that_break_the_model() {
     for country in [USUAL, COUNTRIES[11]] {
         let [_, _, ratios @ ..] = scores(&country, Told::Everything, 6);
@@ -84,6 +85,7 @@ fn each_ratio_s_interval_holds_the_truth_on_registers_that_break_the_model() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_projection_at_the_rate_that_was_found_reaches_the_target() {
     let (model, register) = prepared(&USUAL, &USUAL.simulate(1), Told::Everything);
     let groups = [solved(1, |_, record| record), solved(2, |_, record| record)];

@@ -38,6 +38,7 @@ fn assert_joins(solution: &Solution, tolerance: f64) {
 }
 
 #[test]
+#[ignore = "slow"]
 fn it_is_weighed_by_precision_for_a_group_a_total_and_draws() {
     assert_joins(&solved(1), 0.005);
     assert_joins(&Solution::total(&[solved(1), solved(2)]).unwrap(), 0.005);

@@ -15,6 +15,7 @@ fn fit(records: impl Iterator<Item = Record>) -> Fit {
 }
 
 #[test]
+#[ignore = "slow"]
 fn every_kind_of_register_gets_a_sane_answer_and_most_intervals_cover() {
     let mut coverage = [0.0; 2];
     for country in &COUNTRIES {

@@ -19,6 +19,7 @@ fn sampler(iterations: usize, seed: u64) -> Sampler {
 }
 
 #[test]
+#[ignore = "slow"]
 fn on_large_counts_it_agrees_with_the_normal_approximation_for_a_group_and_a_total() {
     let model = Model::staged();
     let sampled = [1, 2].map(|seed| sampler(1_000, seed).sample(&model, &recent(seed)).unwrap());
@@ -37,6 +38,7 @@ fn on_large_counts_it_agrees_with_the_normal_approximation_for_a_group_and_a_tot
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_kernel_with_no_gradient_finds_what_nuts_does() {
     let slice = sampler(250, 1).with_sweep(|| Sweep::new().then(Slice::new(3.0)));
     let [got, want] = [slice, sampler(500, 1)]

@@ -17,6 +17,7 @@ fn assert_near(found: f64, wanted: f64, share: f64) {
 }
 
 #[test]
+#[ignore = "slow"]
 fn intervals_cover_and_estimates_are_near_on_every_kind_of_epidemic() {
     for epidemic in &EPIDEMICS {
         let score = epidemic.score(&Model::staged(), 30);

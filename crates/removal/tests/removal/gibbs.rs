@@ -114,6 +114,7 @@ impl<K: Kernel> Kernel for Wrapping<K> {
 
 /// The wrapped posterior is the plain one with its draws reweighted.
 #[test]
+#[ignore = "slow"]
 fn our_kernels_obey_a_target_that_wraps_ours() {
     for model in [Model::robust(), Model::trend()] {
         let capture = Robust::new().with_reach(0.005, 0.5).unwrap();

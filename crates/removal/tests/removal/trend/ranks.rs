@@ -60,6 +60,7 @@ fn model(lowest_reach: f64) -> Model {
 }
 
 #[test]
+#[ignore = "slow"]
 fn ranks_are_uniform_in_both_engines() {
     let model = model(0.15);
     let exact = statistic(|survey, seed| model.posterior(survey).unwrap().draws(1, DRAWS, seed));
