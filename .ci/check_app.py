@@ -268,6 +268,9 @@ def long_run(app: App) -> None:
     require(math.isclose(one, other, rel_tol=0.2), f"the sampler gives {one}, and the command's {other}")
 
 
+JOBS = [surveys, diagnoses, ecdc_files, people, venue, workbook, other_tables, plan, hints, bad_file, long_run]
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("binary", type=Path)
@@ -275,8 +278,7 @@ def main() -> None:
     parser.add_argument("--firefox", action="store_true", help="in place of Chromium")
     parser.add_argument("--pictures", type=Path, help="a folder for a picture of each step, wide and narrow")
     given = parser.parse_args()
-    jobs = [surveys, diagnoses, ecdc_files, people, venue, workbook, other_tables, plan, hints, bad_file, long_run]
-    jobs += FILE_JOBS if given.file else []
+    jobs = [*JOBS, *(FILE_JOBS if given.file else [])]
     with started(given.binary.resolve(), given.file, Firefox if given.firefox else Chromium) as app:
         app.pictures = given.pictures
         for job in jobs:
