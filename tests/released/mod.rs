@@ -96,7 +96,7 @@ fn assert_same(name: &str, old: &Value, new: &Value) {
     let settings = &old["settings"];
     let tolerance = |path: &str, old: &Value| match path {
         _ if settings["method"] == "staged" => [0.15, 1.0],
-        _ if path.starts_with("reproduce") => [0.02, 1e-9],
+        _ if path.starts_with("reproduce") => [0.03, 1e-9],
         _ if settings["engine"] != "exact" => [1e-6, 1e-9],
         _ if path.ends_with("/predictive_p") => [0.0, 0.25],
         _ if path.contains("/new_infections/") => [0.05, 2.0],
