@@ -41,7 +41,7 @@ export function save(name, blob) {
 export function showPinned(pinned, answer, unpin) {
   if (!pinned) return fill(byId("pinned"));
   const both = [pinned, answer];
-  const row = (label, cells) => el("tr", {}, el("td", {}, label), cells.map((cell) => el("td", {}, cell)));
+  const row = (label, cells) => el("tr", {}, [label, ...cells].map((cell) => el("td", { class: "words" }, cell)));
   const labels = new Set(both.flatMap((each) => each?.numbers.map(({ label }) => label) ?? []));
   const number = (label) => row(label, both.map((each) => {
     const found = each?.numbers.find((other) => other.label === label);
@@ -53,6 +53,6 @@ export function showPinned(pinned, answer, unpin) {
     differing.map((label) => row(label, both.map((each) => each.choices.get(label) ?? "not set"))),
     [...labels].map(number),
     row("How far to trust it", both.map((each) => each?.verdict ?? "–")));
-  const head = el("tr", {}, ["Compared", "Pinned", "Now"].map((text) => el("th", { scope: "col" }, text)));
+  const head = el("tr", {}, ["Compared", "Pinned", "Now"].map((text) => el("th", { scope: "col", class: "words" }, text)));
   return fill(byId("pinned"), el("div", { class: "report" }, el("table", {}, el("thead", {}, head), body), button("Unpin", unpin, { id: "unpin" })));
 }
