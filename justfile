@@ -12,7 +12,7 @@ check:
     bash .ci/run
 
 # Run the divan benchmarks, then the whole-process targets against JAGS and ArviZ
-bench: && targets
+bench: && targets builds
     cargo bench -p undercount-removal -p undercount-diagnostics -p undercount-ode -p undercount-transmission --bench '*'
     cargo run --release --manifest-path tests/bench/nuts/Cargo.toml --target-dir target/nuts
 
@@ -23,6 +23,10 @@ targets: web
     target/peers/bin/pip install --quiet 'arviz>=0.20,<1' ./apps/python
     R CMD INSTALL --library=target/peers apps/r
     R_LIBS="$PWD/target/peers" target/peers/bin/python tests/bench/targets.py target/release/undercount
+
+# Time the first build, and the tests after an edit
+builds:
+    python3 tests/bench/builds.py
 
 # Write the Python and R functions again, after a setting has changed (needs ruff)
 keywords:
@@ -36,7 +40,7 @@ web:
 
 # Package every crate, and build each from its package
 package:
-    cargo package --workspace --exclude undercount-web
+    cargo package --workspace
 
 # Take the README's screenshot again
 screenshot:

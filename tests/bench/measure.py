@@ -1,4 +1,4 @@
-"""Times whole processes."""
+"""Times whole processes, and prints the table's rows."""
 
 from __future__ import annotations
 
@@ -29,6 +29,10 @@ def measure(command: Sequence[str | Path], repeats: int = 1) -> Cost:
             raise SystemExit(f"{command} failed")
         costs.append(Cost(usage.ru_utime + usage.ru_stime, time.perf_counter() - start))
     return Cost(*(statistics.median(values) for values in zip(*costs, strict=True)))
+
+
+def row(job: str, target: str, measured: str, met: bool) -> None:
+    print(f"| {job} | {target} | {measured} | {'yes' if met else 'no'} |", flush=True)
 
 
 def peak_megabytes(command: Sequence[str | Path]) -> float:

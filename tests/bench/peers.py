@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy
+import pandas
 from measure import Cost, measure
 
 with warnings.catch_warnings(action="ignore"):
@@ -62,8 +63,8 @@ def jags_trend(tested: list[int], positive: list[int]) -> Cost:
     return jags("trend.bug", data, lambda chain: f"x <- {walk}\nln_reach <- {-1 - chain}\nln_step <- -2", 25_000, 1)
 
 
-def arviz_summary(path: Path) -> Callable[[], tuple[float, Any]]:
-    """Writes 4 × 5,000 × 100 draws. The result gives ArviZ's CPU seconds on them in memory, and its summary."""
+def arviz_summary(path: Path) -> Callable[[bool], tuple[float, Any]]:
+    """Writes 4 × 5,000 × 100 draws. The result gives ArviZ's CPU seconds, with reading or without, and its summary."""
     draws = numpy.random.default_rng(1).normal(size=(4, 5000, 100))
     for step in range(1, 5000):
         draws[:, step] += 0.5 * draws[:, step - 1]
@@ -72,11 +73,16 @@ def arviz_summary(path: Path) -> Callable[[], tuple[float, Any]]:
     labels = numpy.indices((4, 5000)).reshape(2, -1).T + 1
     header = ",".join(["chain", "draw", *(f"x{index}" for index in range(100))])
     numpy.savetxt(path, numpy.hstack([labels, draws.reshape(-1, 100)]), "%.7g", ",", header=header, comments="")
-    data = arviz.from_dict(posterior={f"x{index}": draws[:, :, index] for index in range(100)})
 
-    def summarise() -> tuple[float, Any]:
+    def read() -> Any:
+        table = pandas.read_csv(path, index_col=["chain", "draw"])
+        return arviz.from_dict(posterior={name: table[name].to_numpy().reshape(4, -1) for name in table})
+
+    in_memory = read()
+
+    def summarise(is_reading: bool) -> tuple[float, Any]:
         start = time.process_time()
-        summary = arviz.summary(data, round_to="none")
+        summary = arviz.summary(read() if is_reading else in_memory, round_to="none")
         return time.process_time() - start, summary
 
     return summarise

@@ -18,7 +18,7 @@ import browser_app
 import numpy
 import packages
 import peers
-from measure import measure, peak_megabytes
+from measure import measure, peak_megabytes, row
 
 BINARY: Path = Path(sys.argv[1]).resolve()
 TAIPEI: str = "removal --example taipei --method hierarchical"
@@ -30,10 +30,6 @@ def ours(line: str) -> list[str | Path]:
 
 def result(line: str) -> Any:
     return json.loads(subprocess.run(ours(f"{line} --format json"), check=True, capture_output=True).stdout)
-
-
-def row(job: str, target: str, measured: str, met: bool) -> None:
-    print(f"| {job} | {target} | {measured} | {'yes' if met else 'no'} |", flush=True)
 
 
 def agree(what: str, one: float, other: float, within: float) -> None:
@@ -84,7 +80,7 @@ def trend_against_jags() -> None:
 
 def against_arviz() -> None:
     summarise = peers.arviz_summary(Path("draws.csv"))
-    _, summary = summarise()
+    _, summary = summarise(False)
     for variable, (_, other) in zip(result("diagnose draws.csv")["variables"], summary.iterrows(), strict=True):
         for own, name in [
             ("rhat", "r_hat"),
@@ -94,14 +90,15 @@ def against_arviz() -> None:
         ]:
             agree(f"{variable['name']} {own}", variable[own], other[name], 0.01 * other[name])
     # Taking turns keeps a drift in the machine's speed out of the ratio.
-    turns = [(summarise()[0], measure(ours("diagnose draws.csv")).cpu) for _ in range(11)]
-    theirs, cpu = numpy.median(turns, axis=0)
-    row(
-        "`diagnose`, 4 × 5,000 × 100 draws, against ArviZ",
-        "10×",
-        f"{theirs / cpu:.1f}×: {cpu:.2f} s against {theirs:.2f} s",
-        theirs >= 10 * cpu,
-    )
+    turns = [(summarise(False)[0], summarise(True)[0], measure(ours("diagnose draws.csv")).cpu) for _ in range(11)]
+    in_memory, from_file, cpu = numpy.median(turns, axis=0)
+    for draws, theirs in (("in memory", in_memory), ("read from the same file", from_file)):
+        row(
+            f"`diagnose`, 4 × 5,000 × 100 draws, against ArviZ on draws {draws}",
+            "10×",
+            f"{theirs / cpu:.1f}×: {cpu:.2f} s against {theirs:.2f} s",
+            theirs >= 10 * cpu,
+        )
 
 
 def groups(count: int, scale: int) -> list[str | Path]:
@@ -148,6 +145,18 @@ def register(cases: int) -> list[str | Path]:
         + "\n".join(map(",".join, zip(*columns, strict=True)))
     )
     return ours("ode register.csv")
+
+
+def many_groups() -> None:
+    cpu = measure(groups(1000, 1), 3).cpu
+    row("1,000 ten-round groups, CPU a group", "7 ms", f"{cpu:.1f} ms", cpu <= 7)
+    counts = numpy.random.default_rng(1).poisson([80, 15], (100, 30, 2))
+    lines = [f"g{g},{1995 + y},{counts[g, y, 0]},{counts[g, y, 1]}" for g, y in numpy.ndindex(100, 30)]
+    Path("series.csv").write_text("\n".join(["group,year,early,aids_at_diagnosis", *lines]))
+    for analysis, command in (("removal", groups(100, 1)), ("ode", ours("ode series.csv"))):
+        measure([*command, "--report", "groups.html"])
+        size = Path("groups.html").stat().st_size / 1e6
+        row(f"The report of `{analysis}` for 100 groups", "3 MB", f"{size:.2f} MB", size <= 3)
 
 
 def front_ends() -> None:
@@ -230,6 +239,7 @@ def main() -> None:
         front_ends()
         one_file()
         alone()
+        many_groups()
 
 
 if __name__ == "__main__":
