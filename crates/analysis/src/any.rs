@@ -71,47 +71,28 @@ impl Command {
         given: Map<String, Value>,
         watch: &dyn Watch,
     ) -> Result<Finished, Problem> {
+        macro_rules! run {
+            ($analysis:ident $(, $custom:ty)?) => {
+                $analysis::run(sources, &Configure::load(file, given)?, $(&<$custom>::new(),)? watch)?
+            };
+        }
         Ok(match self {
-            Self::Removal => {
-                let analysis = removal::run(
-                    sources,
-                    &Configure::load(file, given)?,
-                    &removal::Custom::new(),
-                    watch,
-                )?;
-                Finished(Box::new(Held { analysis, draws: |analysis| analysis.draws() }))
-            }
-            Self::Calibrate => {
-                calibrate::run(sources, &Configure::load(file, given)?, watch)?.into()
-            }
-            Self::Simulate => simulate::run(
-                sources,
-                &Configure::load(file, given)?,
-                &removal::Custom::new(),
-                watch,
-            )?
-            .into(),
-            Self::Ode => {
-                let analysis =
-                    ode::run(sources, &Configure::load(file, given)?, &ode::Custom::new(), watch)?;
-                Finished(Box::new(Held { analysis, draws: |analysis| analysis.draws() }))
-            }
-            Self::Survival => survival::run(sources, &Configure::load(file, given)?, watch)?.into(),
-            Self::Transmission => transmission::run(
-                sources,
-                &Configure::load(file, given)?,
-                &transmission::Custom::new(),
-                watch,
-            )?
-            .into(),
-            Self::Diagnose => diagnose::run(sources, &Configure::load(file, given)?, watch)?.into(),
+            Self::Removal => Finished::new(run!(removal, removal::Custom), |own| own.draws()),
+            Self::Calibrate => run!(calibrate).into(),
+            Self::Simulate => run!(simulate, removal::Custom).into(),
+            Self::Ode => Finished::new(run!(ode, ode::Custom), |own| own.draws()),
+            Self::Survival => run!(survival).into(),
+            Self::Transmission => run!(transmission, transmission::Custom).into(),
+            Self::Diagnose => run!(diagnose).into(),
         })
     }
 }
 
+type Draws<R> = fn(&Analysis<R>) -> Option<Frame<'_>>;
+
 struct Held<R> {
     analysis: Analysis<R>,
-    draws: fn(&Analysis<R>) -> Option<Frame<'_>>,
+    draws: Draws<R>,
 }
 
 /// An [`Analysis`] of any kind.
@@ -119,7 +100,7 @@ pub struct Finished(Box<dyn Forms>);
 
 impl<R: Outcome + 'static> From<Analysis<R>> for Finished {
     fn from(analysis: Analysis<R>) -> Self {
-        Self(Box::new(Held { analysis, draws: |_| None }))
+        Self::new(analysis, |_| None)
     }
 }
 
@@ -136,7 +117,7 @@ macro_rules! forms {
             fn spelled(self: Box<Self>, spelling: Spelling, command: Option<String>) -> Finished {
                 let analysis = command.into_iter()
                     .fold(self.analysis.spelled(spelling), Analysis::with_command);
-                Finished(Box::new(Held { analysis, draws: self.draws }))
+                Finished::new(analysis, self.draws)
             }
 
             fn draws(&self) -> Option<Frame<'_>> {
@@ -172,6 +153,10 @@ forms! {
 }
 
 impl Finished {
+    fn new<R: Outcome + 'static>(analysis: Analysis<R>, draws: Draws<R>) -> Self {
+        Self(Box::new(Held { analysis, draws }))
+    }
+
     /// As [`Analysis::spelled`], and with a `command` as [`Analysis::with_command`] too.
     #[must_use]
     pub fn spelled(self, spelling: Spelling, command: Option<String>) -> Self {

@@ -258,7 +258,6 @@ impl<T> Groups<T> {
 }
 
 /// The methods of an `Outcome` that only hand on what its `groups` field holds.
-#[allow(unused_macros, reason = "not every model has groups")]
 macro_rules! outcome_of_groups {
     () => {
         fn warnings(&self) -> Vec<$crate::Warning> {
@@ -282,6 +281,4 @@ macro_rules! outcome_of_groups {
         }
     };
 }
-
-#[allow(unused_imports, reason = "not every model has groups")]
 pub(crate) use outcome_of_groups;

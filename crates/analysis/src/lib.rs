@@ -2,7 +2,7 @@
 // With some models left out, so are the only users of some shared helpers.
 #![cfg_attr(
     not(all(feature = "removal", feature = "ode", feature = "transmission")),
-    allow(dead_code, unused_imports)
+    allow(dead_code, unused_imports, unused_macros)
 )]
 
 mod analysis;

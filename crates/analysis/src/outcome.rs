@@ -58,3 +58,27 @@ pub trait Outcome {
     /// From now on, names settings in this way.
     fn spell(&mut self, _spelling: Spelling) {}
 }
+
+/// The methods of an [`Outcome`] with no groups, which has the fields `read` and `warnings`. It may name
+/// a field that keeps the spelling.
+macro_rules! outcome_of_whole {
+    ($($spelling:ident)?) => {
+        fn read(&self) -> Option<&undercount_data::Account> {
+            self.read.as_ref()
+        }
+
+        fn warnings(&self) -> Vec<$crate::Warning> {
+            self.warnings.clone()
+        }
+
+        fn verdict(&self) -> Option<$crate::Verdict> {
+            Some($crate::Verdict::of_whole(&self.warnings, &self.failures()))
+        }
+
+        fn spell(&mut self, spelling: $crate::Spelling) {
+            $(self.$spelling = spelling;)?
+            self.warnings.iter_mut().for_each(|warning| warning.spell(spelling));
+        }
+    };
+}
+pub(crate) use outcome_of_whole;

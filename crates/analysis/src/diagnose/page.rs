@@ -2,8 +2,9 @@
 
 use super::result::{Diagnosis, Variable};
 use super::{chain_figures, methods, tables, words};
-use crate::verdict::judge;
-use crate::{Outcome, Spelling, Verdict, Warning};
+use crate::Outcome;
+use crate::outcome::outcome_of_whole;
+use crate::verdict::judge_whole;
 use undercount_data::Frame;
 use undercount_diagnostics::{Chains, Note};
 use undercount_report::{Report, Section};
@@ -39,31 +40,11 @@ impl Outcome for Diagnosis {
         report.methods = if self.is_not_mcmc { String::new() } else { methods::paragraph(self) };
         report.assumptions = words::assumptions();
         report.citations = vec![methods::VEHTARI.into(), methods::CLASSICAL.into()];
-        judge(
-            &mut report,
-            &Verdict::of_whole(&self.warnings, &[]),
-            words::BASIS.into(),
-            &[],
-            &self.warnings,
-        );
+        judge_whole(&mut report, words::BASIS, &[], &self.warnings);
         report
     }
 
-    fn read(&self) -> Option<&undercount_data::Account> {
-        self.read.as_ref()
-    }
-
-    fn warnings(&self) -> Vec<Warning> {
-        self.warnings.clone()
-    }
-
-    fn verdict(&self) -> Option<Verdict> {
-        Some(Verdict::of_whole(&self.warnings, &self.failures()))
-    }
-
-    fn spell(&mut self, spelling: Spelling) {
-        self.warnings.iter_mut().for_each(|warning| warning.spell(spelling));
-    }
+    outcome_of_whole!();
 }
 
 impl Diagnosis {

@@ -9,6 +9,11 @@ use undercount_removal::{
 /// A part's name, and what puts it into a model.
 pub(crate) type Part = (String, Arc<dyn Fn(Model) -> Model + Send + Sync>);
 
+fn part<T: Send + Sync + 'static>(name: &str, own: T, put: fn(Model, Arc<T>) -> Model) -> Part {
+    let own = Arc::new(own);
+    (name.into(), Arc::new(move |model| put(model, own.clone())))
+}
+
 /// Parts to use in place of the defaults. Each has a name for the output. A user who names one of
 /// ours, as `size_prior`, `method` or `kernel`, still gets it.
 ///
@@ -32,40 +37,19 @@ impl Custom {
     /// Swaps the size prior.
     #[must_use]
     pub fn with_size_prior(self, name: &str, prior: impl SizePrior + 'static) -> Self {
-        let prior = Arc::new(prior);
-        Self {
-            size_prior: Some((
-                name.into(),
-                Arc::new(move |model| model.with_size_prior(prior.clone())),
-            )),
-            ..self
-        }
+        Self { size_prior: Some(part(name, prior, Model::with_size_prior)), ..self }
     }
 
     /// Swaps the capture model.
     #[must_use]
     pub fn with_capture(self, name: &str, capture: impl CaptureModel + 'static) -> Self {
-        let capture = Arc::new(capture);
-        Self {
-            capture: Some((
-                name.into(),
-                Arc::new(move |model| model.with_capture(capture.clone())),
-            )),
-            ..self
-        }
+        Self { capture: Some(part(name, capture, Model::with_capture)), ..self }
     }
 
     /// Swaps the growth prior of `trend`.
     #[must_use]
     pub fn with_growth_prior(self, name: &str, prior: impl GrowthPrior + 'static) -> Self {
-        let prior = Arc::new(prior);
-        Self {
-            growth: Some((
-                name.into(),
-                Arc::new(move |model| model.with_growth_prior(prior.clone())),
-            )),
-            ..self
-        }
+        Self { growth: Some(part(name, prior, Model::with_growth_prior)), ..self }
     }
 
     /// Adds a source of evidence on scale, for every group.

@@ -1,7 +1,8 @@
 //! Puts the words, tables and figures of `simulate` together.
 
 use super::{Study, figures, methods, tables, words};
-use crate::{MOST_DRAWN, Outcome, Spelling, Verdict, Warning};
+use crate::outcome::outcome_of_whole;
+use crate::{MOST_DRAWN, Outcome};
 use undercount_data::Frame;
 use undercount_report::{Report, Section};
 
@@ -38,24 +39,10 @@ impl Outcome for Study {
         report
     }
 
-    fn read(&self) -> Option<&undercount_data::Account> {
-        self.read.as_ref()
-    }
-
-    fn warnings(&self) -> Vec<Warning> {
-        self.warnings.clone()
-    }
-
     fn failures(&self) -> Vec<String> {
         let failed = self.designs.iter().filter(|design| design.fitted == 0);
         failed.map(|design| format!("{}: no data set could be fitted", design.name)).collect()
     }
 
-    fn verdict(&self) -> Option<Verdict> {
-        Some(Verdict::of_whole(&self.warnings, &self.failures()))
-    }
-
-    fn spell(&mut self, spelling: Spelling) {
-        self.warnings.iter_mut().for_each(|warning| warning.spell(spelling));
-    }
+    outcome_of_whole!();
 }

@@ -2,9 +2,10 @@
 
 use super::labels::in_words;
 use super::{Policies, figures, methods, paper_figures, tables, words};
+use crate::outcome::outcome_of_whole;
 use crate::text::Text;
-use crate::verdict::judge;
-use crate::{Analysis, Outcome, Spelling, Verdict, Warning, Watch};
+use crate::verdict::judge_whole;
+use crate::{Analysis, Outcome, Watch};
 use std::sync::Arc;
 use undercount_data::Frame;
 use undercount_report::{Report, Section};
@@ -71,23 +72,8 @@ impl Outcome for Policies {
         }
         report.methods = methods::paragraph(self);
         report.citations = methods::citations(self);
-        let (failures, warnings) = (self.failures(), &self.warnings);
-        judge(
-            &mut report,
-            &Verdict::of_whole(warnings, &failures),
-            words::BASIS.into(),
-            &failures,
-            warnings,
-        );
+        judge_whole(&mut report, words::BASIS, &self.failures(), &self.warnings);
         report
-    }
-
-    fn read(&self) -> Option<&undercount_data::Account> {
-        self.read.as_ref()
-    }
-
-    fn warnings(&self) -> Vec<Warning> {
-        self.warnings.clone()
     }
 
     fn failures(&self) -> Vec<String> {
@@ -97,14 +83,7 @@ impl Outcome for Policies {
             .collect()
     }
 
-    fn verdict(&self) -> Option<Verdict> {
-        Some(Verdict::of_whole(&self.warnings, &self.failures()))
-    }
-
-    fn spell(&mut self, spelling: Spelling) {
-        self.spelling = spelling;
-        self.warnings.iter_mut().for_each(|warning| warning.spell(spelling));
-    }
+    outcome_of_whole!(spelling);
 }
 
 impl Policies {

@@ -9,6 +9,6 @@ pub use grading::Verdict;
 pub use questions::{QUESTIONS, Question};
 pub(crate) use {
     grading::Names,
-    page::{in_words, judge, listed},
+    page::{in_words, judge, judge_whole, listed},
     shown::{Showing, Shown},
 };

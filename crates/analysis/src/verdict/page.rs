@@ -47,6 +47,11 @@ pub(crate) fn judge(
     report.assumptions.extend(listed(&[], &standing));
 }
 
+/// As [`judge`], for a result with no groups.
+pub(crate) fn judge_whole(report: &mut Report, basis: &str, failed: &[String], all: &[Warning]) {
+    judge(report, &Verdict::of_whole(all, failed), basis.into(), failed, all);
+}
+
 /// As sentences for a page.
 pub(crate) fn listed(failures: &[String], warnings: &[Warning]) -> Vec<String> {
     let failures = failures.iter().map(|line| format!("No result. {}", sentence(line)));
