@@ -9,9 +9,19 @@ use super::table::value_at;
 use super::{Node, Quantity};
 use crate::capture::from_log_odds;
 use crate::draws::Sampling;
+use crate::error::CarryOn;
+use crate::problem::Problem;
 use undercount_mcmc::rand::RngExt;
 use undercount_mcmc::rand_distr::Open01;
 use undercount_mcmc::{Generator, generator};
+
+/// What a chain makes its joint draws from.
+pub(crate) struct Drawing<'a, E> {
+    pub(crate) problem: &'a Problem,
+    pub(crate) reaches: Reaches<'a>,
+    pub(crate) uniforms: Uniforms,
+    pub(crate) carry_on: CarryOn<'a, E>,
+}
 
 /// The uniform numbers behind draws. Each pair of a draw and a dimension is asked for once.
 pub(crate) enum Uniforms {

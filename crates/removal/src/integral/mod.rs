@@ -21,11 +21,10 @@ mod panels;
 mod solved;
 pub(crate) mod table;
 
-pub(crate) use joint::{Reaches, Uniforms};
+pub(crate) use joint::Drawing;
 pub(crate) use mixture::finite_level;
 pub(crate) use solved::Integral;
 
-use crate::error::CarryOn;
 use crate::problem::Problem;
 use crate::{Draws, Error};
 use table::Table;
@@ -47,14 +46,8 @@ pub(crate) trait Chain {
     /// Solves one more reach. The chain keeps what its draws need, in the order of `solved`.
     fn solve(&mut self, problem: &Problem, log_odds: f64, solved: &[Node]) -> Result<Node, Error>;
 
-    /// One joint draw at each of the `reaches`.
-    fn draws<E>(
-        &self,
-        problem: &Problem,
-        reaches: &Reaches<'_>,
-        uniforms: &mut Uniforms,
-        carry_on: CarryOn<'_, E>,
-    ) -> Result<Draws, E>;
+    /// One joint draw at each of the reaches.
+    fn draws<E>(&self, drawing: Drawing<'_, E>) -> Result<Draws, E>;
 
     /// The most probable size, if the chain knows better than the tables, which put it at `rough`.
     /// `shares` are the nodes' weights in the integral.

@@ -1,8 +1,9 @@
 //! The integral once it is done, and what can be read from it.
 
+use super::joint::{Drawing, Reaches, Uniforms};
 use super::mixture::{Mixture, Slices};
 use super::panels::Panels;
-use super::{Chain, NOBODY, Quantity, Reaches, Uniforms};
+use super::{Chain, NOBODY, Quantity};
 use crate::capture::from_log_odds;
 use crate::draws::Sampling;
 use crate::error::CarryOn;
@@ -94,7 +95,7 @@ impl<C: Chain> Integral<C> {
     ) -> Result<Draws, E> {
         let mut uniforms = Uniforms::new(sampling, C::dimensions(&self.problem));
         let reaches = Reaches::new(&self.slices, count, &mut uniforms);
-        self.chain.draws(&self.problem, &reaches, &mut uniforms, carry_on)
+        self.chain.draws(Drawing { problem: &self.problem, reaches, uniforms, carry_on })
     }
 }
 

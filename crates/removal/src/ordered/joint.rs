@@ -10,22 +10,17 @@
 use super::chain::Conditional;
 use super::inverse::Inverse;
 use crate::Draws;
-use crate::error::CarryOn;
+
 use crate::integral::table::level_at;
-use crate::integral::{Quantity, Reaches, Uniforms};
-use crate::problem::Problem;
+use crate::integral::{Drawing, Quantity};
+
 use crate::rounding::whole;
 
 /// Further out, a table that has met a ceiling gives no level worth having.
 const FURTHEST_LEVEL: f64 = 21.0;
 
-pub(super) fn draws<E>(
-    solved: &[Vec<Conditional>],
-    problem: &Problem,
-    reaches: &Reaches<'_>,
-    uniforms: &mut Uniforms,
-    carry_on: CarryOn<'_, E>,
-) -> Result<Draws, E> {
+pub(super) fn draws<E>(solved: &[Vec<Conditional>], drawing: Drawing<'_, E>) -> Result<Draws, E> {
+    let Drawing { problem, reaches, mut uniforms, carry_on } = drawing;
     let count = reaches.nearest.len();
     // One fraction of a person for all the links, so that equal sizes stay equal.
     let fractions: Vec<_> = (0..count).map(|draw| uniforms.next(draw, 0)).collect();

@@ -5,9 +5,8 @@ use super::curve::Cumulative;
 use super::grid::Guess;
 use super::joint;
 use crate::capture::from_log_odds;
-use crate::error::CarryOn;
 use crate::integral::table::{Table, level_of};
-use crate::integral::{Chain, Integral, Node, Reaches, Uniforms, by_distance};
+use crate::integral::{Chain, Drawing, Integral, Node, by_distance};
 use crate::problem::{Link, Problem};
 use crate::{Draws, Error};
 
@@ -78,14 +77,8 @@ impl Chain for Ordered {
         Ok(Node { log_odds, ln_evidence, pools: vec![tables], ..Node::default() })
     }
 
-    fn draws<E>(
-        &self,
-        problem: &Problem,
-        reaches: &Reaches<'_>,
-        uniforms: &mut Uniforms,
-        carry_on: CarryOn<'_, E>,
-    ) -> Result<Draws, E> {
-        joint::draws(&self.solved, problem, reaches, uniforms, carry_on)
+    fn draws<E>(&self, drawing: Drawing<'_, E>) -> Result<Draws, E> {
+        joint::draws(&self.solved, drawing)
     }
 
     /// At one reach the curve has it. Over many, a growth that rounds gives small sizes teeth, which

@@ -8,7 +8,7 @@ use super::steps::Steps;
 use crate::Draws;
 use crate::error::CarryOn;
 use crate::growth::LANES;
-use crate::integral::{Quantity, Reaches, Uniforms, finite_level};
+use crate::integral::{Drawing, Quantity, finite_level};
 use crate::problem::Problem;
 use crate::rounding::whole;
 
@@ -41,11 +41,9 @@ struct Path {
 pub(super) fn draws<E>(
     steps: &Steps,
     all: &[Vec<Solved>],
-    problem: &Problem,
-    reaches: &Reaches<'_>,
-    uniforms: &mut Uniforms,
-    carry_on: CarryOn<'_, E>,
+    drawing: Drawing<'_, E>,
 ) -> Result<Draws, E> {
+    let Drawing { problem, reaches, mut uniforms, carry_on } = drawing;
     let mut pools = Vec::new();
     for (pool, counts) in problem.pools.iter().enumerate() {
         let first = pool * dimensions(problem);

@@ -6,9 +6,8 @@ use super::lattice::{Grid, Point};
 use super::profile::{Cell, MOST_MOVED, Profile, between, profiles};
 use super::steps::Steps;
 use crate::capture::from_log_odds;
-use crate::error::CarryOn;
 use crate::integral::table::{Stretch, Table};
-use crate::integral::{Chain, Integral, NOBODY, Node, Reaches, Uniforms, by_distance};
+use crate::integral::{Chain, Drawing, Integral, NOBODY, Node, by_distance};
 use crate::problem::{Count, Problem};
 use crate::{Draws, Error, GrowthPrior};
 use std::sync::Arc;
@@ -87,14 +86,8 @@ impl Chain for Trend {
         })
     }
 
-    fn draws<E>(
-        &self,
-        problem: &Problem,
-        reaches: &Reaches<'_>,
-        uniforms: &mut Uniforms,
-        carry_on: CarryOn<'_, E>,
-    ) -> Result<Draws, E> {
-        joint::draws(&self.steps, &self.solved, problem, reaches, uniforms, carry_on)
+    fn draws<E>(&self, drawing: Drawing<'_, E>) -> Result<Draws, E> {
+        joint::draws(&self.steps, &self.solved, drawing)
     }
 }
 
