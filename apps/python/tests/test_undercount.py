@@ -64,8 +64,9 @@ def numbers(value):
 )
 def test_the_numbers_are_the_commands(name, example, keywords, flags):
     # `--example` answers these questions, which a table alone leaves open.
-    answers = {"removal": {"positives": "new"}, "ode": {"infected_abroad": 0} if example == "northland" else {}}
-    result = getattr(undercount, name)(undercount.example(example), **keywords, **answers.get(name, {}))
+    answers = dict.fromkeys(["taipei", "cuba"], {"positives": "new"})
+    answers |= {"riverside": {"positives": "new", "disclosure": "confirmed"}, "northland": {"infected_abroad": 0}}
+    result = getattr(undercount, name)(undercount.example(example), **keywords, **answers.get(example, {}))
     line = f"{name} --example {example} {flags} --format"
     assert numbers(result.result) == numbers(json.loads(command(f"{line} json")))
     table = pandas.read_csv(io.StringIO(command(f"{line} csv")), dtype=object)
@@ -148,12 +149,12 @@ def test_an_error_has_its_code_cell_and_keyword():
 def test_a_failed_group_is_a_warning_unless_it_is_the_only_one():
     frame = pandas.DataFrame({**SURVEY, "group": ["a", "a", "b"]})
     with pytest.warns(undercount.UndercountWarning) as heard:
-        result = undercount.removal(frame)
+        result = undercount.removal(frame, method="robust")
     assert [each.message.code for each in heard] == [each["code"] for each in result.warnings]
     assert "no-result" in [each.message.code for each in heard] and heard[-1].filename == __file__
     assert list(result.table["infected_median"].isna()) == [False, False, True]
     with pytest.raises(undercount.UndercountError) as caught:
-        undercount.removal(frame[2:])
+        undercount.removal(frame[2:], method="robust")
     assert caught.value.code == "too-few-rounds"
 
 

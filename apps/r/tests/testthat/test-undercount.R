@@ -94,7 +94,7 @@ test_that("conditions carry their code, cell and keyword", {
   }
   expect_error(removal(), class = "undercount_no_input")
   expect_warning(removal(survey), class = "undercount_prior_driven")
-  partial <- quietly(removal(cbind(survey, group = c("a", "a", "b"))))
+  partial <- quietly(removal(cbind(survey, group = c("a", "a", "b")), method = "robust"))
   expect_identical(is.na(partial$table$infected_median), c(FALSE, FALSE, TRUE))
   expect_output(print(summary(partial)), "no-result")
 })
