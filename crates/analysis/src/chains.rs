@@ -42,13 +42,12 @@ pub(crate) fn runner(values: [Option<usize>; 4]) -> Result<Option<Runner>, Probl
             format!("{thin} is more than the {iterations} iterations, so no draw would be kept");
         return Err(Problem::bad_setting("thin", reason));
     }
-    Ok(Some(
-        Runner::new()
-            .with_chains(chains)
-            .with_iterations(iterations)
-            .with_warm_up(burn_in)
-            .with_thin(thin),
-    ))
+    let runner = Runner::new()
+        .with_chains(chains)
+        .with_iterations(iterations)
+        .with_warm_up(burn_in)
+        .with_thin(thin);
+    Ok(Some(runner))
 }
 
 /// Groups get different random numbers, so that their draws can be added up.

@@ -23,14 +23,9 @@ pub(crate) fn from_toml(source: &Source) -> Result<Vec<Entry>, Refusal> {
     let table = text.parse().map_err(|error: toml::de::Error| {
         let before = error.span().and_then(|span| text.get(..span.start)).unwrap_or("");
         let line = 1 + before.matches('\n').count();
-        Refusal::new(
-            "bad-scenario",
-            format!(
-                "{}, line {line}: this is no scenario file: {}",
-                source.name(),
-                error.message()
-            ),
-        )
+        let (file, fault) = (source.name(), error.message());
+        let message = format!("{file}, line {line}: this is no scenario file: {fault}");
+        Refusal::new("bad-scenario", message)
     })?;
     let mut entries = Vec::new();
     flatten(table, &[], &mut entries);

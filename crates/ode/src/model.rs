@@ -297,12 +297,8 @@ impl Model {
             (Error::Unsolvable, Some((size, _))) => Error::PopulationTooSmall(size),
             (error, _) => error,
         })?;
-        Ok(Solution(Solved::Hsieh(Box::new(Epidemic::new(
-            optimum,
-            series.clone(),
-            last,
-            self.level,
-        )))))
+        let series = series.clone();
+        Ok(Solution(Solved::Hsieh(Box::new(Epidemic::new(optimum, series, last, self.level)))))
     }
 
     /// Roughly what the last year's undiagnosed and infections would be, if this `share` of recent

@@ -154,12 +154,8 @@ impl ReachPrior {
     /// Unless 10⁻⁹ ≤ `lower` ≤ `upper` ≤ 1.
     pub fn new(lower: f64, upper: f64, scale: ReachScale) -> Result<Self, Error> {
         let valid = lower >= 1e-9 && lower <= upper && upper <= 1.0;
-        require(
-            valid,
-            "the reach",
-            "a rising range within 1e-9 to 1",
-            format!("{lower} to {upper}"),
-        )?;
+        let given = format!("{lower} to {upper}");
+        require(valid, "the reach", "a rising range within 1e-9 to 1", given)?;
         Ok(Self { lower, upper, scale })
     }
 

@@ -58,12 +58,8 @@ impl Robust {
     /// Unless 1 ≤ `lower` ≤ `upper` and both are finite.
     pub fn with_group_size(self, lower: f64, upper: f64) -> Result<Self, Error> {
         let valid = lower >= 1.0 && lower <= upper && upper.is_finite();
-        require(
-            valid,
-            "the group size",
-            "a rising range of at least 1 person",
-            format!("{lower} to {upper}"),
-        )?;
+        let given = format!("{lower} to {upper}");
+        require(valid, "the group size", "a rising range of at least 1 person", given)?;
         Ok(Self { range: Range::GroupSize(lower, upper), ..self })
     }
 
@@ -218,12 +214,8 @@ impl Empirical {
     /// Unless both are above 0 and at most 10¹².
     pub fn with_beta(self, first: f64, second: f64) -> Result<Self, Error> {
         let valid = [first, second].iter().all(|&shape| shape > 0.0 && shape <= 1e12);
-        require(
-            valid,
-            "the Beta's shapes",
-            "above 0 and at most 1e12",
-            format!("{first} and {second}"),
-        )?;
+        let given = format!("{first} and {second}");
+        require(valid, "the Beta's shapes", "above 0 and at most 1e12", given)?;
         Ok(Self { alpha: None, shapes: Some((first, second)) })
     }
 

@@ -171,14 +171,8 @@ impl Setting<'_> {
             }));
             let (acts, condom_use) =
                 (scenario.global(Global::MainActs), scenario.global(Global::MainCondomUse));
-            let main = ln_escape(
-                partners
-                    .iter()
-                    .map(|&(chance, risk)| {
-                        chance * self.partnership(&overall, risk, acts, condom_use)
-                    })
-                    .sum(),
-            );
+            let with = |risk| self.partnership(&overall, risk, acts, condom_use);
+            let main = ln_escape(partners.iter().map(|&(chance, risk)| chance * with(risk)).sum());
             let with_all = self.per_act(mixing, &met, &partners);
             for (group, risks) in risks.iter_mut().enumerate() {
                 let per_act = self.kept(group) * with_all[group];

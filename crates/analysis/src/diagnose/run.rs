@@ -41,17 +41,15 @@ pub fn run<'a>(
         let warnings = notices
             .chain(words::warnings(&variables, chains).into_iter().filter(|_| !set.is_not_mcmc))
             .collect();
-        Ok(Analysis::new(
-            Diagnosis {
-                chains,
-                draws_per_chain,
-                variables,
-                warnings,
-                level,
-                read: set.account,
-                is_not_mcmc: set.is_not_mcmc,
-            },
-            &settings,
-        ))
+        let diagnosis = Diagnosis {
+            chains,
+            draws_per_chain,
+            variables,
+            warnings,
+            level,
+            read: set.account,
+            is_not_mcmc: set.is_not_mcmc,
+        };
+        Ok(Analysis::new(diagnosis, &settings))
     })
 }

@@ -37,13 +37,11 @@ pub(super) fn summary(found: &Diagnosis) -> Table {
         ];
         [name.clone()].into_iter().chain(estimates).chain(checks).collect()
     });
-    Table::new(
-        [
-            "Variable", "Mean", "SD", &lower, "Median", &upper, "MCSE", "R-hat", "Bulk ESS",
-            "Tail ESS", "Check",
-        ],
-        rows,
-    )
+    let header = [
+        "Variable", "Mean", "SD", &lower, "Median", &upper, "MCSE", "R-hat", "Bulk ESS",
+        "Tail ESS", "Check",
+    ];
+    Table::new(header, rows)
 }
 
 pub(super) fn classical(found: &Diagnosis) -> Table {
@@ -60,17 +58,15 @@ pub(super) fn classical(found: &Diagnosis) -> Table {
             decimals(run, 0),
         ]
     });
-    Table::new(
-        [
-            "Variable",
-            "Basic R-hat",
-            "PSRF",
-            "PSRF upper",
-            "Largest Geweke z",
-            "Longest Raftery-Lewis run",
-        ],
-        rows,
-    )
+    let header = [
+        "Variable",
+        "Basic R-hat",
+        "PSRF",
+        "PSRF upper",
+        "Largest Geweke z",
+        "Longest Raftery-Lewis run",
+    ];
+    Table::new(header, rows)
 }
 
 pub(super) fn frame(found: &Diagnosis) -> Frame<'_> {

@@ -20,13 +20,8 @@ pub(super) fn overview(fits: &[(&str, &GroupFit)], level: f64) -> Option<Figure>
     let rows = fits
         .iter()
         .map(|(name, fit)| (*name, fit.last().undiagnosed.into(), fit.showing.lead.hidden));
-    comparison(
-        "Undiagnosed in the last year",
-        Axis::amount("People"),
-        "Estimate",
-        level,
-        rows.collect(),
-    )
+    let title = "Undiagnosed in the last year";
+    comparison(title, Axis::amount("People"), "Estimate", level, rows.collect())
 }
 
 fn line(label: &str, years: &[&YearFit], pick: impl Fn(&YearFit) -> Estimate) -> Layer {
@@ -87,12 +82,8 @@ impl Painter<'_> {
     }
 
     pub(super) fn undiagnosed(&self) -> Figure {
-        self.amount(
-            "People living with undiagnosed HIV",
-            "People at the year's end",
-            &self.fitted(),
-            |year| year.undiagnosed,
-        )
+        let title = "People living with undiagnosed HIV";
+        self.amount(title, "People at the year's end", &self.fitted(), |year| year.undiagnosed)
     }
 
     /// The first wave would dwarf the years that a reader has come for.

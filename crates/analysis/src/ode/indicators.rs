@@ -236,16 +236,8 @@ pub(super) fn share(value: f64) -> String {
 
 fn change(value: f64) -> String {
     let size = fixed(100.0 * value.abs(), 0);
-    format!(
-        "{}{size}%",
-        if size == "0" {
-            ""
-        } else if value < 0.0 {
-            "−"
-        } else {
-            "+"
-        }
-    )
+    let sign = if value < 0.0 { "−" } else { "+" };
+    format!("{}{size}%", if size == "0" { "" } else { sign })
 }
 
 fn value(own: &Indicator) -> String {

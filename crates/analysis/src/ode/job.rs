@@ -171,12 +171,8 @@ impl Job<'_> {
                     .with_outside(own.year, own.lower, own.upper)
                     .unwrap_or_else(|_| refit.clone());
             }
-            warnings.extend(
-                years
-                    .iter()
-                    .filter(|year| year.year == own.year)
-                    .flat_map(|year| own.warnings(year.undiagnosed)),
-            );
+            let same = years.iter().filter(|year| year.year == own.year);
+            warnings.extend(same.flat_map(|year| own.warnings(year.undiagnosed)));
         }
         years.retain(|year| year.year == last || outside.iter().any(|own| own.year == year.year));
         Ok(years

@@ -117,13 +117,8 @@ impl Outside {
 
     fn text(&self) -> String {
         let group = self.group.as_ref().map_or(String::new(), |name| format!("{name}:"));
-        format!(
-            "{group}{}={}:{}{}",
-            self.year,
-            self.lower,
-            self.upper,
-            if self.is_unfound { UNFOUND } else { "" }
-        )
+        let mark = if self.is_unfound { UNFOUND } else { "" };
+        format!("{group}{}={}:{}{mark}", self.year, self.lower, self.upper)
     }
 
     /// Gives each its group among `names`, and warns of any that has none.

@@ -24,13 +24,8 @@ pub(super) fn overview(fits: &[(&str, &GroupFit)], level: f64) -> Option<Figure>
     let rows = fits
         .iter()
         .map(|(name, fit)| (*name, bounds(fit.last().fit.infected), fit.showing.lead.total));
-    comparison(
-        "Living with HIV at the last round",
-        Axis::amount("People"),
-        "Median",
-        level,
-        rows.collect(),
-    )
+    let title = "Living with HIV at the last round";
+    comparison(title, Axis::amount("People"), "Median", level, rows.collect())
 }
 
 impl Painter<'_> {

@@ -102,18 +102,16 @@ pub(super) fn derived(fit: &GroupFit) -> Table {
             fixed(fit.predictive_p, 2),
         ]
     });
-    Table::new(
-        [
-            "Period",
-            "Increase",
-            "New infections",
-            "Whole group",
-            "Mean infected",
-            "SD",
-            "Predictive p",
-        ],
-        rows,
-    )
+    let header = [
+        "Period",
+        "Increase",
+        "New infections",
+        "Whole group",
+        "Mean infected",
+        "SD",
+        "Predictive p",
+    ];
+    Table::new(header, rows)
 }
 
 pub(super) fn overview(fits: &[(&str, &GroupFit)]) -> Table {

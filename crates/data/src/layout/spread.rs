@@ -37,13 +37,8 @@ pub(crate) fn spread<'a>(
         let label = labels.insert_full(fact.keys.iter().map(|key| key.0).collect::<Vec<_>>()).0;
         let repeat = repeats.entry((label, column)).or_default();
         let row = *places.entry((label, *repeat)).or_insert_with(|| {
-            rows.push(
-                fact.keys
-                    .iter()
-                    .enumerate()
-                    .map(|(column, &(text, origin))| (column, text, origin))
-                    .collect(),
-            );
+            let keys = fact.keys.iter().enumerate();
+            rows.push(keys.map(|(column, &(text, origin))| (column, text, origin)).collect());
             rows.len() - 1
         });
         *repeat += 1;

@@ -111,12 +111,9 @@ impl Compartments {
         let [infection, detection] = self.flows(parameters, 0.0);
         let start = self.state(&self.start(parameters));
         // The first year ends at time 0, so its flows are carried back at the opening growth rate.
-        let per_person = self.incidence(
-            infection,
-            start.undiagnosed,
-            start.living[0],
-            start.susceptible.unwrap_or(0.0),
-        ) / start.undiagnosed;
+        let susceptible = start.susceptible.unwrap_or(0.0);
+        let per_person = self.incidence(infection, start.undiagnosed, start.living[0], susceptible)
+            / start.undiagnosed;
         let growth = per_person - detection - self.rates.progression - self.rates.mortality;
         let back = start.undiagnosed * convolve(growth, 0.0, -1.0);
         let before = State {
@@ -229,13 +226,8 @@ mod tests {
             let states = solve(&system, &[500_f64.ln(), infection, 0.27_f64.ln()], 30).unwrap();
             assert_eq!(states.len(), 31);
             for (raw, year) in states.iter().zip(0..) {
-                let exact = closed_form(
-                    &rates,
-                    infection,
-                    0.27,
-                    &system.state(&states[0]),
-                    f64::from(year),
-                );
+                let first = system.state(&states[0]);
+                let exact = closed_form(&rates, infection, 0.27, &first, f64::from(year));
                 for (solved, exact) in numbers(system.state(raw)).into_iter().zip(numbers(exact)) {
                     assert!(
                         (solved - exact).abs() <= 1e-6 * exact,

@@ -24,13 +24,13 @@ pub(crate) fn fit(system: Compartments, series: &Series, last: i32) -> Result<Op
             .into_iter()
             .zip(spans)
             .map(|(fitted, span)| span.counts[0] - fitted[0]);
-        Some(
-            gaps.scan(0.0, |total, gap| {
+        let totals = gaps
+            .scan(0.0, |total, gap| {
                 *total += gap;
                 Some(*total)
             })
-            .collect::<Vec<_>>(),
-        )
+            .collect::<Vec<_>>();
+        Some(totals)
     };
     let residuals = |free: &[f64]| cumulative(&spans, &with_detection(free, detection));
     let best = Objective::from_residuals(residuals)

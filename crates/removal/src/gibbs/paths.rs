@@ -108,13 +108,8 @@ impl Kernel for Runs<'_> {
                             run.len() as f64 * step
                         }
                     };
-                    accepted = trial.attempt(
-                        state,
-                        part.clone(),
-                        |state| pool.ln_density(state, run.clone()),
-                        change,
-                        rng,
-                    );
+                    let ln_density = |state: &[f64]| pool.ln_density(state, run.clone());
+                    accepted = trial.attempt(state, part.clone(), ln_density, change, rng);
                     if shift.is_none() {
                         size.learn(accepted);
                     }
@@ -174,13 +169,8 @@ impl Kernel for Densities<'_> {
                     roughen(&mut state[pool.sizes.clone()], ratio)
                 };
                 let part = pool.sizes.start..pool.which() + 1;
-                accepted = trial.attempt(
-                    state,
-                    part,
-                    |state| pool.ln_density(state, pool.rounds()),
-                    change,
-                    rng,
-                );
+                let ln_density = |state: &[f64]| pool.ln_density(state, pool.rounds());
+                accepted = trial.attempt(state, part, ln_density, change, rng);
             }
         }
         accepted

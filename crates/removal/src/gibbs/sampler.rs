@@ -102,13 +102,9 @@ impl Gibbs {
             return Err(Error::TailTooHeavy);
         }
         let chains = self.runner.chains();
-        let run = self.runner.run_until(
-            &model.stop,
-            &target,
-            |chain, rng| target.start(chain, chains, rng),
-            || (self.sweep)(&target),
-            progress,
-        );
+        let start = |chain, rng: &mut _| target.start(chain, chains, rng);
+        let run =
+            self.runner.run_until(&model.stop, &target, start, || (self.sweep)(&target), progress);
         model.carry_on()?;
         let run = run?;
         let column = |index, map: fn(f64) -> f64| {

@@ -25,13 +25,11 @@ pub(super) fn compute(sheet: &mut Sheet) -> Result<(), Problem> {
     correlate(sheet, ("HIV", &hiv), ("syphilis", &syphilis));
 
     let calibration = calibrate(&hiv, &syphilis, &[SUSPECT])?;
-    sheet.put_each(
-        "calibration",
-        [
-            ("Slope", calibration.slope),
-            ("Corrected positives", calibration.corrected[SUSPECT] as f64),
-        ],
-    );
+    let values = [
+        ("Slope", calibration.slope),
+        ("Corrected positives", calibration.corrected[SUSPECT] as f64),
+    ];
+    sheet.put_each("calibration", values);
     let fit = Model::hierarchical().fit(&Survey::from_counts(&tested, &calibration.corrected)?)?;
     for ((round, fit), syphilis) in rounds.iter().zip(&fit.rounds).zip(syphilis) {
         let (period, size) = (&round.period, fit.infected);

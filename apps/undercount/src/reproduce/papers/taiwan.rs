@@ -12,14 +12,12 @@ const DIAGNOSES_BY_2001: f64 = 3_595.0;
 const IMPLIED_PROGRESSION: f64 = 0.087;
 
 pub(super) fn compute(sheet: &mut Sheet) -> Result<(), Problem> {
-    sheet.put_each(
-        "rates",
-        [
-            ("Diagnosis to AIDS", 1.0 / 11.90),
-            ("Death with AIDS", 1.0 / 5.45),
-            ("Infection to AIDS", 1.0 / 12.20),
-        ],
-    );
+    let rates = [
+        ("Diagnosis to AIDS", 1.0 / 11.90),
+        ("Death with AIDS", 1.0 / 5.45),
+        ("Infection to AIDS", 1.0 / 12.20),
+    ];
+    sheet.put_each("rates", rates);
     let observed = observed()?;
     for (year, around) in (FIRST + 1..).zip(observed.windows(3)) {
         sheet.put(

@@ -36,16 +36,14 @@ pub(super) fn groups(comparison: &Comparison) -> Table {
             ]
         },
     );
-    Table::new(
-        [
-            "Group (open / closed)",
-            "HIV-negative",
-            "New infections",
-            "Attack rate",
-            "Acts within the group",
-        ],
-        rows,
-    )
+    let header = [
+        "Group (open / closed)",
+        "HIV-negative",
+        "New infections",
+        "Attack rate",
+        "Acts within the group",
+    ];
+    Table::new(header, rows)
 }
 
 pub(super) fn intervals(found: &Uncertainty) -> Table {
@@ -132,16 +130,14 @@ pub(super) fn frame(analysis: &Policies) -> Frame<'_> {
                 .collect()
         };
         let found = policy.outcome.as_ref();
-        let whole = row(
-            "all",
-            [
-                None,
-                found.map(|found| found.at_risk),
-                found.map(|found| found.new_infections),
-                found.and_then(|found| found.attack_rate),
-                None,
-            ],
-        );
+        let values = [
+            None,
+            found.map(|found| found.at_risk),
+            found.map(|found| found.new_infections),
+            found.and_then(|found| found.attack_rate),
+            None,
+        ];
+        let whole = row("all", values);
         let groups = found.into_iter().flat_map(|found| &found.groups).map(move |group| {
             row(
                 &group.name,

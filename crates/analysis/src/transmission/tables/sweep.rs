@@ -20,16 +20,8 @@ pub(crate) fn frame(grid: &Grid) -> Frame<'_> {
         ];
         numbers.map(Value::from).chain(texts.map(Value::from)).collect()
     });
-    Frame::new(
-        grid.paths().into_iter().chain([
-            "open_attack_rate",
-            "closed_attack_rate",
-            "difference",
-            "warnings",
-            "error",
-        ]),
-        rows,
-    )
+    let found = ["open_attack_rate", "closed_attack_rate", "difference", "warnings", "error"];
+    Frame::new(grid.paths().into_iter().chain(found), rows)
 }
 
 /// Some of the points, and a note on how to read them.

@@ -185,18 +185,9 @@ pub(super) fn findings(analysis: &Policies) -> Vec<Text> {
         } else {
             totals[1] - totals[0]
         };
-        findings.push(
-            verdict(
-                totals,
-                gap,
-                &format!(
-                    "over a projection of {} year{}",
-                    open.year,
-                    if open.year == 1 { "" } else { "s" }
-                ),
-            )
-            .into(),
-        );
+        let plural = if open.year == 1 { "" } else { "s" };
+        let span = format!("over a projection of {} year{plural}", open.year);
+        findings.push(verdict(totals, gap, &span).into());
     }
     findings.push(margins(comparison, scenario.get(ACT_REDUCTION).unwrap_or(0.0)));
     let scored = policies
@@ -205,22 +196,12 @@ pub(super) fn findings(analysis: &Policies) -> Vec<Text> {
     if let Some((best, infections)) =
         scored.min_by(|a, b| a.1.total_cmp(&b.1)).filter(|_| policies.len() > 2)
     {
-        findings.push(
-            format!(
-                "Of all {} policies, “{}” gives the fewest: {} a year.",
-                policies.len(),
-                best.name,
-                amount(infections)
-            )
-            .into(),
-        );
+        let (count, name, fewest) = (policies.len(), &best.name, amount(infections));
+        let text = format!("Of all {count} policies, “{name}” gives the fewest: {fewest} a year.");
+        findings.push(text.into());
     }
-    findings.extend(
-        analysis
-            .uncertainty
-            .as_ref()
-            .map(|found| uncertainty(found, scenario, analysis.level).into()),
-    );
+    let sampled = analysis.uncertainty.as_ref();
+    findings.extend(sampled.map(|found| uncertainty(found, scenario, analysis.level).into()));
     findings
 }
 

@@ -132,13 +132,11 @@ fn chains(files: &[File]) -> Result<Vec<Vec<(usize, usize)>>, Error> {
         draws.sort_by(|a, b| a.0.total_cmp(&b.0));
         if let Some(&[_, (draw, file, row)]) = draws.windows(2).find(|pair| pair[0].0 == pair[1].0)
         {
-            return Err(Error::new(
-                files[file].body.grid.place(row),
-                format!(
-                    "draw {draw} of chain {} is repeated; each pair may occur once",
-                    quoted(label)
-                ),
-            ));
+            let reason = format!(
+                "draw {draw} of chain {} is repeated; each pair may occur once",
+                quoted(label)
+            );
+            return Err(Error::new(files[file].body.grid.place(row), reason));
         }
     }
     if let Some(((_, label), draws)) = chains.iter().find(|(_, draws)| draws.len() != length) {

@@ -73,14 +73,12 @@ pub(super) fn read(index: &Source, sources: &[Source]) -> Result<DrawSet, Error>
     if let Some((chain, file)) =
         chains.iter().zip(&files).find(|(chain, _)| chain.len() != chains[0].len())
     {
-        return Err(Error::new(
-            file.name(),
-            format!(
-                "the chains have unequal lengths: this has {} lines and the first has {}",
-                chain.len(),
-                chains[0].len()
-            ),
-        ));
+        let reason = format!(
+            "the chains have unequal lengths: this has {} lines and the first has {}",
+            chain.len(),
+            chains[0].len()
+        );
+        return Err(Error::new(file.name(), reason));
     }
     let account = Account {
         rows_used: lines_used * files.len(),

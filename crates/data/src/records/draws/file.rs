@@ -93,13 +93,10 @@ fn open(
     for (header, values) in &options.filters {
         let column =
             body.headings.iter().position(|heading| heading.text.eq_ignore_ascii_case(header));
-        body.keep(
-            column.ok_or_else(|| {
-                Error::new(&body.place, format!("there is no column {}", quoted(header)))
-            })?,
-            values,
-            log,
-        )?;
+        let column = column.ok_or_else(|| {
+            Error::new(&body.place, format!("there is no column {}", quoted(header)))
+        })?;
+        body.keep(column, values, log)?;
     }
     body.note_hidden(log);
     Ok(body)

@@ -78,13 +78,8 @@ impl<'p> Flows<'p> {
         if let Some(migrants) = &rates.migrants {
             self.step_migrants(migrants, rates.prompt, ledger);
         }
-        self.enter(
-            &self.pools.cohorts[0],
-            ENTERING,
-            rates.prompt,
-            &self.passages(&rates.detection),
-            ledger,
-        );
+        let passages = self.passages(&rates.detection);
+        self.enter(&self.pools.cohorts[0], ENTERING, rates.prompt, &passages, ledger);
     }
 
     fn step_migrants<'a>(

@@ -133,14 +133,8 @@ impl Trajectory<'_> {
     }
 
     fn of_kind(&self, year: i32, kind: usize, who: &dyn Fn(&Cohort) -> bool) -> Amount {
-        self.slots(
-            year,
-            self.pools
-                .cohorts
-                .iter()
-                .filter(|own| who(own))
-                .map(|own| own.diagnoses().start + kind),
-        )
+        let cohorts = self.pools.cohorts.iter().filter(|own| who(own));
+        self.slots(year, cohorts.map(|own| own.diagnoses().start + kind))
     }
 
     /// Some cohorts' diagnoses of each kind, as the year records them. Where it does not tell the recent
