@@ -17,8 +17,12 @@ gg_layer <- function(layer) {
     Points = geom(ggplot2::geom_point, x = c(x), y = c(y), colour = name, fixed = list(shape = layer$marker)),
     Intervals = geom(ggplot2::geom_pointrange, x = x[1, ], xmin = x[2, ], xmax = x[3, ], y = y[1, ], colour = name),
     Ranges = geom(ggplot2::geom_segment, x = x[1, ], xend = x[2, ], y = y[1, ], yend = y[1, ], colour = name),
-    Bars = geom(ggplot2::geom_rect, xmin = x[1, ], xmax = x[2, ], ymin = y[1, ] - 0.3, ymax = y[1, ] + 0.3, fill = name),
-    Vertical = geom(ggplot2::geom_vline, xintercept = c(x), colour = name, fixed = list(linetype = 2, key_glyph = "path")),
+    Bars = geom(ggplot2::geom_rect,
+      xmin = x[1, ], xmax = x[2, ], ymin = y[1, ] - 0.3, ymax = y[1, ] + 0.3, fill = name
+    ),
+    Vertical = geom(ggplot2::geom_vline,
+      xintercept = c(x), colour = name, fixed = list(linetype = 2, key_glyph = "path")
+    ),
     Horizontal = geom(ggplot2::geom_hline, yintercept = c(y), colour = name, fixed = list(linetype = 2))
   )
 }
