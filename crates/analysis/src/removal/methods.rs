@@ -46,6 +46,7 @@ pub(super) fn paragraph(estimates: &Estimates) -> String {
     );
     sentences
         .into_iter()
+        .chain(words::prior(estimates).map(|prior| format!("We used the {prior}.")))
         .chain(scale(estimates))
         .chain(words::fieldwork(estimates))
         .chain(calibration)

@@ -113,6 +113,8 @@ fn a_result_made_with_a_team_s_part_needs_that_part() {
     let again = set(&saved.to_string());
     assert_eq!(run(&again, &custom), Ok(saved));
     assert_eq!(run(&again, &removal::Custom::new()).unwrap_err().setting(), Some("size_prior"));
+    let analysis = removal::run(&bundled("taipei"), &again, &custom, &Unwatched).unwrap();
+    assert!(analysis.report().methods.contains("the size prior ours"));
 }
 
 #[test]

@@ -115,14 +115,18 @@ pub(super) fn suppositions(estimates: &Estimates) -> String {
     format!("that {order}, that {survival}{ceiling}, and that {counted}")
 }
 
-/// The same in a sentence, with the method.
+/// The prior on the sizes, if it has a name.
+pub(super) fn prior(estimates: &Estimates) -> Option<String> {
+    let settings = &estimates.setup.settings;
+    let size = settings.size_prior.as_ref().map(|prior| format!("size prior {}", name_of(prior)));
+    size.or(settings.growth_prior.as_ref().map(|name| format!("growth prior {name}")))
+}
+
+/// The suppositions in a sentence, with the method.
 pub(super) fn assumed(estimates: &Estimates) -> String {
-    let (setup, settings) = (&estimates.setup, &estimates.setup.settings);
-    let prior = match (&settings.size_prior, &settings.growth_prior) {
-        (Some(prior), _) => format!(", size prior {}", name_of(prior)),
-        (None, own) => own.as_ref().map_or(String::new(), |name| format!(", growth prior {name}")),
-    };
-    format!("This assumes {} (method {}{prior}).", suppositions(estimates), name_of(&setup.method))
+    let method = name_of(&estimates.setup.method);
+    let prior = prior(estimates).map_or(String::new(), |prior| format!(", {prior}"));
+    format!("This assumes {} (method {method}{prior}).", suppositions(estimates))
 }
 
 pub(super) fn assumptions(estimates: &Estimates) -> Vec<String> {
