@@ -27,13 +27,11 @@ impl Outcome for Diagnosis {
     fn report(&self, figures: bool) -> Report {
         let mut report = Report::new("Convergence of MCMC draws");
         report.findings.push(words::finding(self));
-        report
-            .sections
-            .push(Section::new(if figures { "Summary" } else { "" }).table(tables::summary(self)));
+        let summary = Section::new(if figures { "Summary" } else { "" });
+        report.sections.push(summary.table(tables::summary(self)));
         if figures {
-            report
-                .sections
-                .push(Section::new("The classical checks").table(tables::classical(self)));
+            let classical = Section::new("The classical checks");
+            report.sections.push(classical.table(tables::classical(self)));
             report.headlines = words::headlines(self);
             self.plot(&mut report);
         }

@@ -29,18 +29,13 @@ fn line(label: &str, years: &[&YearFit], pick: impl Fn(&YearFit) -> Estimate) ->
 }
 
 fn band(label: &str, years: &[&YearFit], pick: impl Fn(&YearFit) -> Estimate) -> Layer {
-    Layer::band(
-        label,
-        years.iter().map(|year| (f64::from(year.year), pick(year).lower, pick(year).upper)),
-    )
+    let ends = |year: &&YearFit| (f64::from(year.year), pick(year).lower, pick(year).upper);
+    Layer::band(label, years.iter().map(ends))
 }
 
 fn dots(years: &[&YearFit], pick: impl Fn(&YearFit) -> Option<f64>) -> Layer {
-    Layer::points(
-        "Observed",
-        years.iter().filter_map(|year| Some((f64::from(year.year), pick(year)?))),
-    )
-    .series(1)
+    let points = years.iter().filter_map(|year| Some((f64::from(year.year), pick(year)?)));
+    Layer::points("Observed", points).series(1)
 }
 
 impl Painter<'_> {

@@ -20,11 +20,8 @@ impl Outcome for Estimates {
     }
 
     fn frame(&self) -> Frame<'_> {
-        self.groups.extended_frame(
-            tables::tidy_columns(),
-            tables::staged_columns(),
-            tables::tidy_rows,
-        )
+        let (first, later) = (tables::tidy_columns(), tables::staged_columns());
+        self.groups.extended_frame(first, later, tables::tidy_rows)
     }
 
     fn glossary(&self) -> &'static str {
@@ -83,12 +80,8 @@ impl Estimates {
 
     /// The sum over the groups, if it was asked for and made.
     fn total(&self) -> Option<&GroupFit> {
-        let last = self
-            .groups
-            .groups
-            .last()
-            .filter(|group| self.setup.settings.total && group.name == TOTAL);
-        last?.result.as_ref()
+        let last = self.groups.groups.last()?;
+        last.result.as_ref().filter(|_| self.setup.settings.total && last.name == TOTAL)
     }
 
     fn compare(&self, fits: &[(&str, &GroupFit)]) -> Part {

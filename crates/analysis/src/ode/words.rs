@@ -115,6 +115,7 @@ pub(super) fn finding(fit: &GroupFit, level: f64, round: Rounding) -> String {
     let [undiagnosed, lower, upper] = round(last.undiagnosed.into());
     let (year, level, lead) = (last.year, exact_percent(level), fit.showing.lead);
     let diagnosed = percent(last.share_diagnosed.estimate);
+    let (infections, fall) = (rounded(last.infections, round), change(fit).unwrap_or_default());
     let sentences = [
         (
             lead.hidden,
@@ -125,12 +126,7 @@ pub(super) fn finding(fit: &GroupFit, level: f64, round: Rounding) -> String {
         ),
         (
             lead.total,
-            format!(
-                "That year had about {} new infections{}{}.",
-                rounded(last.infections, round),
-                here(fit),
-                change(fit).unwrap_or_default()
-            ),
+            format!("That year had about {infections} new infections{}{fall}.", here(fit)),
         ),
         (
             lead.share,

@@ -30,11 +30,8 @@ pub(super) fn overview(fits: &[(&str, &GroupFit)], level: f64) -> Option<Figure>
 
 impl Painter<'_> {
     fn by_round(&self, title: &str, y: Axis) -> Figure {
-        Figure::new(
-            title,
-            Axis::categories("Period", self.fit.rounds.iter().map(|round| &round.period)),
-            y,
-        )
+        let periods = self.fit.rounds.iter().map(|round| &round.period);
+        Figure::new(title, Axis::categories("Period", periods), y)
     }
 
     fn rounds(&self) -> impl Iterator<Item = (f64, &RoundFit)> + Clone {

@@ -20,11 +20,8 @@ impl Outcome for Estimates {
     }
 
     fn frame(&self) -> Frame<'_> {
-        self.groups.extended_frame(
-            tables::tidy_columns(),
-            tables::later_columns(),
-            tables::tidy_rows,
-        )
+        let (first, later) = (tables::tidy_columns(), tables::later_columns());
+        self.groups.extended_frame(first, later, tables::tidy_rows)
     }
 
     fn glossary(&self) -> &'static str {

@@ -122,12 +122,8 @@ impl EngineSettings {
         Problem::unless(is_gibbs || wants_draws, "to `engine=gibbs`, or with `draws`", &shared)?;
 
         let settings = self.filled_for(custom, wants_draws);
-        let runner = chains::runner([
-            settings.chains,
-            settings.iterations,
-            settings.burn_in,
-            settings.thin,
-        ])?;
+        let Self { chains, iterations, burn_in, thin, .. } = settings;
+        let runner = chains::runner([chains, iterations, burn_in, thin])?;
         let Some((kernel, runner)) = settings.kernel.clone().zip(runner) else {
             return Ok(Sampling { settings, gibbs: None });
         };

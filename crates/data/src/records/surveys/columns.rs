@@ -206,12 +206,10 @@ pub(super) fn check(table: &Table<'_>, log: &mut Log) -> Result<(), Error> {
             .column_error(&LISTED_SEEN, problem)
             .with_hint(Hint::Column(LISTED.name.into(), None)));
     } else if table.has(&LISTED) && !table.has(&LISTED_SEEN) {
+        let listed = quoted(table.heading(&LISTED));
         log.note(
             "evidence-unused",
-            format!(
-                "{} is unused, since there is no column listed_seen",
-                quoted(table.heading(&LISTED))
-            ),
+            format!("{listed} is unused, since there is no column listed_seen"),
         );
     }
     Ok(())

@@ -43,11 +43,8 @@ impl Stream for Cd4 {
             let Some(mut rest) = series.details(year).cd4 else { continue };
             let weights = measured(series, year, rest);
             let mut split = |counts: &[f64], who: fn(&Cohort) -> bool| {
-                let amounts = trajectory
-                    .diagnoses(year, who)
-                    .into_iter()
-                    .zip(weights)
-                    .map(|(own, weight)| own * weight);
+                let expected = trajectory.diagnoses(year, who).into_iter();
+                let amounts = expected.zip(weights).map(|(own, weight)| own * weight);
                 if counts[..STAGES].iter().sum::<f64>() > 1e-9 {
                     observations.push(Observation::split(counts.iter().copied().zip(amounts)));
                 }

@@ -37,11 +37,8 @@ impl Stream for BornAbroad {
             });
             let Some(origins) = series.origins(year) else {
                 let amounts = expected.map(|kinds| kinds.into_iter().sum());
-                observations.extend(
-                    series
-                        .by_birth(year)
-                        .map(|counts| Observation::split(counts.into_iter().zip(amounts))),
-                );
+                let split = series.by_birth(year).map(|counts| counts.into_iter().zip(amounts));
+                observations.extend(split.map(Observation::split));
                 continue;
             };
             for kinds in sorts(series.unsplit(year).is_some()) {
