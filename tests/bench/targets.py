@@ -202,7 +202,11 @@ def alone() -> None:
     budget("The same with the sensitivity refits", ours(national), 1.5, 100)
     budget("`ode`, 41 years with every stream", ours("ode --example southport --no-sensitivity"), 1, 150)
     budget("The same with the sensitivity refits", ours("ode --example southport"), 3, 150)
-    budget("`ode --engine mcmc`, 40 years", ours(f"{national} --no-sensitivity --engine mcmc"), 5, 150)
+    sampled = f"{national} --no-sensitivity --engine mcmc --iterations 500"
+    years = result(sampled)["groups"][0]["mcmc"]["years"]
+    fewest = min(year["undiagnosed"][kind] for year in years for kind in ("ess_bulk", "ess_tail"))
+    budget("`ode --engine mcmc`, 40 years", ours(sampled), 5, 150)
+    row("Those effective draws of every year's undiagnosed", "1,000", f"{fewest:,.0f}", fewest >= 1000)
     budget("`ode`, a list of a million cases with identifiers", register(1_000_000), 5, 400)
     Path("populations").mkdir()
     for name, count in [("HIV", "50"), ("HIVAIDS", "9")]:
