@@ -14,7 +14,8 @@ pub(crate) fn short_decimal(text: &[u8]) -> Option<f64> {
     let sign_length = usize::from(*text.first()? == b'-');
     let unsigned = &text[sign_length..];
     let (whole, decimals) = in_one_word(unsigned).or_else(|| digit_by_digit(unsigned))?;
-    Some([1.0, -1.0][sign_length] * whole as f64 / POWERS_OF_TEN[decimals])
+    let size = whole as f64 / POWERS_OF_TEN[decimals];
+    Some(f64::from_bits(size.to_bits() | (sign_length as u64) << 63))
 }
 
 /// The digits as a whole number, and how many follow the point. Four to eight bytes with a point are
