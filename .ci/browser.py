@@ -12,6 +12,8 @@ from typing import Any
 Message = dict[str, Any]
 
 PATIENCE_SECONDS: int = 120
+# Chromium drops a page's eleventh download in one second.
+SECONDS_A_DOWNLOAD: float = 0.15
 
 
 def find_program(*names: str) -> str:
@@ -73,6 +75,7 @@ class Browser(ABC):
     @staticmethod
     def saved(path: Path) -> bytes:
         """Waits for a download."""
+        time.sleep(SECONDS_A_DOWNLOAD)
         deadline = time.monotonic() + PATIENCE_SECONDS
         while not (path.exists() and path.stat().st_size) or any(
             name.endswith((".crdownload", ".part")) for name in os.listdir(path.parent)
