@@ -1,4 +1,4 @@
-//! Programs written against the first release. They must compile and run as they stand.
+//! Programs written against version 0.1.0. They must compile and run as they stand.
 
 mod own_binary;
 mod own_capture;
