@@ -43,7 +43,9 @@
     Object.assign(pen, { fillStyle: "#1c2329", font: FONT, textBaseline: "top" }).scale(scale, scale);
     lines.forEach((line, index) => pen.fillText(line, MARGIN, MARGIN + LINE * index));
     pen.drawImage(image, 0, top, width, height);
-    return new Promise((done) => canvas.toBlob(done, "image/png"));
+    // Chrome's toBlob waits for idle time, which can be seven seconds in coming.
+    const bytes = atob(canvas.toDataURL("image/png").split(",")[1]);
+    return new Blob([Uint8Array.from(bytes, (byte) => byte.charCodeAt(0))], { type: "image/png" });
   }
 
   document.addEventListener("click", async ({ target }) => {
